@@ -1,16 +1,14 @@
 //! Resolves the raw flags into what is to be done, and refuses those that contradict each other.
 
-use crate::answer::Question;
-use crate::flags::{Command, EdgeFlags, Flags, PointFlags, ReadingFlags};
+use crate::flags::{Action, EdgeFlags, Flags, PointFlags, ReadingFlags};
 use crate::manual;
 use crate::output::Destination;
 use crate::status::Failure;
-use diam::{Algorithm, Options};
-use diam_geo::{Shape, ShapeKind};
-use diam_io::{Input, ReadOptions};
+use diam_front::{Limits, Question, Reading, Request};
+use diam_geo::Shape;
+use diam_io::Input;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 pub enum Task {
     Answer(Box<Config>),
@@ -18,20 +16,13 @@ pub enum Task {
 }
 
 pub struct Config {
-    pub question: Question,
+    pub request: Request,
+    /// Whether a figure is wanted, and the diameter only beside it.
+    pub draw: bool,
     /// `None` is standard input.
     pub file: Option<PathBuf>,
-    /// With a shape, the file holds points.
-    pub shape: Option<Shape>,
-    pub directed: bool,
-    pub reading: ReadOptions,
-    pub options: Options,
-    pub algorithm: Algorithm,
-    pub largest_component: bool,
-    /// `None` is all cores.
-    pub threads: Option<usize>,
-    pub time_limit: Option<Duration>,
-    pub memory_limit: Option<usize>,
+    pub reading: Reading,
+    pub limits: Limits,
     pub destination: Destination,
     pub json: bool,
     pub peak_memory: bool,
@@ -49,33 +40,28 @@ impl Task {
     pub fn resolve(flags: Flags) -> Result<Self, Failure> {
         let Flags { command, file, surplus, output, work, edges, points, reading } = flags;
         let destination = Destination::resolve(output.output.as_deref())?;
-        let mut per_vertex = false;
-        let (question, file) = match (command, file) {
+        let base = Request {
+            algorithm: work.algorithm,
+            seed: work.seed,
+            largest_component: work.largest_component,
+            ..Request::default()
+        };
+        let (request, draw, file) = match (command.map(|it| it.action(base.clone())), file) {
             (None, None) => return Err(Failure::new("no file is given").with_mend(USAGE)),
-            (None, Some(file)) if surplus.is_empty() => (Question::Diameter, file),
+            (None, Some(file)) if surplus.is_empty() => (base, false, file),
             (_, Some(word)) => return Err(misplaced(&word)),
-            (Some(command), None) => match command {
-                Command::Diameter(flag) => (Question::Diameter, flag.file),
-                Command::Check { k, file } => (Question::Check(k), file.file),
-                Command::Radius(flag) => (Question::Radius, flag.file),
-                Command::Eccentricities(flag) => (Question::Eccentricities, flag.file),
-                Command::Distances { per_vertex: wanted, file } => {
-                    per_vertex = wanted;
-                    (Question::Distances, file.file)
-                }
-                Command::Inspect(flag) => (Question::Inspect, flag.file),
-                Command::Draw(flag) => (Question::Draw, flag.file),
-                Command::Completions { shell } => {
-                    return Ok(Self::Print(manual::completions(shell), destination));
-                }
-                Command::Man => return Ok(Self::Print(manual::page(), destination)),
-            },
+            (Some(Action::Ask(request, flag)), None) => (request, false, flag.file),
+            (Some(Action::Draw(flag)), None) => (base, true, flag.file),
+            (Some(Action::Completions(shell)), None) => {
+                return Ok(Self::Print(manual::completions(shell), destination));
+            }
+            (Some(Action::Man), None) => return Ok(Self::Print(manual::page(), destination)),
         };
         let file = (file != Path::new("-")).then_some(file);
         if file.as_ref().is_some_and(|file| destination.replaces(file)) {
             return Err(Failure::new("the output would replace the input").with_mend(ANOTHER_NAME));
         }
-        if question == Question::Draw && destination.is_stdout() {
+        if draw && destination.is_stdout() {
             if output.json {
                 let cause = "the figure and the JSON cannot both go to standard output";
                 return Err(Failure::new(cause).with_mend(NAME_THE_FIGURE));
@@ -84,24 +70,32 @@ impl Task {
             }
         }
         let shape = shape(&points, &reading)?;
-        admit_edge_flags(&edges, question, shape.is_some())?;
+        admit_edge_flags(&edges, request.question, draw, shape.is_some())?;
         let typing = file.is_none() && io::stdin().is_terminal();
         Ok(Self::Answer(Box::new(Config {
-            question,
+            request,
+            draw,
             file,
-            directed: edges.directed,
-            reading: read_options(reading, edges, points, shape.as_ref()),
-            shape,
-            options: Options::new()
-                .with_algorithm(work.algorithm)
-                .with_seed(work.seed)
-                .with_largest_component(work.largest_component)
-                .with_per_vertex(per_vertex),
-            algorithm: work.algorithm,
-            largest_component: work.largest_component,
-            threads: work.threads.map(usize::from),
-            time_limit: work.time_limit,
-            memory_limit: work.memory_limit,
+            reading: Reading {
+                shape,
+                weighted: edges.weighted.then_some(true),
+                directed: edges.directed.then_some(true),
+                format: reading.format,
+                header: (reading.header || reading.no_header).then_some(reading.header),
+                delimiter: reading.delimiter,
+                encoding: reading.encoding,
+                weight: edges.weight,
+                source: reading.source,
+                target: reading.target,
+                x: points.x,
+                y: points.y,
+                id: points.id,
+            },
+            limits: Limits {
+                threads: work.threads.map(usize::from),
+                time: work.time_limit,
+                memory: work.memory_limit,
+            },
             destination,
             json: output.json,
             peak_memory: output.peak_memory,
@@ -120,8 +114,9 @@ fn misplaced(word: &Path) -> Failure {
     if word.exists() {
         return Failure::new("diam takes one file, after the command").with_mend(USAGE);
     }
+    let questions: Vec<_> = Question::NAMED.iter().map(|&(name, _)| name).collect();
     Failure::new(format!("`{}` is not a command", word.display()))
-        .with_mend("use diameter, check, radius, eccentricities, distances, inspect or draw")
+        .with_mend(format!("use {} or draw", questions.join(", ")))
 }
 
 /// The one shape that is given, if the other flags suit it.
@@ -149,7 +144,12 @@ fn shape(points: &PointFlags, reading: &ReadingFlags) -> Result<Option<Shape>, F
 }
 
 /// Refuses lengths and directions where they would have no effect.
-fn admit_edge_flags(edges: &EdgeFlags, question: Question, points: bool) -> Result<(), Failure> {
+fn admit_edge_flags(
+    edges: &EdgeFlags,
+    question: Question,
+    draw: bool,
+    points: bool,
+) -> Result<(), Failure> {
     let given = [
         ("--weight", edges.weight.is_some()),
         ("--weighted", edges.weighted),
@@ -159,33 +159,11 @@ fn admit_edge_flags(edges: &EdgeFlags, question: Question, points: bool) -> Resu
     let cause = match question {
         _ if points => "points are joined both ways, by one hop",
         Question::Inspect => "`inspect` is about balls of hops along edges that go both ways",
-        Question::Draw if flag != "--directed" => {
+        _ if draw && flag != "--directed" => {
             "`draw` shows the number of pairs at each count of hops"
         }
         _ => return Ok(()),
     };
     Err(Failure::new(format!("{flag} does not apply: {cause}"))
         .with_mend(format!("leave out {flag}")))
-}
-
-fn read_options(
-    flags: ReadingFlags,
-    edges: EdgeFlags,
-    points: PointFlags,
-    shape: Option<&Shape>,
-) -> ReadOptions {
-    let globe = shape.is_some_and(|shape| shape.kind() == ShapeKind::GreatCircle);
-    let header = (flags.header || flags.no_header).then_some(flags.header);
-    let options = ReadOptions::new().with_globe(globe);
-    let options = options.with_directed(edges.directed).with_weighted(edges.weighted);
-    let options = edges.weight.into_iter().fold(options, ReadOptions::with_weight);
-    let options = flags.format.into_iter().fold(options, ReadOptions::with_format);
-    let options = header.into_iter().fold(options, ReadOptions::with_header);
-    let options = flags.delimiter.into_iter().fold(options, ReadOptions::with_delimiter);
-    let options = flags.encoding.into_iter().fold(options, ReadOptions::with_encoding);
-    let options = flags.source.into_iter().fold(options, ReadOptions::with_source_column);
-    let options = flags.target.into_iter().fold(options, ReadOptions::with_target_column);
-    let options = points.x.into_iter().fold(options, ReadOptions::with_x_column);
-    let options = points.y.into_iter().fold(options, ReadOptions::with_y_column);
-    points.id.into_iter().fold(options, ReadOptions::with_id_column)
 }

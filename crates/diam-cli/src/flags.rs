@@ -6,10 +6,13 @@ use crate::values;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 use diam::{Algorithm, Number};
+use diam_front::{Question, Request};
 use diam_geo::Shape;
 use diam_io::{Encoding, Format};
 use std::path::PathBuf;
 use std::time::Duration;
+
+const MAX_THREADS: i64 = 4096;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -99,6 +102,36 @@ pub enum Command {
     Man,
 }
 
+/// What a command asks for.
+pub enum Action {
+    Ask(Request, FileFlag),
+    Draw(FileFlag),
+    Completions(clap_complete::Shell),
+    Man,
+}
+
+impl Command {
+    /// `base` has the options that all questions share.
+    pub fn action(self, base: Request) -> Action {
+        let ask = |question| Request { question, ..base };
+        match self {
+            Self::Diameter(file) => Action::Ask(ask(Question::Diameter), file),
+            Self::Check { k, file } => {
+                Action::Ask(Request { k: Some(k), ..ask(Question::Check) }, file)
+            }
+            Self::Radius(file) => Action::Ask(ask(Question::Radius), file),
+            Self::Eccentricities(file) => Action::Ask(ask(Question::Eccentricities), file),
+            Self::Distances { per_vertex, file } => {
+                Action::Ask(Request { per_vertex, ..ask(Question::Distances) }, file)
+            }
+            Self::Inspect(file) => Action::Ask(ask(Question::Inspect), file),
+            Self::Draw(file) => Action::Draw(file),
+            Self::Completions { shell } => Action::Completions(shell),
+            Self::Man => Action::Man,
+        }
+    }
+}
+
 #[derive(Args)]
 pub struct FileFlag {
     /// A graph or point file, or - for standard input
@@ -134,7 +167,7 @@ pub struct WorkFlags {
     pub algorithm: Algorithm,
     /// The number of threads, which changes no answer [default: all cores]
     #[arg(long, global = true, value_name = "N", allow_negative_numbers = true)]
-    #[arg(value_parser = clap::value_parser!(u16).range(1..=4096))]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
     pub threads: Option<u16>,
     /// The seed of random choices, which changes no distance
     #[arg(long, global = true, value_name = "N", default_value_t = 0)]

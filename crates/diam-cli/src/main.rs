@@ -3,10 +3,10 @@
 //! A [`session`] reads and answers on the thread pool, while the main thread, the [`supervisor`],
 //! shows progress and sees that a stop takes effect.
 
-mod answer;
 mod config;
 mod console;
 mod escape;
+mod figure;
 mod flags;
 mod manual;
 mod memory;
@@ -17,6 +17,7 @@ mod session;
 mod status;
 mod supervisor;
 mod values;
+mod watch;
 
 use config::Task;
 use status::{Failure, Status};

@@ -1,5 +1,8 @@
 //! The memory that this process holds, where the system tells (Linux).
 
+/// The unit of the kernel's figures, which it spells `kB`.
+const KIB: usize = 1024;
+
 /// Resident bytes, without the program's own code.
 pub fn resident() -> Option<usize> {
     status_field("RssAnon:")
@@ -13,5 +16,5 @@ pub fn peak() -> Option<usize> {
 fn status_field(name: &str) -> Option<usize> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let value = status.lines().find_map(|line| line.strip_prefix(name))?;
-    Some(1024 * value.trim_end_matches("kB").trim().parse::<usize>().ok()?)
+    Some(KIB * value.trim_end_matches("kB").trim().parse::<usize>().ok()?)
 }

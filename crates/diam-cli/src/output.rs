@@ -6,6 +6,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use tempfile::{NamedTempFile, TempPath};
 
+const BUFFER_BYTES: usize = 64 << 10;
+
 pub type Writer = BufWriter<Box<dyn Write + Send>>;
 
 #[derive(Clone)]
@@ -54,7 +56,7 @@ impl Destination {
                 (Box::new(file.try_clone()?), Some((file, draft, path.clone())))
             }
         };
-        Ok(Sink { writer: BufWriter::with_capacity(1 << 16, stream), replacement })
+        Ok(Sink { writer: BufWriter::with_capacity(BUFFER_BYTES, stream), replacement })
     }
 
     pub fn write_all(&self, bytes: &[u8]) -> Result<(), Failure> {

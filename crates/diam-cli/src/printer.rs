@@ -1,12 +1,10 @@
 //! Sends each report where it belongs, and ends the output exactly once.
 
-use crate::answer::{Answer, Question};
 use crate::config::Config;
 use crate::console;
 use crate::output::{Destination, Sink};
 use crate::render::{Place, Report};
 use crate::status::{Failure, Status};
-use diam::Distance;
 use std::io::{self, Write};
 
 /// The output is over, and this is the exit status.
@@ -23,12 +21,12 @@ pub struct Printer {
 
 impl Printer {
     /// Fails when nothing more is to be printed: after the only answer, a stop, or a write error.
-    pub fn print<D: Distance>(&mut self, report: &Report<D>) -> Result<(), Ended> {
+    pub fn print(&mut self, report: &Report) -> Result<(), Ended> {
         if self.ended {
             return Err(Ended(self.status));
         }
-        self.status = self.status.max(report.answer.status());
-        let last = report.place == Place::Only || matches!(report.answer, Answer::Stopped(_));
+        self.status = self.status.max(Status::of(report.answer));
+        let last = report.place == Place::Only || report.answer.stopped.is_some();
         match self.write(report) {
             Err(error) => Err(self.end(Err(error), report.config)),
             Ok(()) if last => Err(self.finish(report.config)),
@@ -66,24 +64,24 @@ impl Printer {
         Ok(self.sink.insert(sink))
     }
 
-    fn write<D: Distance>(&mut self, report: &Report<D>) -> io::Result<()> {
-        let Config { destination, question, json, notes, .. } = report.config;
-        match (report.answer, destination) {
+    fn write(&mut self, report: &Report) -> io::Result<()> {
+        let Config { destination, draw, json, notes, .. } = report.config;
+        match (report.figure, destination) {
             // Bounds are no reason to lose a file's old content.
-            (Answer::Stopped(_), Destination::File(path)) => {
+            (_, Destination::File(path)) if report.answer.stopped.is_some() => {
                 self.sink = Some(Destination::Stdout.open()?);
                 console::note(format_args!("{} is left as it was", path.display()));
             }
-            (Answer::Figure(figure), _) => {
+            (Some(svg), _) => {
                 let mut sink = destination.open()?;
-                sink.writer.write_all(figure.svg.as_bytes())?;
+                sink.writer.write_all(svg.as_bytes())?;
                 sink.finish()?;
                 self.sink = Some(Destination::Stdout.open()?);
                 if destination.is_stdout() {
                     return Ok(());
                 }
             }
-            _ if *question == Question::Draw => self.sink = Some(Destination::Stdout.open()?),
+            _ if *draw => self.sink = Some(Destination::Stdout.open()?),
             _ => {}
         }
         let sink = self.sink(destination)?;

@@ -1,5 +1,7 @@
 //! How the command ends.
 
+use diam_front::{Answer, Reason, Value};
+
 /// The exit status.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -12,30 +14,22 @@ pub enum Status {
     Terminated = 143,
 }
 
-/// Why the work was stopped before it had its answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reason {
-    TimeLimit,
-    MemoryLimit,
-    Interrupted,
-    Terminated,
-}
-
-impl Reason {
-    pub fn status(self) -> Status {
-        match self {
-            Self::TimeLimit | Self::MemoryLimit => Status::LimitReached,
-            Self::Interrupted => Status::Interrupted,
-            Self::Terminated => Status::Terminated,
+impl Status {
+    pub fn of(answer: &Answer) -> Self {
+        match (answer.stopped, &answer.own["holds"]) {
+            (Some(reason), _) => reason.into(),
+            (None, Value::Bool(false)) => Self::DoesNotHold,
+            (None, _) => Self::Answered,
         }
     }
+}
 
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::TimeLimit => "time-limit",
-            Self::MemoryLimit => "memory-limit",
-            Self::Interrupted => "interrupted",
-            Self::Terminated => "terminated",
+impl From<Reason> for Status {
+    fn from(reason: Reason) -> Self {
+        match reason {
+            Reason::TimeLimit | Reason::MemoryLimit => Self::LimitReached,
+            Reason::Interrupted => Self::Interrupted,
+            Reason::Terminated => Self::Terminated,
         }
     }
 }

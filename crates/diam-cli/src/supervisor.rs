@@ -7,11 +7,13 @@ use crate::config::Config;
 use crate::memory;
 use crate::output::Destination;
 use crate::session::Session;
-use crate::status::{Failure, Reason, Status};
-use diam::{Control, Progress, Stop};
+use crate::status::{Failure, Status};
+use crate::watch::Watch;
+use diam::{Control, Progress};
+use diam_front::Reason;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
-use std::sync::{Arc, Mutex, OnceLock, mpsc};
+use std::sync::{Arc, Mutex, mpsc};
 use std::time::{Duration, Instant};
 use std::{panic, thread};
 
@@ -23,28 +25,11 @@ const GRACE: Duration = Duration::from_millis(700);
 /// Memory that no engine books: stacks, buffers and the allocator's own.
 const UNBOOKED_BYTES: usize = 32 << 20;
 
-const STACK_BYTES: usize = 16 << 20;
+/// The resident memory may pass the limit by one part in this many, for what bookings round off.
+const OVERDRAFT_DIVISOR: usize = 4;
 
-/// The control of the work, and the reason why it was cancelled.
-pub struct Watch {
-    pub control: Control,
-    cancelled: OnceLock<Reason>,
-}
-
-impl Watch {
-    pub fn reason(&self, stop: Stop) -> Reason {
-        match stop {
-            Stop::TimeLimit => Reason::TimeLimit,
-            Stop::MemoryLimit => Reason::MemoryLimit,
-            _ => self.cancelled.get().copied().unwrap_or(Reason::Interrupted),
-        }
-    }
-
-    fn cancel(&self, reason: Reason) {
-        self.cancelled.get_or_init(|| reason);
-        self.control.cancel();
-    }
-}
+/// How long a signal waits for the bounds to be printed, after the grace.
+const PRINTING: Duration = TICK.saturating_mul(3);
 
 pub fn run(config: Config) -> Result<Status, Failure> {
     let start = Instant::now();
@@ -54,14 +39,10 @@ pub fn run(config: Config) -> Result<Status, Failure> {
             .map_err(|error| Failure::new(format!("cannot watch for signals: {error}")))?;
     }
     let progress = Arc::new(Mutex::new(None));
-    let watch = Watch { control: control(&config, progress.clone()), cancelled: OnceLock::new() };
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(config.threads.unwrap_or(0))
-        .stack_size(STACK_BYTES)
-        .build()
-        .map_err(|error| {
-            Failure::new(format!("cannot start threads: {error}")).with_mend("lower --threads")
-        })?;
+    let watch = Watch::new(control(&config, progress.clone()));
+    let pool = config.limits.pool().map_err(|error| {
+        Failure::new(format!("cannot start threads: {error}")).with_mend("lower --threads")
+    })?;
 
     let session = Arc::new(Session::new(config, watch));
     let (sender, ended) = mpsc::channel();
@@ -94,20 +75,19 @@ pub fn run(config: Config) -> Result<Status, Failure> {
         let waited = stopping_since.get_or_insert_with(Instant::now).elapsed();
         if waited >= GRACE && !abandoned {
             abandoned = true;
-            in_background(Box::new(move |session| session.abandon(stop)));
+            in_background(Box::new(move |session| session.stop(stop.into())));
         }
         // Only a stream that nobody reads can hold up the end for this long.
         let stuck =
-            waited >= GRACE + 3 * TICK && !matches!(config.destination, Destination::File(_));
+            waited >= GRACE + PRINTING && !matches!(config.destination, Destination::File(_));
         if let Some(reason) = signalled.filter(|_| stuck) {
-            return Ok(reason.status());
+            return Ok(reason.into());
         }
     }
 }
 
 fn control(config: &Config, latest: Arc<Mutex<Option<Progress>>>) -> Control {
-    let control = config.time_limit.into_iter().fold(Control::new(), Control::with_time_limit);
-    let control = config.memory_limit.into_iter().fold(control, Control::with_memory_limit);
+    let control = config.limits.start();
     if !config.progress {
         return control;
     }
@@ -120,6 +100,7 @@ fn control(config: &Config, latest: Arc<Mutex<Option<Progress>>>) -> Control {
 
 /// Whether the process holds clearly more than the limit, whatever the engines have booked.
 fn overdrawn(config: &Config) -> Option<Reason> {
-    let allowed = config.memory_limit?.saturating_add(config.memory_limit? / 4);
+    let allowed =
+        config.limits.memory.map(|limit| limit.saturating_add(limit / OVERDRAFT_DIVISOR))?;
     (memory::resident()?.saturating_sub(UNBOOKED_BYTES) > allowed).then_some(Reason::MemoryLimit)
 }

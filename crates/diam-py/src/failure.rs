@@ -1,8 +1,8 @@
 //! The libraries' errors, as the exceptions of `python/diam/_errors.py`.
 
-use crate::value::Value;
-use diam::{GraphError, Number, Stop};
-use diam_geo::GeoError;
+use crate::value::Converter;
+use diam::{GeoError, Stop};
+use diam_front::Stopped;
 use diam_io::ErrorKind;
 use pyo3::import_exception;
 use pyo3::prelude::*;
@@ -14,7 +14,7 @@ import_exception!(diam._errors, LimitError);
 import_exception!(diam._errors, UnsupportedError);
 
 pub enum Failure {
-    Stopped(Stop, Option<[Number; 2]>),
+    Stopped(Box<Stopped>),
     Other(PyErr),
 }
 
@@ -22,58 +22,41 @@ impl Failure {
     pub fn input(cause: impl ToString) -> Self {
         Self::Other(InputError::new_err(cause.to_string()))
     }
-
-    pub fn unsupported(cause: impl ToString) -> Self {
-        Self::Other(UnsupportedError::new_err(cause.to_string()))
-    }
 }
 
 impl From<Stop> for Failure {
     fn from(stop: Stop) -> Self {
-        Self::Stopped(stop, None)
+        diam_front::Error::from(stop).into()
     }
 }
 
-impl From<GraphError> for Failure {
-    fn from(error: GraphError) -> Self {
-        Self::input(error)
-    }
-}
-
-impl From<GeoError> for Failure {
-    /// The library's messages count points from 1, and Python counts rows from 0.
-    fn from(error: GeoError) -> Self {
+impl From<diam_front::Error> for Failure {
+    fn from(error: diam_front::Error) -> Self {
+        use diam_front::Error::*;
         let message = error.to_string();
-        match (error, message.split_once(": ")) {
-            (
-                GeoError::Latitude { point, .. } | GeoError::Longitude { point, .. },
-                Some((_, cause)),
-            ) => Self::input(format!("row {point}: {cause}")),
-            _ => Self::input(message),
-        }
-    }
-}
-
-impl From<diam::Error> for Failure {
-    fn from(error: diam::Error) -> Self {
-        match error {
-            diam::Error::Stopped(stopped) => Self::Stopped(stopped.reason(), stopped.bounds()),
-            diam::Error::Unsupported { .. } => Self::unsupported(error),
-            _ => Self::Other(Error::new_err(error.to_string())),
-        }
-    }
-}
-
-impl From<diam_io::Error> for Failure {
-    fn from(error: diam_io::Error) -> Self {
-        match error.kind() {
-            ErrorKind::Stopped(stop) => stop.into(),
-            ErrorKind::Io(kind) => Self::Other(io::Error::new(kind, error.to_string()).into()),
-            _ => {
-                let (file, mend) = (error.file().map(String::from), error.mend().map(String::from));
-                Self::Other(InputError::new_err((error.to_string(), file, error.line(), mend)))
+        Self::Other(match error {
+            Stopped(stopped) => return Self::Stopped(stopped),
+            Read(error) => match error.kind() {
+                ErrorKind::Io(kind) => io::Error::new(kind, message).into(),
+                _ => {
+                    let [file, mend] = [error.file(), error.mend()].map(|it| it.map(String::from));
+                    InputError::new_err((message, file, error.line(), mend))
+                }
+            },
+            // The library's messages count points from 1, and Python counts rows from 0.
+            Geometry(GeoError::Latitude { point, .. } | GeoError::Longitude { point, .. }) => {
+                let cause = message.split_once(": ").map_or(&*message, |(_, cause)| cause);
+                InputError::new_err(format!("row {point}: {cause}"))
             }
-        }
+            Graph(_) | Geometry(_) => InputError::new_err(message),
+            NeedsHops => {
+                UnsupportedError::new_err(message + "; pass weighted=False and directed=False")
+            }
+            Unsupported(_) | Question(diam::Error::Unsupported { .. }) => {
+                UnsupportedError::new_err(message)
+            }
+            Question(_) => Error::new_err(message),
+        })
     }
 }
 
@@ -81,16 +64,11 @@ impl From<Failure> for PyErr {
     fn from(failure: Failure) -> Self {
         match failure {
             Failure::Other(error) => error,
-            Failure::Stopped(stop, bounds) => {
-                let name = match stop {
-                    Stop::TimeLimit => "time-limit",
-                    Stop::MemoryLimit => "memory-limit",
-                    _ => "interrupted",
-                };
-                let [lower, upper] =
-                    bounds.map_or([Value::count(0), Value::None], |both| both.map(Value::Number));
-                LimitError::new_err((name, lower, upper))
-            }
+            Failure::Stopped(stopped) => Python::attach(|py| {
+                let fields = Converter { py, labels: None }.dict(stopped.fields().iter());
+                let raise = |fields| py.get_type::<LimitError>().call((), Some(&fields));
+                fields.and_then(raise).map_or_else(|error| error, PyErr::from_value)
+            }),
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Runs work on other threads, while the caller waits without the GIL and watches for signals.
 
 use crate::failure::{Error, Failure};
-use diam::{Control, Stop};
+use diam::Control;
+use diam_front::{Limits, Reason};
 use pyo3::prelude::*;
 use pyo3::types::PyType;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
@@ -13,35 +14,35 @@ use std::{mem, process};
 const TICK: Duration = Duration::from_millis(25);
 /// How long stopped work has to come back with its bounds, before it is left to end alone.
 const GRACE: Duration = Duration::from_millis(600);
-const STACK_BYTES: usize = 16 << 20;
 
 /// The threads and limits of one call from Python, which may run several pieces of work.
 #[pyclass(frozen, module = "diam._native")]
 pub struct Job {
-    control: Control,
-    /// Zero is all cores.
-    threads: usize,
-    deadline: Option<Instant>,
-    memory_limit: Option<usize>,
+    pub control: Control,
+    limits: Limits,
+    began: Instant,
 }
 
-type JobArguments = (usize, Option<f64>, Option<usize>);
+type JobArguments = (Option<usize>, Option<f64>, Option<usize>);
 
 #[pymethods]
 impl Job {
     #[new]
-    #[pyo3(signature = (threads=0, time_limit=None, memory_limit=None))]
-    pub fn new(threads: usize, time_limit: Option<f64>, memory_limit: Option<usize>) -> Self {
-        let time_limit = time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        let control = time_limit.into_iter().fold(Control::new(), Control::with_time_limit);
-        let control = memory_limit.into_iter().fold(control, Control::with_memory_limit);
-        let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { control, threads, deadline, memory_limit }
+    #[pyo3(signature = (threads=None, time_limit=None, memory_limit=None))]
+    pub fn new(
+        threads: Option<usize>,
+        time_limit: Option<f64>,
+        memory_limit: Option<usize>,
+    ) -> Self {
+        let time = time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        let limits = Limits { threads, time, memory: memory_limit };
+        Self { control: limits.start(), limits, began: Instant::now() }
     }
 
     /// The same job, on one thread unless it was given a number.
     fn for_worker(&self) -> Self {
-        Self { control: self.control.clone(), threads: self.threads.max(1), ..*self }
+        let limits = Limits { threads: self.limits.threads.or(Some(1)), ..self.limits };
+        Self { control: self.control.clone(), limits, began: self.began }
     }
 
     fn check(&self) -> PyResult<()> {
@@ -54,8 +55,9 @@ impl Job {
 
     /// Another process gets the time that is left.
     fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, JobArguments) {
-        let left = self.deadline.map(|deadline| (deadline - Instant::now()).as_secs_f64());
-        (py.get_type::<Self>(), (self.threads, left, self.memory_limit))
+        let Limits { threads, time, memory } = self.limits;
+        let left = time.map(|time| time.saturating_sub(self.began.elapsed()).as_secs_f64());
+        (py.get_type::<Self>(), (threads, left, memory))
     }
 }
 
@@ -67,7 +69,7 @@ impl Job {
         py: Python<'_>,
         work: impl FnOnce(&Control) -> Result<T, Failure> + Send + 'static,
     ) -> PyResult<T> {
-        let pool = Pool::take(py, self.threads)?;
+        let pool = Pool::take(py, &self.limits)?;
         let (sender, mut receiver) = mpsc::channel();
         let control = self.control.clone();
         pool.threads.spawn(move || {
@@ -93,7 +95,10 @@ impl Job {
             }
         };
         let Some(raised) = raised else { return Ok(outcome?) };
-        if let Err(Failure::Stopped(Stop::Cancelled, Some([lower, upper]))) = outcome {
+        if let Err(Failure::Stopped(stopped)) = outcome
+            && let (Reason::Interrupted, lower, Some(upper)) =
+                (stopped.reason, stopped.lower, stopped.upper)
+        {
             raised.add_note(py, format!("proven so far: at least {lower}, at most {upper}"))?;
         }
         Err(raised)
@@ -104,7 +109,7 @@ impl Job {
 /// wait for each other, and would hang in a forked child.
 struct Pool {
     threads: ThreadPool,
-    asked_for: usize,
+    asked_for: Option<usize>,
     process: u32,
 }
 
@@ -112,19 +117,18 @@ struct Pool {
 static IDLE: Mutex<Option<Pool>> = Mutex::new(None);
 
 impl Pool {
-    fn take(_: Python<'_>, asked_for: usize) -> PyResult<Self> {
+    fn take(_: Python<'_>, limits: &Limits) -> PyResult<Self> {
         let idle = IDLE.lock().unwrap_or_else(PoisonError::into_inner).take();
         match idle {
             // Its threads stayed in the parent, and may have held its locks.
             Some(pool) if pool.process != process::id() => mem::forget(pool),
-            Some(pool) if pool.asked_for == asked_for => return Ok(pool),
+            Some(pool) if pool.asked_for == limits.threads => return Ok(pool),
             _ => {}
         }
-        let builder = ThreadPoolBuilder::new().num_threads(asked_for).stack_size(STACK_BYTES);
-        let threads = builder
-            .build()
+        let threads = limits
+            .pool()
             .map_err(|error| Error::new_err(format!("cannot start threads: {error}")))?;
-        Ok(Self { threads, asked_for, process: process::id() })
+        Ok(Self { threads, asked_for: limits.threads, process: process::id() })
     }
 
     fn give_back(self, _: Python<'_>) {

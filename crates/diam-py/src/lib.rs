@@ -1,16 +1,14 @@
-//! `diam._native`, the compiled half of the Python package. It knows vertices by number only;
-//! labels, defaults and other libraries' graphs are the business of `python/diam`.
+//! `diam._native`, the compiled half of the Python package. It carries Python's objects to
+//! `diam-front` and back. Defaults and other libraries' graphs are the business of `python/diam`.
 
 #![cfg(feature = "python")]
 
-mod answer;
 mod failure;
 mod file;
 mod job;
-mod kind;
+mod keywords;
 mod network;
 mod points;
-mod reach;
 mod transfer;
 mod value;
 
@@ -21,9 +19,7 @@ mod native {
     #[pymodule_export]
     use crate::job::Job;
     #[pymodule_export]
-    use crate::network::Network;
-    #[pymodule_export]
-    use crate::transfer::restore;
+    use crate::network::{Network, restore};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,55 +1,25 @@
 //! The class through which Python builds a network and asks about it.
 
-use crate::answer::{AllPairs, Limit, Question};
 use crate::failure::Failure;
 use crate::job::Job;
-use crate::kind::Kind;
+use crate::keywords::Keywords;
 use crate::points::{Coordinates, ShapeText};
 use crate::transfer::State;
-use crate::value::Value;
-use diam::partial::Part;
-use diam::{Options, UnknownAlgorithm, Vertex};
+use crate::value::Converter;
+use diam::{Control, Vertex};
+use diam_front::{Answer, AnyNetwork, Dataset, Error, Value};
 use diam_graph::Lengths;
 use pyo3::buffer::PyBuffer;
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use std::sync::Arc;
 
-/// Shared, because work that is slow to stop outlives the call.
 #[pyclass(frozen, module = "diam._native")]
-pub struct Network(Arc<Kind>);
-
-impl From<Kind> for Network {
-    fn from(kind: Kind) -> Self {
-        Self(Arc::new(kind))
-    }
-}
-
-#[derive(FromPyObject)]
-struct Settings {
-    algorithm: String,
-    seed: u64,
-    largest_component: bool,
-    per_vertex: bool,
-}
-
-impl Settings {
-    fn options(&self) -> PyResult<Options> {
-        let unknown = |error: UnknownAlgorithm| PyValueError::new_err(error.to_string());
-        Ok(Options::new()
-            .with_algorithm(self.algorithm.parse().map_err(unknown)?)
-            .with_seed(self.seed)
-            .with_largest_component(self.largest_component)
-            .with_per_vertex(self.per_vertex))
-    }
-}
-
-fn all_pairs(name: &str) -> PyResult<AllPairs> {
-    match name {
-        "eccentricities" => Ok(AllPairs::Eccentricities),
-        "distances" => Ok(AllPairs::Distances),
-        _ => Err(PyValueError::new_err(format!("no question is called {name:?}"))),
-    }
+pub struct Network {
+    /// Shared, because work that is slow to stop outlives the call.
+    pub dataset: Arc<Dataset>,
+    /// The shape of points as it was given, for pickle.
+    pub shape: Option<ShapeText>,
 }
 
 #[pymethods]
@@ -64,57 +34,54 @@ impl Network {
         lengths: Option<&Bound<'_, PyAny>>,
         directed: bool,
     ) -> PyResult<Self> {
+        let length_bytes = lengths.map_or(Ok(0), |all| all.getattr("nbytes")?.extract())?;
+        let _booked =
+            job.control.reserve(ends.len_bytes() + length_bytes).map_err(Failure::from)?;
         let ends = ends.to_vec(py)?;
         let copy = |lengths| match PyBuffer::get(lengths) {
             Ok(whole) => whole.to_vec(py).map(Lengths::Whole),
             Err(_) => PyBuffer::get(lengths)?.to_vec(py).map(Lengths::Real),
         };
         let lengths = lengths.map(copy).transpose()?;
-        let built = job.run(py, move |control| {
-            let _booked = control.reserve(size_of_val(&ends[..]))?;
-            Kind::from_edges(n, ends.as_chunks().0, lengths.as_ref(), directed)
-        });
-        built.map(Self::from)
+        Self::build(py, job, None, move |control| {
+            Ok(AnyNetwork::from_edges(n, ends.as_chunks().0, lengths.as_ref(), directed, control)?)
+        })
     }
 
     #[staticmethod]
     fn from_points(job: &Job, coordinates: &Bound<'_, PyAny>, shape: ShapeText) -> PyResult<Self> {
         let (py, coordinates) = (coordinates.py(), Coordinates::copy(coordinates)?);
-        job.run(py, |control| shape.on(coordinates.into_points(control)?)).map(Self::from)
+        Self::build(py, job, Some(shape.clone()), move |control| coordinates.build(&shape, control))
     }
 
     #[getter]
     fn vertices(&self) -> usize {
-        self.0.vertex_count()
+        self.dataset.network.vertex_count()
     }
 
     #[getter]
     fn edges(&self) -> Option<usize> {
-        self.0.edge_count()
+        self.dataset.network.edge_count()
     }
 
     #[getter]
     fn directed(&self) -> bool {
-        self.0.is_directed()
+        self.dataset.network.is_directed()
     }
 
     #[getter]
     fn weighted(&self) -> bool {
-        self.0.is_weighted()
+        self.dataset.network.is_weighted()
     }
 
-    fn ask(&self, py: Python<'_>, job: &Job, name: &str, settings: Settings) -> PyResult<Value> {
-        let question = match name {
-            "diameter" => Question::Diameter,
-            "radius" => Question::Radius,
-            "inspect" => return self.work(py, job, settings, Kind::inspect),
-            _ => Question::Whole(all_pairs(name)?),
-        };
-        self.work(py, job, settings, move |kind, options| kind.answer(&question, options))
-    }
-
-    fn check(&self, py: Python<'_>, job: &Job, k: Limit, settings: Settings) -> PyResult<Value> {
-        self.work(py, job, settings, move |kind, options| kind.answer(&Question::Check(k), options))
+    fn ask<'py>(
+        &self,
+        job: &Job,
+        request: Keywords<'_>,
+        labels: Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        let request = request.request()?;
+        fields(self.run(labels.py(), job, move |it, control| it.ask(&request, control))?, labels)
     }
 
     /// The share of an answer that starts at the vertices from `first` up to `end`.
@@ -122,62 +89,76 @@ impl Network {
         &self,
         py: Python<'_>,
         job: &Job,
-        name: &str,
-        settings: Settings,
+        request: Keywords<'_>,
         first: usize,
         end: usize,
     ) -> PyResult<Vec<u8>> {
-        let (kind, question, options) = (self.0.clone(), all_pairs(name)?, settings.options()?);
-        // The network is not booked: parts on threads share it, and one memory account.
-        job.run(py, move |control| {
-            Ok(kind.part(question, first..end, &options.with_control(control.clone()))?.to_bytes())
-        })
+        let request = request.request()?;
+        self.run(py, job, move |dataset, control| dataset.part(&request, first..end, control))
     }
 
-    fn merge(
+    fn merge<'py>(
         &self,
-        py: Python<'_>,
         job: &Job,
-        name: &str,
-        settings: Settings,
+        request: Keywords<'_>,
+        labels: Bound<'py, PyAny>,
         parts: Vec<Vec<u8>>,
-    ) -> PyResult<Value> {
-        let question = all_pairs(name)?;
-        self.work(py, job, settings, move |kind, options| {
-            let parts = parts.iter().map(|bytes| Part::from_bytes(bytes));
-            let parts = parts.collect::<Result<_, _>>().map_err(diam::Error::from)?;
-            kind.answer(&Question::Merged(question, parts), options)
-        })
+    ) -> PyResult<Bound<'py, PyDict>> {
+        let (py, request) = (labels.py(), request.request()?);
+        fields(self.run(py, job, move |it, control| it.merge(&request, &parts, control))?, labels)
     }
 
     fn is_connected(&self, py: Python<'_>, job: &Job) -> PyResult<bool> {
-        let kind = self.0.clone();
-        job.run(py, move |_| kind.is_connected())
+        self.run(py, job, |dataset, _| dataset.network.is_connected())
     }
 
-    fn search_from(&self, py: Python<'_>, job: &Job, sources: Vec<Vertex>) -> PyResult<Value> {
-        let kind = self.0.clone();
-        job.run(py, move |control| kind.search_from(&sources, control))
+    fn eccentricities_of<'py>(
+        &self,
+        py: Python<'py>,
+        job: &Job,
+        sources: Vec<Vertex>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let found =
+            self.run(py, job, move |it, control| it.network.eccentricities_of(&sources, control))?;
+        Converter { py, labels: None }.value(&Value::from_iter(found))
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (State,))> {
         let restore = py.import("diam._native")?.getattr("restore")?;
-        Ok((restore, (py.detach(|| State::of(&self.0)),)))
+        Ok((restore, (py.detach(|| State::of(&self.dataset.network, self.shape.as_ref())),)))
     }
 }
 
+/// Stored pickles call this function by its name and module.
+#[pyfunction]
+pub fn restore(py: Python<'_>, state: State) -> PyResult<Network> {
+    Network::build(py, &Job::new(Some(1), None, None), state.shape(), |control| {
+        state.build(control)
+    })
+}
+
 impl Network {
-    fn work(
+    fn build(
+        py: Python<'_>,
+        job: &Job,
+        shape: Option<ShapeText>,
+        build: impl FnOnce(&Control) -> Result<AnyNetwork, Failure> + Send + 'static,
+    ) -> PyResult<Self> {
+        Ok(Self { dataset: Arc::new(job.run(py, build)?.into()), shape })
+    }
+
+    fn run<T: Send + 'static>(
         &self,
         py: Python<'_>,
         job: &Job,
-        settings: Settings,
-        work: impl FnOnce(&Kind, &Options) -> Result<Value, Failure> + Send + 'static,
-    ) -> PyResult<Value> {
-        let (kind, options) = (self.0.clone(), settings.options()?);
-        job.run(py, move |control| {
-            let _booked = control.reserve(kind.memory())?;
-            work(&kind, &options.with_control(control.clone()))
-        })
+        work: impl FnOnce(&Dataset, &Control) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let dataset = self.dataset.clone();
+        job.run(py, move |control| Ok(work(&dataset, control)?))
     }
+}
+
+fn fields(answer: Answer, labels: Bound<'_, PyAny>) -> PyResult<Bound<'_, PyDict>> {
+    let converter = Converter { py: labels.py(), labels: Some(labels) };
+    converter.dict(answer.own.iter().chain(answer.shared().iter()))
 }

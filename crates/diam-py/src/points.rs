@@ -1,27 +1,29 @@
 //! Shapes and coordinates, as exact decimals.
 
 use crate::failure::Failure;
-use crate::kind::Kind;
-use diam::{Control, PointGraph};
+use diam::Control;
+use diam_front::{AnyNetwork, Error};
 use diam_geo::{Decimal, DecimalError, GeoError, Points, Shape};
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
+
+/// How many points are converted between two looks at the clock.
+const ROWS_PER_CHECK: usize = 1 << 14;
 
 /// The name of a shape's option, and its value as the command line takes it.
 #[derive(Clone, FromPyObject, IntoPyObject)]
 pub struct ShapeText(String, String);
 
 impl ShapeText {
-    pub fn parse(&self) -> Result<Shape, GeoError> {
-        match self.0.as_str() {
-            "square" => Shape::square(self.1.parse()?),
-            "polygon" => Ok(Shape::polygon(self.1.parse()?)),
-            _ => Shape::within(&self.1),
-        }
-    }
-
-    pub fn on(self, points: Points) -> Result<Kind, Failure> {
-        Ok(Kind::Points(PointGraph::new(points, self.parse()?)?, self))
+    pub fn parse(&self) -> Result<Shape, Failure> {
+        let parse = || -> Result<Shape, GeoError> {
+            match self.0.as_str() {
+                "square" => Shape::square(self.1.parse()?),
+                "polygon" => Ok(Shape::polygon(self.1.parse()?)),
+                _ => Shape::within(&self.1),
+            }
+        };
+        Ok(parse().map_err(Error::from)?)
     }
 }
 
@@ -48,13 +50,14 @@ impl Coordinates {
     }
 
     /// A float stands for the shortest decimal that reads back as it, in its own precision.
-    pub fn into_points(self, control: &Control) -> Result<Points, Failure> {
-        match self {
+    pub fn build(self, shape: &ShapeText, control: &Control) -> Result<AnyNetwork, Failure> {
+        let points = match self {
             Self::Double(values) => pair_up(&values, control, |&value| value.try_into()),
             Self::Single(values) => pair_up(&values, control, |value| format!("{value:e}").parse()),
             Self::Whole(values) => pair_up(&values, control, |&value| Ok(value.into())),
             Self::Text(values) => pair_up(&values, control, |value| value.parse()),
-        }
+        };
+        Ok(AnyNetwork::from_points(points?, shape.parse()?, control)?)
     }
 }
 
@@ -66,7 +69,7 @@ fn pair_up<T>(
     let _booked = control.reserve(values.len() * size_of::<Decimal>())?;
     let mut points = Points::new();
     for (row, [x, y]) in values.as_chunks().0.iter().enumerate() {
-        if row % (1 << 14) == 0 {
+        if row % ROWS_PER_CHECK == 0 {
             control.check()?;
         }
         let decimal =

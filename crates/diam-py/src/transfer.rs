@@ -1,11 +1,10 @@
-//! A network as strings and little-endian bytes, for pickle.
+//! A network as strings and little-endian bytes, for pickle. This form is stored: a change to it
+//! needs a new version in `python/diam/_pickles.py`, and the old form must still be read.
 
 use crate::failure::Failure;
-use crate::job::Job;
-use crate::kind::Kind;
-use crate::network::Network;
 use crate::points::{Coordinates, ShapeText};
 use diam::{Control, Vertex};
+use diam_front::AnyNetwork;
 use diam_graph::{Arcs, Lengths};
 use pyo3::prelude::*;
 
@@ -22,33 +21,37 @@ pub enum State {
 pub struct LengthBytes(bool, Vec<u8>);
 
 impl State {
-    pub fn of(kind: &Kind) -> Self {
-        let directed = kind.is_directed();
-        let (ends, lengths) = match kind {
-            Kind::Graph(graph) => {
+    pub fn of(network: &AnyNetwork, shape: Option<&ShapeText>) -> Self {
+        let directed = network.is_directed();
+        let (ends, lengths) = match network {
+            AnyNetwork::Graph(graph) => {
                 (graph.edges().flatten().flat_map(Vertex::to_le_bytes).collect(), Vec::new())
             }
-            Kind::Digraph(graph) => list(graph.forward(), directed, |()| []),
-            Kind::Whole(graph) => list(graph.arcs(), directed, u64::to_le_bytes),
-            Kind::Real(graph) => list(graph.arcs(), directed, f64::to_le_bytes),
-            Kind::WholeDirected(graph) => list(graph.forward(), directed, u64::to_le_bytes),
-            Kind::RealDirected(graph) => list(graph.forward(), directed, f64::to_le_bytes),
-            Kind::Points(graph, shape) => {
+            AnyNetwork::Digraph(graph) => list(graph.forward(), directed, |()| []),
+            AnyNetwork::Whole(graph) => list(graph.arcs(), directed, u64::to_le_bytes),
+            AnyNetwork::Real(graph) => list(graph.arcs(), directed, f64::to_le_bytes),
+            AnyNetwork::WholeDirected(graph) => list(graph.forward(), directed, u64::to_le_bytes),
+            AnyNetwork::RealDirected(graph) => list(graph.forward(), directed, f64::to_le_bytes),
+            AnyNetwork::Points(graph) => {
                 let points = graph.points().as_slice().iter();
                 let text = points.map(|[x, y]| format!("{x} {y} ")).collect();
-                return Self::Points(shape.clone(), text);
+                return Self::Points(shape.expect("points come with a shape").clone(), text);
             }
         };
-        let whole = matches!(kind, Kind::Whole(_) | Kind::WholeDirected(_));
-        let lengths = kind.is_weighted().then_some(LengthBytes(whole, lengths));
-        Self::Edges(kind.vertex_count(), directed, ends, lengths)
+        let whole = matches!(network, AnyNetwork::Whole(_) | AnyNetwork::WholeDirected(_));
+        let lengths = network.is_weighted().then_some(LengthBytes(whole, lengths));
+        Self::Edges(network.vertex_count(), directed, ends, lengths)
     }
 
-    fn build(self, control: &Control) -> Result<Kind, Failure> {
+    pub fn shape(&self) -> Option<ShapeText> {
+        if let Self::Points(shape, _) = self { Some(shape.clone()) } else { None }
+    }
+
+    pub fn build(self, control: &Control) -> Result<AnyNetwork, Failure> {
         match self {
             Self::Points(shape, text) => {
                 let values = text.split_whitespace().map(String::from).collect();
-                shape.on(Coordinates::Text(values).into_points(control)?)
+                Coordinates::Text(values).build(&shape, control)
             }
             Self::Edges(n, directed, ends, lengths) => {
                 let ends = decode(&ends, Vertex::from_le_bytes);
@@ -56,15 +59,16 @@ impl State {
                     true => Lengths::Whole(decode(&bytes, u64::from_le_bytes)),
                     false => Lengths::Real(decode(&bytes, f64::from_le_bytes)),
                 });
-                Kind::from_edges(n, ends.as_chunks().0, lengths.as_ref(), directed)
+                Ok(AnyNetwork::from_edges(
+                    n,
+                    ends.as_chunks().0,
+                    lengths.as_ref(),
+                    directed,
+                    control,
+                )?)
             }
         }
     }
-}
-
-#[pyfunction]
-pub fn restore(py: Python<'_>, state: State) -> PyResult<Network> {
-    Job::new(1, None, None).run(py, |control| state.build(control)).map(Network::from)
 }
 
 /// The bytes of the ends and of the lengths. An undirected edge is listed once.

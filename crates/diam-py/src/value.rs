@@ -1,65 +1,73 @@
-//! Plain data, made without the GIL and turned into Python objects afterwards.
+//! Fields as Python objects.
 
-use diam::Number;
+use diam::{Number, Vertex};
+use diam_front::Value;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::IntoPyDict;
+use pyo3::types::{PyDict, PyList};
 
-pub type Fields = Vec<(&'static str, Value)>;
+type Object<'py> = PyResult<Bound<'py, PyAny>>;
 
-pub enum Value {
-    None,
-    Bool(bool),
-    Number(Number),
-    Text(&'static str),
-    List(Vec<Value>),
-    Dict(Fields),
+pub struct Converter<'py> {
+    pub py: Python<'py>,
+    /// The label of each vertex. Without them, vertices stay numbers.
+    pub labels: Option<Bound<'py, PyAny>>,
 }
 
-impl Value {
-    pub fn number(number: impl Into<Number>) -> Self {
-        Self::Number(number.into())
+impl<'py> Converter<'py> {
+    pub fn dict<'a>(
+        &self,
+        fields: impl Iterator<Item = (&'static str, &'a Value)>,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        let dict = PyDict::new(self.py);
+        for (name, value) in fields {
+            dict.set_item(name, self.value(value)?)?;
+        }
+        Ok(dict)
     }
 
-    pub fn count(count: usize) -> Self {
-        Self::number(count as u64)
+    pub fn value(&self, value: &Value) -> Object<'py> {
+        let py = self.py;
+        match value {
+            Value::Null => Ok(py.None().into_bound(py)),
+            Value::Bool(truth) => truth.into_bound_py_any(py),
+            Value::Number(number) => self.number(*number),
+            Value::Text(text) => text.into_bound_py_any(py),
+            Value::Vertex(vertex) => self.label(*vertex),
+            Value::Pair([u, v]) => (self.label(*u)?, self.label(*v)?).into_bound_py_any(py),
+            Value::Vertices(vertices) => self.list(vertices.iter().map(|&v| self.label(v))),
+            Value::PerVertex(column) => {
+                let dict = PyDict::new(py);
+                for (vertex, number) in column.rows() {
+                    dict.set_item(self.label(vertex)?, self.number(number)?)?;
+                }
+                Ok(dict.into_any())
+            }
+            Value::Histogram(counts) => counts.into_bound_py_any(py),
+            Value::List(items) => self.list(items.iter().map(|item| self.value(item))),
+            Value::Record(fields) => Ok(self.dict(fields.iter())?.into_any()),
+        }
     }
 
-    pub fn numbers<T: Into<Number> + Copy>(numbers: &[T]) -> Self {
-        numbers.iter().copied().map(Self::number).collect()
+    fn list(&self, items: impl Iterator<Item = Object<'py>>) -> Object<'py> {
+        Ok(PyList::new(self.py, items.collect::<PyResult<Vec<_>>>()?)?.into_any())
     }
-}
 
-impl From<Option<Value>> for Value {
-    fn from(value: Option<Value>) -> Self {
-        value.unwrap_or(Self::None)
+    fn label(&self, vertex: Vertex) -> Object<'py> {
+        match &self.labels {
+            Some(labels) => labels.get_item(vertex),
+            None => vertex.into_bound_py_any(self.py),
+        }
     }
-}
 
-impl FromIterator<Value> for Value {
-    fn from_iter<I: IntoIterator<Item = Value>>(items: I) -> Self {
-        Self::List(items.into_iter().collect())
-    }
-}
-
-impl<'py> IntoPyObject<'py> for Value {
-    type Target = PyAny;
-    type Output = Bound<'py, PyAny>;
-    type Error = PyErr;
-
-    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        match self {
-            Self::None => Ok(py.None().into_bound(py)),
-            Self::Bool(truth) => truth.into_bound_py_any(py),
-            Self::Number(Number::Whole(whole)) => match u64::try_from(whole) {
+    fn number(&self, number: Number) -> Object<'py> {
+        match number {
+            Number::Whole(whole) => match u64::try_from(whole) {
                 // The stable ABI builds a wider integer from three others.
-                Ok(narrow) => narrow.into_bound_py_any(py),
-                Err(_) => whole.into_bound_py_any(py),
+                Ok(narrow) => narrow.into_bound_py_any(self.py),
+                Err(_) => whole.into_bound_py_any(self.py),
             },
-            Self::Number(Number::Real(real)) => real.into_bound_py_any(py),
-            Self::Text(text) => text.into_bound_py_any(py),
-            Self::List(items) => items.into_bound_py_any(py),
-            Self::Dict(fields) => Ok(fields.into_py_dict(py)?.into_any()),
+            Number::Real(real) => real.into_bound_py_any(self.py),
         }
     }
 }

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -98,3 +99,14 @@ def test_ctrl_c_ends_the_call_within_a_second(call: str, expected: str) -> None:
         finally:
             watchdog.cancel()
             child.kill()
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_building_a_graph_is_booked(tmp_path: Path, directed: bool) -> None:
+    """The file is tiny, but its graph takes 4 MB. A stop after it would warn first."""
+    path = tmp_path / "sparse.dimacs"
+    path.write_text(f"p edge {N} 2\ne 1 2\ne 3 3\n")
+    with pytest.raises(diam.LimitError, match="memory limit"):
+        diam.diameter(path, directed=directed, memory_limit=3 * N)
+    with pytest.warns(diam.InputWarning, match="1 loop"):
+        assert diam.Network(path, directed=directed).vertices == N

@@ -1,61 +1,36 @@
 //! The answers that have a row for each vertex.
 
-use super::json::Json;
-use super::{Place, Report};
-use crate::answer::Answer;
+use super::json::{write_number, write_whole};
+use super::report::{Place, Report};
 use crate::escape::csv_field;
 use crate::output::Writer;
-use diam::{Distance, Number, Vertex};
+use diam_front::Column;
 use std::io::{Result, Write};
 
-impl<D: Distance> Report<'_, D> {
-    pub fn is_table(&self) -> bool {
-        match self.answer {
-            Answer::Distances(distances) => distances.per_vertex().is_some(),
-            other => matches!(other, Answer::Eccentricities(_)),
-        }
-    }
-
-    pub fn write_csv(&self, out: &mut Writer) -> Result<()> {
-        match self.answer {
-            Answer::Eccentricities(all) => {
-                let rows = all.vertices().iter().zip(all.values());
-                self.table(out, "eccentricity", rows.map(|(&v, &value)| (v, [value.into()])))
-            }
-            Answer::Distances(distances) => {
-                let rows = distances.per_vertex().unwrap_or_default().iter();
-                let rows =
-                    rows.map(|c| (c.vertex(), [c.closeness(), c.harmonic()].map(Number::Real)));
-                self.table(out, "closeness,harmonic", rows)
-            }
-            _ => Ok(()),
-        }
-    }
-
+impl Report<'_> {
     /// The graphs of one file share one table, with their number in a first column.
-    fn table<const N: usize>(
-        &self,
-        out: &mut Writer,
-        headings: &str,
-        rows: impl Iterator<Item = (Vertex, [Number; N])>,
-    ) -> Result<()> {
+    pub fn write_csv(&self, out: &mut Writer) -> Result<()> {
+        let headings = || self.answer.own.columns().map(Column::heading).collect::<Vec<_>>();
         match self.place {
-            Place::Only => writeln!(out, "vertex,{headings}")?,
-            Place::Among(1) => writeln!(out, "graph,vertex,{headings}")?,
+            Place::Only => writeln!(out, "vertex,{}", headings().join(","))?,
+            Place::Among(1) => writeln!(out, "graph,vertex,{}", headings().join(","))?,
             Place::Among(_) => {}
         }
-        for (vertex, values) in rows {
+        let mut columns = self.answer.own.columns().map(Column::rows);
+        let Some(first) = columns.next() else { return Ok(()) };
+        let mut others: Vec<_> = columns.collect();
+        for row @ (vertex, _) in first {
             if let Place::Among(number) = self.place {
                 write!(out, "{number},")?;
             }
             let label = self.labels.get(vertex);
             match label.number() {
-                Some(number) => number.write(out)?,
+                Some(number) => write_whole(out, number)?,
                 None => out.write_all(csv_field(label.to_string()).as_bytes())?,
             }
-            for value in values {
+            for (_, value) in [row].into_iter().chain(others.iter_mut().flat_map(Iterator::next)) {
                 out.write_all(b",")?;
-                value.write(out)?;
+                write_number(out, value)?;
             }
             out.write_all(b"\n")?;
         }

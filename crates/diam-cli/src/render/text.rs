@@ -1,32 +1,40 @@
 //! A few lines for a person.
 
-use super::{Place, Report};
-use crate::answer::{Answer, Stopped};
+use super::report::{Place, Report};
 use crate::escape::Visible;
 use crate::memory;
-use crate::status::Reason;
-use diam::{Distance, Distances, Inspection, Vertex};
+use diam::{Number, Vertex};
+use diam_front::{Counts, Fields, Question, Reason, Value};
 
 /// Longer lists of vertices are cut short.
 const LISTED_VERTICES: usize = 12;
+
+/// What is shown of each end of a list that is cut short.
+const END_VERTICES: usize = 3;
 
 /// Longer tables are thinned out, or summed over ranges.
 const TABLE_ROWS: usize = 24;
 
 const BAR_WIDTH: f64 = 40.0;
 
-type Facts = Vec<(&'static str, String)>;
+const MEGABYTE: f64 = 1e6;
 
-impl<D: Distance> Report<'_, D> {
+/// The names of facts, each with its text if there is anything to say.
+type Facts = Vec<(&'static str, Option<String>)>;
+
+impl Report<'_> {
     /// A fact a line; for one graph of many, all on one line.
     pub fn text(&self) -> String {
         let mut facts = self.facts();
-        facts.extend(self.network().map(|network| ("network", network)));
-        if let Some(bytes) = self.config.peak_memory.then(memory::peak).flatten() {
-            facts.push(("peak memory", format!("{:.1} MB", bytes as f64 / 1e6)));
-        }
-        let disconnected = self.counts()[2].is_some_and(|components| components > 1);
-        let apart = if self.config.directed { "not strongly connected" } else { "disconnected" };
+        facts.push(("network", self.network()));
+        let peak = self.config.peak_memory.then(memory::peak).flatten();
+        facts.push(("peak_memory", peak.map(|bytes| format!("{:.1} MB", bytes as f64 / MEGABYTE))));
+        let known = |(name, fact): (&str, _)| Some((name.replace('_', " "), fact?));
+        let facts: Vec<(String, String)> = facts.into_iter().filter_map(known).collect();
+
+        let directed = self.config.reading.is_directed();
+        let disconnected = self.answer.counts.components.is_some_and(|components| components > 1);
+        let apart = if directed { "not strongly connected" } else { "disconnected" };
         if let Place::Among(number) = self.place {
             let warning = disconnected.then(|| format!("{apart}, so of infinite diameter; "));
             let warning = warning.unwrap_or_default();
@@ -36,122 +44,134 @@ impl<D: Distance> Report<'_, D> {
         let mut text = String::new();
         if disconnected {
             text += &format!("The true diameter is infinite: the network is {apart}.");
-            text += if self.config.directed { "\n" } else { " " };
+            text += if directed { "\n" } else { " " };
             text += self.convention();
         }
         let width = facts.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
         text.extend(facts.iter().map(|(name, fact)| format!("{name:width$}  {fact}\n")));
-        match self.answer {
-            Answer::Distances(distances) if !self.is_table() => text + &histogram(distances),
-            Answer::Inspection(inspection) => text + &radii(inspection),
-            _ => text,
-        }
+        let own = &self.answer.own;
+        let pairs = if self.is_table() { &[] } else { own["pairs_at_distance"].histogram() };
+        text + &histogram(pairs) + &radii(own)
     }
 
     /// What the figures mean for a disconnected network.
     fn convention(&self) -> &'static str {
-        match self.answer {
-            Answer::Check(..) => "No bound holds.\n",
-            Answer::Radius(_) | Answer::Eccentricities(_) if self.config.directed => {
+        let answered = self.answer.stopped.is_none();
+        match self.config.request.question {
+            Question::Check if answered => "No bound holds.\n",
+            Question::Radius | Question::Eccentricities
+                if answered && self.config.reading.is_directed() =>
+            {
                 "Only finite distances count; the radius is that of the largest strong component's vertices.\n"
             }
-            Answer::Radius(_) => "This is its largest component.\n",
-            Answer::Eccentricities(_) => {
+            Question::Radius => "This is its largest component.\n",
+            Question::Eccentricities if answered => {
                 "Distances are taken within\ncomponents; the radius and the center are the largest one's.\n"
-            }
-            Answer::Stopped(stopped) if stopped.quantity == "radius" => {
-                "This is its largest component.\n"
             }
             _ => "Only finite distances count below.\n",
         }
     }
 
+    /// A question that is not named here shows each of its fields that fits on a line.
     fn facts(&self) -> Facts {
-        let directed = self.config.directed;
-        let (link, step) = if directed { ("to", " -> ") } else { ("and", " - ") };
-        let pair = |[u, v]: [Vertex; 2]| format!("{} {link} {}", self.label(u), self.label(v));
-        let facts = match self.answer {
-            Answer::Diameter(diameter) => vec![
-                ("diameter", Some(diameter.value().to_string())),
-                ("endpoints", diameter.endpoints().map(pair)),
-                ("path", self.list(diameter.path(), step).filter(|_| self.place == Place::Only)),
-            ],
-            Answer::Check(check, k) => vec![(
-                "holds",
-                Some(match check.endpoints() {
-                    None => format!("yes, the diameter is at most {k}"),
-                    Some(ends) if directed => format!("no, from {} is more than {k}", pair(ends)),
-                    Some(ends) => format!("no, {} are more than {k} apart", pair(ends)),
-                }),
-            )],
-            Answer::Radius(radius) => vec![
-                ("radius", Some(radius.value().to_string())),
-                ("vertex", radius.vertex().map(|vertex| self.label(vertex))),
-            ],
-            Answer::Eccentricities(all) => vec![
-                ("radius", Some(all.radius().to_string())),
-                ("center", self.list(all.center(), ", ")),
-                ("diameter", Some(all.diameter().to_string())),
-                ("periphery", self.list(all.periphery(), ", ")),
-            ],
-            Answer::Distances(distances) => {
-                let (rounded, unreachable) = (|x| format!("{x:.4}"), distances.unreachable_pairs());
-                vec![
-                    ("mean distance", distances.mean_distance().map(rounded)),
-                    ("effective diameter", distances.effective_diameter().map(rounded)),
-                    ("diameter", Some(distances.diameter().to_string())),
-                    ("Wiener index", Some(distances.wiener_index().to_string())),
-                    ("unreachable pairs", (unreachable > 0).then(|| unreachable.to_string())),
-                ]
+        let own = &self.answer.own;
+        let field = |name| (name, self.brief(name));
+        let rounded = |name| (name, own[name].number().map(|x| format!("{:.4}", x.to_f64())));
+        match (self.answer.stopped, self.config.request.question) {
+            (Some(reason), _) => self.bounds(reason),
+            (_, Question::Check) => vec![("holds", self.verdict())],
+            (_, Question::Eccentricities) => {
+                ["radius", "center", "diameter", "periphery"].map(field).into()
             }
-            Answer::Inspection(inspection) => {
-                let bound = if inspection.shattered_is_largest() { "" } else { "at least " };
-                let radii = inspection.radii().iter();
-                let peak = radii.max_by_key(|radius| radius.size()).map(|peak| {
-                    format!("{:.2} a ball, at radius {}", peak.size_per_ball(), peak.radius())
-                });
-                let encoding = inspection.encoding();
-                let rest = format!("not measured; use --algorithm {encoding}");
-                vec![
-                    ("VC-dimension", Some(format!("{bound}{}", inspection.shattered().len()))),
-                    ("shattered set", self.list(inspection.shattered(), ", ")),
-                    ("encoding", Some(encoding.to_string())),
-                    ("peak size", peak),
-                    ("larger radii", (!inspection.has_every_radius()).then_some(rest)),
-                ]
+            (_, Question::Distances) => vec![
+                rounded("mean_distance"),
+                rounded("effective_diameter"),
+                field("diameter"),
+                ("Wiener index", self.brief("wiener_index")),
+                ("unreachable_pairs", self.brief("unreachable_pairs").filter(|n| n != "0")),
+            ],
+            (_, Question::Inspect) => self.inspection(),
+            _ => own.iter().map(|(name, _)| field(name)).collect(),
+        }
+    }
+
+    /// The field of this name, if it fits on a line.
+    fn brief(&self, name: &str) -> Option<String> {
+        let directed = self.config.reading.is_directed();
+        let (link, step) = if directed { (" to ", " -> ") } else { (" and ", " - ") };
+        match &self.answer.own[name] {
+            Value::Number(number) => Some(number.to_string()),
+            Value::Text(text) => Some(Visible(text).to_string()),
+            Value::Vertex(vertex) => Some(self.label(*vertex)),
+            Value::Pair(ends) => self.list(ends, link),
+            Value::Vertices(path) if name == "path" => {
+                self.list(path, step).filter(|_| self.place == Place::Only)
             }
-            Answer::Figure(figure) => vec![("diameter", Some(figure.diameter.to_string()))],
-            Answer::Stopped(Stopped { reason, quantity, lower, upper, .. }) => {
-                let why = match reason {
-                    Reason::TimeLimit => "at the time limit",
-                    Reason::MemoryLimit => "at the memory limit",
-                    Reason::Interrupted => "when interrupted",
-                    Reason::Terminated => "when terminated",
-                };
-                let bounds = match upper {
-                    Some(upper) => format!("at least {lower} and at most {upper}"),
-                    None => format!("at least {lower}, with no upper bound yet"),
-                };
-                vec![("stopped", Some(why.to_owned())), (quantity, Some(bounds))]
+            Value::Vertices(set) => self.list(set, ", "),
+            _ => None,
+        }
+    }
+
+    fn verdict(&self) -> Option<String> {
+        let k = self.brief("k")?;
+        Some(match self.brief("endpoints") {
+            None => format!("yes, the diameter is at most {k}"),
+            Some(ends) if self.config.reading.is_directed() => {
+                format!("no, from {ends} is more than {k}")
             }
+            Some(ends) => format!("no, {ends} are more than {k} apart"),
+        })
+    }
+
+    fn inspection(&self) -> Facts {
+        let own = &self.answer.own;
+        let bound = if own["shattered_is_largest"].is_true() { "" } else { "at least " };
+        let peak = own["radii"].records().max_by_key(|row| row["size"].count()).map(|peak| {
+            format!("{} a ball, at radius {}", cell(&peak["size_per_ball"]), cell(&peak["radius"]))
+        });
+        let rest =
+            self.brief("encoding").map(|name| format!("not measured; use --algorithm {name}"));
+        vec![
+            ("VC-dimension", Some(format!("{bound}{}", own["shattered"].vertices().len()))),
+            ("shattered set", self.brief("shattered")),
+            ("encoding", self.brief("encoding")),
+            ("peak size", peak),
+            ("larger radii", rest.filter(|_| !own["has_every_radius"].is_true())),
+        ]
+    }
+
+    fn bounds(&self, reason: Reason) -> Facts {
+        let why = match reason {
+            Reason::TimeLimit => "at the time limit",
+            Reason::MemoryLimit => "at the memory limit",
+            Reason::Interrupted => "when interrupted",
+            Reason::Terminated => "when terminated",
         };
-        facts.into_iter().filter_map(|(name, fact)| Some((name, fact?))).collect()
+        let bounds = self.brief("lower_bound").map(|lower| match self.brief("upper_bound") {
+            Some(upper) => format!("at least {lower} and at most {upper}"),
+            None => format!("at least {lower}, with no upper bound yet"),
+        });
+        vec![
+            ("stopped", Some(why.to_owned())),
+            (self.config.request.question.bounded_quantity(), bounds),
+        ]
     }
 
     fn network(&self) -> Option<String> {
-        let [vertices, edges, components] = self.counts();
-        let mut parts = vec![match &self.config.shape {
+        let Counts { vertices, edges, components } = self.answer.counts;
+        let mut parts = vec![match &self.config.reading.shape {
             Some(shape) => format!("{}, {shape}", counted(vertices?, "point", "points")),
             None => counted(vertices?, "vertex", "vertices"),
         }];
+        let directed = self.config.reading.is_directed();
         let (one, many, strong) =
-            if self.config.directed { ("arc", "arcs", "strong ") } else { ("edge", "edges", "") };
+            if directed { ("arc", "arcs", "strong ") } else { ("edge", "edges", "") };
         parts.extend(edges.map(|edges| counted(edges, one, many)));
         parts.extend(
             components.filter(|&count| count > 1).map(|n| format!("{n} {strong}components")),
         );
-        let scope =
-            self.config.largest_component.then(|| format!(" (the largest {strong}component)"));
+        let alone = self.config.request.largest_component;
+        let scope = alone.then(|| format!(" (the largest {strong}component)"));
         Some(parts.join(", ") + &scope.unwrap_or_default())
     }
 
@@ -167,7 +187,8 @@ impl<D: Distance> Report<'_, D> {
             0 => None,
             1..=LISTED_VERTICES => Some(join(vertices)),
             count => {
-                let [start, end] = [&vertices[..3], &vertices[count - 3..]].map(join);
+                let [start, end] =
+                    [&vertices[..END_VERTICES], &vertices[count - END_VERTICES..]].map(join);
                 Some(format!("{start}{separator}...{separator}{end} (--json lists all {count})"))
             }
         }
@@ -178,8 +199,8 @@ fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
 
-fn histogram<D: Distance>(distances: &Distances<D>) -> String {
-    let Some([_, counts @ ..]) = distances.pairs_at_distance() else { return String::new() };
+fn histogram(pairs_at_distance: &[u64]) -> String {
+    let [_, counts @ ..] = pairs_at_distance else { return String::new() };
     let step = counts.len().div_ceil(TABLE_ROWS).max(1);
     let sums: Vec<u64> = counts.chunks(step).map(|chunk| chunk.iter().sum()).collect();
     let most = sums.iter().copied().max().unwrap_or(1);
@@ -192,15 +213,21 @@ fn histogram<D: Distance>(distances: &Distances<D>) -> String {
     columns(["distance", "pairs"], rows.collect())
 }
 
-fn radii(inspection: &Inspection) -> String {
-    let all = inspection.radii();
+/// A count in full, and a ratio to two decimals.
+fn cell(value: &Value) -> String {
+    match value.number() {
+        Some(Number::Whole(count)) => count.to_string(),
+        Some(Number::Real(ratio)) => format!("{ratio:.2}"),
+        None => String::new(),
+    }
+}
+
+fn radii(own: &Fields) -> String {
+    let all: Vec<_> = own["radii"].records().collect();
     let step = all.len().div_ceil(TABLE_ROWS).max(1);
     let shown = all.iter().enumerate().filter(|(at, _)| at % step == 0 || at + 1 == all.len());
-    let rows = shown.map(|(_, row)| {
-        let [size, vertices] =
-            [row.size_per_ball(), row.vertices_per_ball()].map(|x| format!("{x:.2}"));
-        ([row.radius().to_string(), row.size().to_string(), size, vertices], String::new())
-    });
+    let names = ["radius", "size", "size_per_ball", "vertices_per_ball"];
+    let rows = shown.map(|(_, row)| (names.map(|name| cell(&row[name])), String::new()));
     columns(["radius", "size", "size a ball", "vertices a ball"], rows.collect())
 }
 

@@ -7,16 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from ._edges import Array, Edges, Values, Wishes, given_lengths, warn_of_weights
+from ._edges import Array, EdgeOptions, Edges, Values, given_lengths, warn_of_weights
 from ._errors import InputError, warn
 
 _SHAPES = "for points, pass within=, square= or polygon="
+# Ids are numbered through a table, not by sorting, if it needs at most this many slots for each.
+_SLOTS_PER_ID = 4
 
 
-def from_sparse(matrix: Any, wishes: Wishes) -> Edges:
+def from_sparse(matrix: Any, asked: EdgeOptions) -> Edges:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"an adjacency matrix is square, and this one is {matrix.shape}")
-    if wishes.weight is not None:
+    if asked.weight is not None:
         raise TypeError("the lengths of a matrix are its entries; pass weighted=True, not weight=")
     rows = matrix.tocsr(copy=True)
     rows.sum_duplicates()
@@ -25,16 +27,16 @@ def from_sparse(matrix: Any, wishes: Wishes) -> Edges:
         rows.eliminate_zeros()
     n = matrix.shape[0]
     tails = np.repeat(np.arange(n, dtype=np.uint32), np.diff(rows.indptr))
-    edges = Edges(range(n), tails, rows.indices, bool(wishes.directed))
-    if wishes.weighted:
+    edges = Edges(range(n), tails, rows.indices, bool(asked.directed))
+    if asked.weighted:
         edges = edges.with_lengths(rows.data)
     else:
         entries = rows.data[tails != rows.indices]
         if (entries == 0).any():
             warn("stored zeros count as edges; call eliminate_zeros() if they are none")
-        if wishes.weighted is None and ((entries != 0) & (entries != 1)).any():
+        if asked.weighted is None and ((entries != 0) & (entries != 1)).any():
             warn_of_weights("the values of the matrix")
-    if wishes.directed is None and not _is_symmetric(rows, values_too=bool(wishes.weighted)):
+    if asked.directed is None and not _is_symmetric(rows, values_too=bool(asked.weighted)):
         warn(
             "the matrix is not symmetric, and every edge goes both ways; pass directed=True "
             "for arcs from row to column, or directed=False to keep it so"
@@ -48,21 +50,21 @@ def _is_symmetric(rows: Any, *, values_too: bool) -> bool:
     return all(np.array_equal(getattr(rows, name), getattr(columns, name)) for name in arrays)
 
 
-def from_table(table: Any, wishes: Wishes) -> Edges:
+def from_table(table: Any, asked: EdgeOptions) -> Edges:
     """Rows of two ids and perhaps a length. The vertices are the ids that occur."""
-    if isinstance(wishes.weight, str):
+    if isinstance(asked.weight, str):
         raise TypeError(
             "rows of edges have no named columns; pass the lengths themselves as weight="
         )
     labels, ends, third = _split_array(table) if hasattr(table, "__array__") else _split_rows(table)
-    edges = Edges(labels, ends[0::2], ends[1::2], bool(wishes.directed))
-    if wishes.weight is not None:
-        return edges.with_lengths(given_lengths(wishes.weight))
-    if wishes.weighted:
+    edges = Edges(labels, ends[0::2], ends[1::2], bool(asked.directed))
+    if asked.weight is not None:
+        return edges.with_lengths(given_lengths(asked.weight))
+    if asked.weighted:
         if third is None and len(ends):
             raise InputError("these edges have no third column; pass their lengths as weight=")
         return edges.with_lengths([] if third is None else third)
-    if wishes.weighted is None and third is not None:
+    if asked.weighted is None and third is not None:
         warn_of_weights("the third column")
     return edges
 
@@ -90,7 +92,7 @@ def _split_array(table: Any) -> tuple[Sequence[Any], Array, Values | None]:
 
 def _number(ids: Array) -> tuple[Sequence[int], Array]:
     """The distinct ids in increasing order, and the place of each id among them."""
-    if len(ids) and ids.min() >= 0 and (top := int(ids.max())) < 4 * len(ids):
+    if len(ids) and ids.min() >= 0 and (top := int(ids.max())) < _SLOTS_PER_ID * len(ids):
         present = np.zeros(top + 1, bool)
         present[ids] = True
         if present.all():

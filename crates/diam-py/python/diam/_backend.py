@@ -13,13 +13,19 @@ from ._edges import Edges
 from ._errors import InputError, warn
 from ._graphs import Adjacency
 from ._native import Job
-from ._options import Settings
+from ._options import request
 
 nx = importlib.import_module("networkx")
 
 _Arguments = ParamSpec("_Arguments")
 _FLOYD_WARSHALL = ("floyd-warshall", "floyd-warshall-numpy")
 _METHODS = ("unweighted", "dijkstra", "bellman-ford", *_FLOYD_WARSHALL)
+# With more sources than these allow, bounds and sweeps over all vertices beat a search from each.
+_FEW_SOURCES = 8
+_VERTICES_PER_SOURCE = 32
+_FIRST_BATCH = 16
+# Floats hold every integer below this.
+_EXACT_IN_FLOATS = 2**53
 
 
 def convert_from_nx(graph: Any, *_: Any, **__: Any) -> Any:
@@ -91,7 +97,7 @@ class _Metric:
         )
 
     def ask(self, question: str) -> dict[str, Any]:
-        return self.core.ask(self.job, question, Settings())
+        return self.core.ask(self.job, request(question, {}), self.labels)
 
     def distance(self, value: float) -> Any:
         # NetworkX's searches start from the integer 0, whatever the lengths are.
@@ -118,7 +124,8 @@ def _type_of_sums(values: list[Any]) -> type:
     for kind in kinds - {int, bool, float, np.int64, np.int32, np.float64}:
         raise InputError(f"diam does not add up lengths as {kind.__name__} does")
     number = type(sum(kind(0) for kind in kinds))
-    if issubclass(number, float) and not kinds <= {float, np.float64} and sum(values) >= 2**53:
+    is_mixed = issubclass(number, float) and not kinds <= {float, np.float64}
+    if is_mixed and sum(values) >= _EXACT_IN_FLOATS:
         raise InputError("integers this large do not mix exactly with floats")
     return number
 
@@ -157,13 +164,13 @@ def radius(G: Any, e: Any = None, usebounds: Any = False, weight: Any = None) ->
 @_or_networkx
 def center(G: Any, e: Any = None, usebounds: Any = False, weight: Any = None) -> list[Any]:
     metric = _connected(G, e, usebounds, weight)
-    return [metric.labels[vertex] for vertex in metric.ask("eccentricities")["center"]]
+    return list(metric.ask("eccentricities")["center"])
 
 
 @_or_networkx
 def periphery(G: Any, e: Any = None, usebounds: Any = False, weight: Any = None) -> list[Any]:
     metric = _connected(G, e, usebounds, weight)
-    return [metric.labels[vertex] for vertex in metric.ask("eccentricities")["periphery"]]
+    return list(metric.ask("eccentricities")["periphery"])
 
 
 @_or_networkx
@@ -178,15 +185,15 @@ def eccentricity(G: Any, v: Any = None, sp: Any = None, weight: Any = None) -> A
 
 
 def _eccentricities(metric: _Metric, nodes: list[Any]) -> Iterable[Any]:
+    many = max(_FEW_SOURCES, len(metric.labels) // _VERTICES_PER_SOURCE)
+    if len(nodes) > many and metric.is_connected():
+        return map(metric.ask("eccentricities")["eccentricities"].__getitem__, nodes)
     places = {label: place for place, label in enumerate(metric.labels)}
     sources = [places[node] for node in nodes]
-    # From about this share on, bounds and sweeps over all vertices beat a search from each.
-    if len(sources) > max(8, len(places) // 32) and metric.is_connected():
-        return map(metric.ask("eccentricities")["eccentricities"].__getitem__, sources)
     values: list[Any] = []
     # Growing batches find a source that misses a vertex early, and still keep the threads busy.
-    while batch := sources[len(values) : 2 * len(values) + 16]:
-        found = metric.core.search_from(metric.job, batch)
+    while batch := sources[len(values) : 2 * len(values) + _FIRST_BATCH]:
+        found = metric.core.eccentricities_of(metric.job, batch)
         if None in found:
             raise _infinite(metric.graph)
         values += found

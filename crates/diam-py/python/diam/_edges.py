@@ -17,7 +17,7 @@ Values = Array | Sequence[Any]
 
 
 @dataclass(frozen=True)
-class Wishes:
+class EdgeOptions:
     """What the caller said about lengths and directions. None is undecided."""
 
     weighted: bool | None

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any, Protocol
 
 from ._native import Job, Network
-from ._options import Settings
+from ._options import Request
 
 _TICK_SECONDS = 0.05
 # The sources that one sweep searches from at once. A smaller part costs nearly as much.
@@ -27,8 +27,7 @@ def in_parts(
     count: int | None,
     network: Network,
     job: Job,
-    name: str,
-    settings: Settings,
+    request: Request,
 ) -> list[bytes]:
     """The parts of the answer, for `Network.merge`. Labels never leave this process."""
     client = _dask_client(executor)
@@ -52,7 +51,7 @@ def in_parts(
     futures = []
     try:
         for first, end in pairwise(n * at // count for at in range(count + 1)):
-            futures.append(pool.submit(_part, sent, job.for_worker(), name, settings, first, end))
+            futures.append(pool.submit(_part, sent, job.for_worker(), request, first, end))
         pending = set(futures)
         while pending:
             done, pending = wait(pending, _TICK_SECONDS, FIRST_EXCEPTION)
@@ -67,8 +66,8 @@ def in_parts(
     return [future.result() for future in futures]
 
 
-def _part(network: Network, job: Job, name: str, settings: Settings, first: int, end: int) -> bytes:
-    return network.part(job, name, settings, first, end)
+def _part(network: Network, job: Job, request: Request, first: int, end: int) -> bytes:
+    return network.part(job, request, first, end)
 
 
 def _dask_client(executor: object) -> Any:

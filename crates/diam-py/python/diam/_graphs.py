@@ -10,11 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from ._edges import Edges, Wishes, given_lengths, warn_of_weights
+from ._edges import EdgeOptions, Edges, given_lengths, warn_of_weights
 from ._errors import InputError, warn
 
 # An edge attribute of one of these names, in any letter case, is not ignored in silence.
 _LENGTH_NAMES = ("weight", "weights", "length", "distance", "dist", "cost")
+_LISTED_ATTRIBUTES = 12
 
 
 def _all_values(mappings: Iterable[Any]) -> Iterator[Any]:
@@ -63,30 +64,30 @@ class Adjacency:
             return [attributes.get(name, default) for attributes in self.attributes()]
 
 
-def from_networkx(graph: Any, wishes: Wishes) -> Edges:
+def from_networkx(graph: Any, asked: EdgeOptions) -> Edges:
     adjacency = Adjacency(graph)
-    edges = adjacency.arcs(parallel=bool(wishes.weighted))
-    if wishes.weighted:
-        name = "weight" if wishes.weight is None else wishes.weight
+    edges = adjacency.arcs(parallel=bool(asked.weighted))
+    if asked.weighted:
+        name = "weight" if asked.weight is None else asked.weight
         if not isinstance(name, str | int):
             raise TypeError(f"weight must name an edge attribute of a NetworkX graph, not {name!r}")
         values = adjacency.values(name)
         if values and values[0] is None:
             _require_attribute(name, adjacency.attribute_names())
         edges = edges.with_lengths(values)
-    elif wishes.weighted is None:
+    elif asked.weighted is None:
         _warn_of_attributes(
             adjacency.attribute_names(),
             lambda name: (attributes.get(name) for attributes in adjacency.attributes()),
         )
-    if graph.is_directed() if wishes.directed is None else wishes.directed:
+    if graph.is_directed() if asked.directed is None else asked.directed:
         return edges
     if graph.is_directed() or adjacency.is_view:
         return Edges(edges.labels, edges.tails, edges.heads, False, edges.lengths)
     return edges.one_way()
 
 
-def from_igraph(graph: Any, wishes: Wishes) -> Edges:
+def from_igraph(graph: Any, asked: EdgeOptions) -> Edges:
     labels: Any = range(graph.vcount())
     if "name" in graph.vs.attributes():
         names = graph.vs["name"]
@@ -95,10 +96,10 @@ def from_igraph(graph: Any, wishes: Wishes) -> Edges:
         else:
             warn("some vertices share a name, so all of them appear under their indices")
     ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32, 2 * graph.ecount())
-    directed = graph.is_directed() and wishes.directed is not False
+    directed = graph.is_directed() and asked.directed is not False
     edges = Edges(labels, ends[0::2], ends[1::2], directed)
-    if wishes.weighted:
-        weight = "weight" if wishes.weight is None else wishes.weight
+    if asked.weighted:
+        weight = "weight" if asked.weight is None else asked.weight
         if not isinstance(weight, str):
             edges = edges.with_lengths(given_lengths(weight))
         elif graph.ecount():
@@ -106,14 +107,14 @@ def from_igraph(graph: Any, wishes: Wishes) -> Edges:
             edges = edges.with_lengths(graph.es[weight])
         else:
             edges = edges.with_lengths([])
-    elif wishes.weighted is None:
+    elif asked.weighted is None:
         _warn_of_attributes(set(graph.es.attributes()), graph.es.__getitem__)
-    return edges.both_ways() if wishes.directed and not directed else edges
+    return edges.both_ways() if asked.directed and not directed else edges
 
 
 def _require_attribute(name: Any, present: set[Any]) -> None:
     if name not in present:
-        others = ", ".join(sorted(map(repr, present))[:12]) or "none"
+        others = ", ".join(sorted(map(repr, present))[:_LISTED_ATTRIBUTES]) or "none"
         raise InputError(f"no edge has the attribute {name!r}; the edges have {others}")
 
 

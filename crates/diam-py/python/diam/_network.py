@@ -6,9 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Unpack
 
 from . import _arrays, _graphs, _native
-from ._edges import Edges, Wishes
+from ._edges import EdgeOptions, Edges
 from ._errors import InputError, warn, with_mend
 from ._options import InputOptions, refuse_unknown
+from ._pickles import Versioned
 
 Labels = Sequence[Any] | _native.Labels
 Shape = tuple[str, str]
@@ -19,7 +20,7 @@ _POINT_COLUMNS = ("x", "y", "id")
 _READING = ("format", "header", "delimiter", "encoding", *_EDGE_COLUMNS, *_POINT_COLUMNS)
 
 
-class Network:
+class Network(Versioned):
     """A network that is converted or read once, for several questions. It is a copy, and immutable.
 
     `data` is one of:
@@ -82,18 +83,18 @@ def load(
             options, sorted(InputOptions.__optional_keys__), "must be given to Network() itself"
         )
         return data._core, data._labels
-    wishes, shape = _wishes(options), _shape(options)
+    asked, shape = _edge_options(options), _shape(options)
     if shape is None:
         _refuse(options, _POINT_COLUMNS, "is for points, which need within=, square= or polygon=")
     else:
         _refuse(options, _EDGE_COLUMNS, "is for edges, not points")
-        if wishes.weighted or wishes.directed:
+        if asked.weighted or asked.directed:
             raise TypeError("points have no lengths or directions: their distances are hops")
     if isinstance(data, str | bytes | os.PathLike):
-        return _read(os.fsdecode(data), options, wishes, shape, job)
+        return _read(os.fsdecode(data), options, asked, shape, job)
     _refuse(options, _READING, "is for files")
 
-    convert: Callable[[Any, Wishes], Edges]
+    convert: Callable[[Any, EdgeOptions], Edges]
     if _is_instance(data, "networkx", "Graph"):
         convert = _graphs.from_networkx
     elif _is_instance(data, "igraph", "Graph"):
@@ -106,7 +107,7 @@ def load(
         core = _native.Network.from_points(job, _arrays.coordinates(data), shape)
         return core, range(core.vertices)
     _refuse(options, _SHAPES, "is for points, and this is a graph")
-    edges = convert(data, wishes)
+    edges = convert(data, asked)
     return edges.build(job), edges.labels
 
 
@@ -128,7 +129,7 @@ def _switch(options: Mapping[str, Any], name: str) -> bool | None:
     return None if value is None else bool(value)
 
 
-def _wishes(options: Mapping[str, Any]) -> Wishes:
+def _edge_options(options: Mapping[str, Any]) -> EdgeOptions:
     weighted, weight = _switch(options, "weighted"), options.get("weight")
     if isinstance(weight, bool):
         raise TypeError(f"weight= says where the lengths are; did you mean weighted={weight}?")
@@ -137,7 +138,7 @@ def _wishes(options: Mapping[str, Any]) -> Wishes:
     # As in NetworkX, an explicit weight=None asks for hops.
     if weighted is None and "weight" in options:
         weighted = weight is not None
-    return Wishes(weighted, weight, _switch(options, "directed"))
+    return EdgeOptions(weighted, weight, _switch(options, "directed"))
 
 
 def _shape(options: Mapping[str, Any]) -> Shape | None:
@@ -154,14 +155,14 @@ def _shape(options: Mapping[str, Any]) -> Shape | None:
 
 
 def _read(
-    path: str, options: Mapping[str, Any], wishes: Wishes, shape: Shape | None, job: _native.Job
+    path: str, options: Mapping[str, Any], asked: EdgeOptions, shape: Shape | None, job: _native.Job
 ) -> tuple[_native.Network, Labels]:
-    if not isinstance(wishes.weight, str | int | None):
+    if not isinstance(asked.weight, str | int | None):
         raise TypeError("weight must name a column or attribute of the file")
     texts = {name: options.get(name) for name in (*_READING, "weight")}
     reading: dict[str, Any] = {name: None if v is None else str(v) for name, v in texts.items()}
     reading.update(
-        header=_switch(options, "header"), weighted=wishes.weighted, directed=wishes.directed
+        header=_switch(options, "header"), weighted=asked.weighted, directed=asked.directed
     )
     if (mark := reading["delimiter"]) is not None and not (len(mark) == 1 and mark.isascii()):
         raise InputError(f"a delimiter is one ASCII character, not {mark!r}")

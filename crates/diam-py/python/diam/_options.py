@@ -6,13 +6,18 @@ import sys
 from collections.abc import Collection, Mapping
 from decimal import Decimal
 from difflib import get_close_matches
-from typing import Any, Literal, NamedTuple, TypedDict
+from typing import Any, Literal, TypedDict
 
 from numpy.typing import ArrayLike
 
 from ._native import Job
 
 Algorithm = Literal["auto", "bfs", "bounds", "bit-parallel", "intervals", "deltas"]
+Request = dict[str, Any]
+
+_MAX_THREADS = 1024
+# Whole distances and seeds are below this.
+_WHOLE_END = 2**64
 
 
 class InputOptions(TypedDict, total=False):
@@ -42,20 +47,15 @@ class Options(InputOptions, total=False):
     memory_limit: int | None
 
 
-class Settings(NamedTuple):
-    algorithm: str = "auto"
-    seed: int = 0
-    largest_component: bool = False
-    per_vertex: bool = False
-
-    @classmethod
-    def of(cls, options: Options, *, per_vertex: bool = False) -> "Settings":
-        return cls(
-            options.get("algorithm", "auto"),
-            whole("seed", options.get("seed", 0), 0, 2**64 - 1),
-            bool(options.get("largest_component")),
-            bool(per_vertex),
-        )
+def request(question: str, options: Options, **own: Any) -> Request:
+    """A question with its options, for the native module."""
+    return {
+        "question": question,
+        "algorithm": options.get("algorithm", "auto"),
+        "seed": whole("seed", options.get("seed", 0), 0, _WHOLE_END - 1),
+        "largest_component": bool(options.get("largest_component")),
+        **own,
+    }
 
 
 def refuse_unknown(function: str, options: Mapping[str, Any], known: Collection[str]) -> None:
@@ -92,14 +92,15 @@ def start_job(options: Options) -> Job:
     threads, seconds = options.get("threads"), options.get("time_limit")
     memory = options.get("memory_limit")
     return Job(
-        0 if threads is None else whole("threads", threads, 1, 1024),
+        None if threads is None else whole("threads", threads, 1, _MAX_THREADS),
         None if seconds is None else non_negative("time_limit", seconds),
         None if memory is None else int(min(non_negative("memory_limit", memory), sys.maxsize)),
     )
 
 
-def round_down(k: Any) -> tuple[int, float]:
-    """The largest whole distance and the largest float that are at most `k`."""
+def round_down(k: Any) -> float:
+    """An int or a float that admits the same distances as `k`, whole or not."""
     k = non_negative("k", k.item() if hasattr(k, "item") else k)
     real = float(min(k, sys.float_info.max))
-    return math.floor(min(k, 2**64 - 1)), real if real <= k else math.nextafter(real, 0)
+    real = real if real <= k else math.nextafter(real, 0)
+    return max(real, math.floor(min(k, _WHOLE_END - 1)))

@@ -1,25 +1,30 @@
 """The questions."""
 
 from concurrent.futures import Executor
+from dataclasses import replace
 from time import perf_counter
-from typing import Any, Unpack
+from typing import Any, TypeVar, Unpack
 
 from ._executor import Client, in_parts
 from ._network import load
-from ._options import Options, Settings, refuse_unknown, round_down, start_job, whole
-from ._results import Check, Diameter, Distances, Eccentricities, Inspection, Radius
+from ._options import Options, refuse_unknown, request, round_down, start_job, whole
+from ._results import Check, Diameter, Distances, Eccentricities, Inspection, Radius, Result
+
+_Result = TypeVar("_Result", bound=Result)
+
+_MAX_PARTS = 2**32
 
 
 def diameter(network: object, /, **options: Unpack[Options]) -> Diameter:
     """The largest finite distance, with a shortest path that long.
 
-    Most real networks take some tens of searches, and none takes more than one per vertex.
+    Most real networks take some tens of searches, and the worst about one per vertex.
     `help(diam)` and `help(diam.Network)` list the inputs and the options.
 
     >>> diameter([(0, 1, 2), (1, 2, 5)], weighted=True).diameter
     7
     """
-    return Diameter(**_Call("diameter", network, options).answer())
+    return _ask("diameter", Diameter, network, options)
 
 
 def check(network: object, /, k: float, **options: Unpack[Options]) -> Check:
@@ -28,9 +33,7 @@ def check(network: object, /, k: float, **options: Unpack[Options]) -> Check:
     >>> check([(0, 1), (1, 2)], 2).holds
     True
     """
-    limit = round_down(k)
-    call = _Call("check", network, options)
-    return Check(k=k, **call.labelled(call.core.check(call.job, limit, call.settings)))
+    return replace(_ask("check", Check, network, options, k=round_down(k)), k=k)
 
 
 def radius(network: object, /, **options: Unpack[Options]) -> Radius:
@@ -39,7 +42,7 @@ def radius(network: object, /, **options: Unpack[Options]) -> Radius:
     >>> radius([("a", "b"), ("b", "c")]).vertex
     'b'
     """
-    return Radius(**_Call("radius", network, options).answer())
+    return _ask("radius", Radius, network, options)
 
 
 def eccentricities(
@@ -57,7 +60,7 @@ def eccentricities(
     >>> eccentricities([("a", "b"), ("b", "c")]).eccentricities
     {'a': 2, 'b': 1, 'c': 2}
     """
-    return Eccentricities(**_Call("eccentricities", network, options).answer(executor, parts))
+    return _ask("eccentricities", Eccentricities, network, options, executor, parts)
 
 
 def distances(
@@ -78,8 +81,8 @@ def distances(
     >>> distances([(0, 1), (1, 2)]).pairs_at_distance
     [0, 2, 1]
     """
-    call = _Call("distances", network, options, per_vertex=per_vertex)
-    return Distances(**call.answer(executor, parts))
+    wanted = bool(per_vertex)
+    return _ask("distances", Distances, network, options, executor, parts, per_vertex=wanted)
 
 
 def inspect(network: object, /, **options: Unpack[Options]) -> Inspection:
@@ -88,48 +91,29 @@ def inspect(network: object, /, **options: Unpack[Options]) -> Inspection:
     >>> len(inspect([(0, 1), (1, 2), (2, 3)]).shattered)
     2
     """
-    return Inspection(**_Call("inspect", network, options).answer())
+    return _ask("inspect", Inspection, network, options)
 
 
-class _Call:
-    """One question, from its options to the fields of its result."""
-
-    def __init__(
-        self, name: str, network: object, options: Options, *, per_vertex: bool = False
-    ) -> None:
-        refuse_unknown(name, options, Options.__optional_keys__)
-        self.name = name
-        self.settings = Settings.of(options, per_vertex=per_vertex)
-        self.job = start_job(options)
-        self.began = perf_counter()
-        self.core, self.labels = load(network, options, self.job)
-        self.loaded = perf_counter()
-
-    def answer(
-        self, executor: Executor | Client | None = None, parts: int | None = None
-    ) -> dict[str, Any]:
-        if executor is None:
-            if parts is not None:
-                raise TypeError("parts= needs an executor=")
-            return self.labelled(self.core.ask(self.job, self.name, self.settings))
-        count = None if parts is None else whole("parts", parts, 1, 2**32)
-        done = in_parts(executor, count, self.core, self.job, self.name, self.settings)
-        return self.labelled(self.core.merge(self.job, self.name, self.settings, done))
-
-    def labelled(self, fields: dict[str, Any]) -> dict[str, Any]:
-        label = self.labels.__getitem__
-        measured = list(map(label, fields.pop("measured", None) or ()))
-        for key, value in fields.items():
-            if value is None:
-                continue
-            if key in ("path", "center", "periphery", "shattered"):
-                fields[key] = list(map(label, value))
-            elif key in ("eccentricities", "closeness", "harmonic"):
-                fields[key] = dict(zip(measured, value, strict=True))
-            elif key == "endpoints":
-                fields[key] = tuple(map(label, value))
-            elif key == "vertex":
-                fields[key] = label(value)
-        seconds = {"read": self.loaded - self.began, "compute": perf_counter() - self.loaded}
-        kind = {"directed": self.core.directed, "weighted": self.core.weighted}
-        return {**fields, **kind, "seconds": seconds}
+def _ask(
+    question: str,
+    result: type[_Result],
+    network: object,
+    options: Options,
+    executor: Executor | Client | None = None,
+    parts: int | None = None,
+    **own: Any,
+) -> _Result:
+    """Any question, from its options to its result. `own` are the options special to it."""
+    refuse_unknown(question, options, Options.__optional_keys__)
+    asked, job, began = request(question, options, **own), start_job(options), perf_counter()
+    core, labels = load(network, options, job)
+    loaded = perf_counter()
+    if executor is not None:
+        count = None if parts is None else whole("parts", parts, 1, _MAX_PARTS)
+        fields = core.merge(job, asked, labels, in_parts(executor, count, core, job, asked))
+    elif parts is None:
+        fields = core.ask(job, asked, labels)
+    else:
+        raise TypeError("parts= needs an executor=")
+    fields["seconds"] = {"read": loaded - began, "compute": perf_counter() - loaded}
+    return result(**fields, directed=core.directed, weighted=core.weighted)

@@ -1,12 +1,19 @@
-"""One result type per question. Attributes are named as the keys of the command's JSON."""
+"""One result type per question. Attributes are named as the keys of the command's JSON.
+
+An attribute that an answer or an older pickle may lack has a default.
+"""
 
 import reprlib
 from dataclasses import dataclass, fields
 from itertools import islice
 from typing import Any, TypedDict
 
+from ._pickles import Versioned
+
 # A vertex appears under the label that its graph gave it, which can be of any hashable type.
 Label = Any
+
+_SHOWN_ITEMS = 4
 
 
 class Seconds(TypedDict):
@@ -24,13 +31,13 @@ class EncodingSize(TypedDict):
 def _brief(value: object) -> str:
     if isinstance(value, dict):
         # reprlib would sort all of the keys.
-        items = [f"{_brief(key)}: {_brief(item)}" for key, item in islice(value.items(), 4)]
-        return "{" + ", ".join(items + ["..."] * (len(value) > 4)) + "}"
+        items = [f"{_brief(k)}: {_brief(item)}" for k, item in islice(value.items(), _SHOWN_ITEMS)]
+        return "{" + ", ".join(items + ["..."] * (len(value) > _SHOWN_ITEMS)) + "}"
     return reprlib.repr(value)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Result:
+class Result(Versioned):
     """What every answer says about the network and the work."""
 
     vertices: int
@@ -74,7 +81,7 @@ class Check(Result):
 
     holds: bool
     k: float
-    endpoints: tuple[Label, Label] | None
+    endpoints: tuple[Label, Label] | None = None
 
     def __bool__(self) -> bool:
         return self.holds
@@ -116,8 +123,8 @@ class Distances(Result):
     effective_diameter: float | None
     pairs_at_distance: list[int] | None
     unreachable_pairs: int
-    closeness: dict[Label, float] | None
-    harmonic: dict[Label, float] | None
+    closeness: dict[Label, float] | None = None
+    harmonic: dict[Label, float] | None = None
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -1,0 +1,33 @@
+//! All that is printed about one network.
+
+use crate::config::Config;
+use diam_front::Answer;
+use diam_io::Labels;
+use std::time::Duration;
+
+/// Which of the file's networks a report is about.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    Only,
+    /// Counted from 1.
+    Among(u64),
+}
+
+/// An answer, with all that is printed beside it.
+pub struct Report<'a> {
+    pub answer: &'a Answer,
+    /// The SVG of `draw`.
+    pub figure: Option<&'a str>,
+    pub labels: &'a Labels,
+    pub config: &'a Config,
+    pub place: Place,
+    pub read: Duration,
+    pub compute: Duration,
+}
+
+impl Report<'_> {
+    /// Whether the answer has a row for each vertex.
+    pub fn is_table(&self) -> bool {
+        self.answer.own.columns().next().is_some()
+    }
+}

@@ -1,0 +1,111 @@
+//! Why there is no answer.
+
+use crate::fields::Fields;
+use diam::{GeoError, GraphError, Number, Stop, Summary};
+
+/// Why there is no answer. A stop is always [`Error::Stopped`], whichever library met it.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// A limit or a signal ended the work.
+    #[error("stopped: {}", .0.reason.name())]
+    Stopped(Box<Stopped>),
+    /// The input cannot be read.
+    #[error(transparent)]
+    Read(diam_io::Error),
+    /// The edges make no graph.
+    #[error(transparent)]
+    Graph(#[from] GraphError),
+    /// The points or the shape are at fault.
+    #[error(transparent)]
+    Geometry(#[from] GeoError),
+    /// The library refuses the algorithm, or the parts.
+    #[error(transparent)]
+    Question(diam::Error),
+    /// The question is about hops along edges that go both ways, and the network is not.
+    #[error("inspect is for networks without lengths or directions")]
+    NeedsHops,
+    /// The request has no meaning for this network.
+    #[error("{0}")]
+    Unsupported(&'static str),
+}
+
+/// Why the work was stopped before it had its answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// The time was up.
+    TimeLimit,
+    /// The work needed more memory than it may have.
+    MemoryLimit,
+    /// It was cancelled, as by Ctrl-C.
+    Interrupted,
+    /// The process was told to end. Only a front can know this.
+    Terminated,
+}
+
+impl Reason {
+    /// The value of the field `stopped`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::TimeLimit => "time-limit",
+            Self::MemoryLimit => "memory-limit",
+            Self::Interrupted => "interrupted",
+            Self::Terminated => "terminated",
+        }
+    }
+}
+
+/// What is proven when the work is stopped.
+#[derive(Debug)]
+pub struct Stopped {
+    /// What stopped it.
+    pub reason: Reason,
+    /// A lower bound on [`crate::Question::bounded_quantity`].
+    pub lower: Number,
+    /// An upper bound, if the work got as far as having one.
+    pub upper: Option<Number>,
+    pub(crate) summary: Option<Summary>,
+}
+
+impl Stopped {
+    /// The reason and the bounds, by name.
+    pub fn fields(&self) -> Fields {
+        Fields::default()
+            .with("stopped", self.reason.name())
+            .with("lower_bound", self.lower)
+            .with("upper_bound", self.upper)
+    }
+}
+
+impl From<Stop> for Stopped {
+    fn from(stop: Stop) -> Self {
+        let reason = match stop {
+            Stop::TimeLimit => Reason::TimeLimit,
+            Stop::MemoryLimit => Reason::MemoryLimit,
+            _ => Reason::Interrupted,
+        };
+        Self { reason, lower: Number::Whole(0), upper: None, summary: None }
+    }
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(Box::new(stop.into()))
+    }
+}
+
+impl From<diam_io::Error> for Error {
+    fn from(error: diam_io::Error) -> Self {
+        error.stop().map_or(Self::Read(error), Self::from)
+    }
+}
+
+impl From<diam::Error> for Error {
+    fn from(error: diam::Error) -> Self {
+        let diam::Error::Stopped(proven) = error else { return Self::Question(error) };
+        let mut stopped = Stopped { summary: proven.summary().cloned(), ..proven.reason().into() };
+        if let Some([lower, upper]) = proven.bounds() {
+            (stopped.lower, stopped.upper) = (lower, Some(upper));
+        }
+        Self::Stopped(Box::new(stopped))
+    }
+}

@@ -1,0 +1,164 @@
+//! Plain data under names. The names are the keys of the JSON and the attributes in Python.
+
+use diam::{Number, Vertex};
+use std::borrow::Cow;
+use std::ops::Index;
+
+/// Named values, in the order in which they are shown. An absent name indexes [`Value::Null`].
+#[derive(Default)]
+pub struct Fields(Vec<(&'static str, Value)>);
+
+impl Fields {
+    /// Appends a field.
+    #[must_use]
+    pub fn with(mut self, name: &'static str, value: impl Into<Value>) -> Self {
+        self.0.push((name, value.into()));
+        self
+    }
+
+    /// Each name with its value.
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, &Value)> {
+        self.0.iter().map(|(name, value)| (*name, value))
+    }
+
+    /// The fields that have a number for each vertex. They have the same rows, so form a table.
+    pub fn columns(&self) -> impl Iterator<Item = &Column> {
+        self.iter().filter_map(|(_, value)| match value {
+            Value::PerVertex(column) => Some(column),
+            _ => None,
+        })
+    }
+}
+
+impl Index<&str> for Fields {
+    type Output = Value;
+
+    fn index(&self, name: &str) -> &Value {
+        self.iter().find(|&(key, _)| key == name).map_or(&Value::Null, |(_, value)| value)
+    }
+}
+
+/// The value of a field. Vertices have types of their own, which tell a front to show labels.
+pub enum Value {
+    /// It does not apply, or is not known.
+    Null,
+    /// Yes or no.
+    Bool(bool),
+    /// A distance, a sum, a ratio or a count.
+    Number(Number),
+    /// A name or a sentence.
+    Text(Cow<'static, str>),
+    /// One vertex.
+    Vertex(Vertex),
+    /// The two ends of a path.
+    Pair([Vertex; 2]),
+    /// A path, or a set of vertices.
+    Vertices(Vec<Vertex>),
+    /// A number for each vertex.
+    PerVertex(Column),
+    /// A count for each index from zero.
+    Histogram(Vec<u64>),
+    /// Other values, in order.
+    List(Vec<Value>),
+    /// Other values, by name.
+    Record(Fields),
+}
+
+impl Value {
+    /// The number, if this is one.
+    pub fn number(&self) -> Option<Number> {
+        if let Self::Number(number) = self { Some(*number) } else { None }
+    }
+
+    /// The number, if this is a whole one.
+    pub fn count(&self) -> Option<u128> {
+        if let Self::Number(Number::Whole(count)) = self { Some(*count) } else { None }
+    }
+
+    /// The vertices, if this is a pair or a list of them.
+    pub fn vertices(&self) -> &[Vertex] {
+        match self {
+            Self::Pair(ends) => ends,
+            Self::Vertices(vertices) => vertices,
+            _ => &[],
+        }
+    }
+
+    /// The counts, if this is a histogram.
+    pub fn histogram(&self) -> &[u64] {
+        if let Self::Histogram(counts) = self { counts } else { &[] }
+    }
+
+    /// The records, if this is a list of them.
+    pub fn records(&self) -> impl Iterator<Item = &Fields> {
+        let items = if let Self::List(items) = self { &items[..] } else { &[] };
+        items.iter().filter_map(|item| if let Self::Record(all) = item { Some(all) } else { None })
+    }
+
+    /// Whether this is yes.
+    pub fn is_true(&self) -> bool {
+        matches!(self, Self::Bool(true))
+    }
+}
+
+macro_rules! values_from {
+    ($($source:ty => $convert:expr,)*) => {$(
+        impl From<$source> for Value {
+            fn from(source: $source) -> Self {
+                $convert(source)
+            }
+        }
+    )*};
+}
+
+values_from! {
+    bool => Self::Bool,
+    Number => Self::Number,
+    f64 => |real| Self::Number(Number::Real(real)),
+    u64 => |count| Self::Number(Number::from(count)),
+    usize => |count| Self::from(count as u64),
+    &'static str => |text| Self::Text(Cow::Borrowed(text)),
+    [Vertex; 2] => Self::Pair,
+    &[Vertex] => |vertices| Self::Vertices(Vec::from(vertices)),
+    Column => Self::PerVertex,
+    Fields => Self::Record,
+}
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Null, T::into)
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for Value {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self::List(items.into_iter().map(T::into).collect())
+    }
+}
+
+/// A number for each vertex. It reads the library's answer in place, since a copy could take more
+/// memory than the network.
+pub struct Column {
+    heading: &'static str,
+    row: Box<dyn Fn(usize) -> Option<(Vertex, Number)> + Send + Sync>,
+}
+
+impl Column {
+    /// `row` gives `None` past the last row.
+    pub(crate) fn new(
+        heading: &'static str,
+        row: impl Fn(usize) -> Option<(Vertex, Number)> + Send + Sync + 'static,
+    ) -> Self {
+        Self { heading, row: Box::new(row) }
+    }
+
+    /// Its name in a table, which is that of one value.
+    pub fn heading(&self) -> &'static str {
+        self.heading
+    }
+
+    /// Each vertex with its number.
+    pub fn rows(&self) -> impl Iterator<Item = (Vertex, Number)> {
+        (0..).map_while(&self.row)
+    }
+}

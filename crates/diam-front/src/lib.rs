@@ -1,0 +1,37 @@
+//! What the command and the Python package share: any network from any input, and any answer as
+//! named fields. It serves those two fronts alone, and changes with them: depend on [`diam`].
+//!
+//! A front fills in a [`Reading`] and a [`Request`], and shows each [`Value`] by its type. So it
+//! needs no code for the keys of an answer, or for the kinds of network.
+//!
+//! ```
+//! use diam_front::{Question, Reading, Request};
+//!
+//! let control = diam::Control::new();
+//! let input = diam_io::Input::reader("edges.txt", &b"a b\nb c\n"[..]);
+//! let dataset = Reading::default().one(input, &control)?;
+//! let request = Request { question: Question::Radius, ..Request::default() };
+//! let answer = dataset.ask(&request, &control)?;
+//! assert_eq!(answer.own["radius"].count(), Some(1));
+//! # Ok::<(), diam_front::Error>(())
+//! ```
+
+mod answer;
+mod ask;
+mod dataset;
+mod error;
+mod fields;
+mod limits;
+mod network;
+mod reach;
+mod reading;
+mod request;
+
+pub use answer::{Answer, Counts};
+pub use dataset::{Dataset, Note};
+pub use error::{Error, Reason, Stopped};
+pub use fields::{Column, Fields, Value};
+pub use limits::Limits;
+pub use network::AnyNetwork;
+pub use reading::{Listing, Listings, Reading};
+pub use request::{Question, Request};

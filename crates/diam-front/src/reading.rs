@@ -1,0 +1,157 @@
+//! From a file or a stream to a [`Dataset`].
+
+use crate::dataset::{Dataset, Note};
+use crate::error::Error;
+use crate::network::AnyNetwork;
+use diam::{Control, Shape};
+use diam_geo::ShapeKind;
+use diam_io::{Encoding, Format, GraphFile, Graphs, Input, NoteKind, PointFile, ReadOptions};
+
+/// How to read, under the names of the options. `None` leaves a choice to the reader.
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    /// With a shape, the input holds points.
+    pub shape: Option<Shape>,
+    /// Whether to take lengths. `None` takes none, with a note if the input has some.
+    pub weighted: Option<bool>,
+    /// Whether to follow arcs. `None` does not, with a note if the input has directions.
+    pub directed: Option<bool>,
+    /// The input's format.
+    pub format: Option<Format>,
+    /// Whether a table's first row is a header.
+    pub header: Option<bool>,
+    /// The character between a table's columns.
+    pub delimiter: Option<char>,
+    /// The text's encoding.
+    pub encoding: Option<Encoding>,
+    /// The column or attribute of the lengths.
+    pub weight: Option<String>,
+    /// The column where each edge starts.
+    pub source: Option<String>,
+    /// The column where each edge ends.
+    pub target: Option<String>,
+    /// The column of x or longitude.
+    pub x: Option<String>,
+    /// The column of y or latitude.
+    pub y: Option<String>,
+    /// The column that names the points.
+    pub id: Option<String>,
+}
+
+/// One network as the input lists it, not yet built.
+pub struct Listing(Listed);
+
+enum Listed {
+    Edges(GraphFile),
+    Points(PointFile, Shape),
+}
+
+/// The networks of one input, each read when it is asked for.
+pub struct Listings<'a> {
+    points: Option<Listing>,
+    graphs: Option<Graphs<'a>>,
+}
+
+impl Listings<'_> {
+    /// Whether the format is one for lists of graphs.
+    pub fn may_hold_several(&self) -> bool {
+        self.graphs.as_ref().is_some_and(Graphs::may_hold_several)
+    }
+}
+
+impl Iterator for Listings<'_> {
+    type Item = Result<Listing, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let Some(graphs) = &mut self.graphs else { return self.points.take().map(Ok) };
+        Some(graphs.next()?.map(Listed::Edges).map(Listing).map_err(Error::from))
+    }
+}
+
+impl Reading {
+    /// The only network of `input`. A list of several is an error.
+    pub fn one(&self, input: Input<'_>, control: &Control) -> Result<Dataset, Error> {
+        self.build(self.only_listing(input, control)?, control)
+    }
+
+    /// Every network of `input`, for [`Self::build`].
+    pub fn all<'a>(&self, input: Input<'a>, control: &Control) -> Result<Listings<'a>, Error> {
+        Ok(match self.shape {
+            Some(_) => Listings { points: Some(self.only_listing(input, control)?), graphs: None },
+            None => Listings { points: None, graphs: Some(self.options(control).graphs(input)?) },
+        })
+    }
+
+    /// Builds the network, within the memory limit.
+    pub fn build(&self, listing: Listing, control: &Control) -> Result<Dataset, Error> {
+        match listing.0 {
+            Listed::Edges(file) => {
+                let (n, edges, lengths) = (file.vertex_count(), file.edges(), file.lengths());
+                let network =
+                    AnyNetwork::from_edges(n, edges, lengths, self.is_directed(), control)?;
+                let (labels, notes) = file.into_labels_and_notes(network.edge_count().unwrap_or(0));
+                Ok(Dataset { network, labels, notes: self.unexpected(&notes) })
+            }
+            Listed::Points(file, shape) => {
+                let mut notes = self.unexpected(file.notes());
+                notes.extend((file.named_like_degrees() && !self.is_on_globe()).then(flat_degrees));
+                let (points, labels, _) = file.into_parts();
+                let _booked = control.reserve(labels.memory())?;
+                let network = AnyNetwork::from_points(points, shape, control)?;
+                Ok(Dataset { network, labels, notes })
+            }
+        }
+    }
+
+    /// Whether distances are to follow arcs.
+    pub fn is_directed(&self) -> bool {
+        self.directed == Some(true)
+    }
+
+    fn is_on_globe(&self) -> bool {
+        self.shape.as_ref().is_some_and(|shape| shape.kind() == ShapeKind::GreatCircle)
+    }
+
+    fn only_listing(&self, input: Input<'_>, control: &Control) -> Result<Listing, Error> {
+        let options = self.options(control);
+        Ok(Listing(match &self.shape {
+            Some(shape) => Listed::Points(options.points(input)?, shape.clone()),
+            None => Listed::Edges(options.graph(input)?),
+        }))
+    }
+
+    fn options(&self, control: &Control) -> ReadOptions {
+        let options = ReadOptions::new()
+            .with_control(control.clone())
+            .with_globe(self.is_on_globe())
+            .with_directed(self.is_directed())
+            .with_weighted(self.weighted == Some(true));
+        let options = self.format.into_iter().fold(options, ReadOptions::with_format);
+        let options = self.header.into_iter().fold(options, ReadOptions::with_header);
+        let options = self.delimiter.into_iter().fold(options, ReadOptions::with_delimiter);
+        let options = self.encoding.into_iter().fold(options, ReadOptions::with_encoding);
+        let options = self.weight.iter().fold(options, ReadOptions::with_weight);
+        let options = self.source.iter().fold(options, ReadOptions::with_source_column);
+        let options = self.target.iter().fold(options, ReadOptions::with_target_column);
+        let options = self.x.iter().fold(options, ReadOptions::with_x_column);
+        let options = self.y.iter().fold(options, ReadOptions::with_y_column);
+        self.id.iter().fold(options, ReadOptions::with_id_column)
+    }
+
+    /// The notes, but for those about what the caller asked to have ignored.
+    fn unexpected(&self, notes: &[diam_io::Note]) -> Vec<Note> {
+        let is_unexpected = |note: &&diam_io::Note| match note.kind() {
+            NoteKind::WeightsIgnored => self.weighted.is_none(),
+            NoteKind::DirectionsIgnored => self.directed.is_none(),
+            _ => true,
+        };
+        notes.iter().filter(is_unexpected).map(Note::from).collect()
+    }
+}
+
+fn flat_degrees() -> Note {
+    let text = "the coordinates look like longitude and latitude, so the size is in degrees, on a \
+                flat map";
+    let mend = "for a range on the globe, give a unit, as in --within 50km";
+    Note { kind: None, text: text.into(), mend: Some(mend.into()) }
+}
