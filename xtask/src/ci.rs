@@ -1,4 +1,4 @@
-//! `cargo xtask ci`: the tests and every lint.
+//! `cargo xtask ci`: the tests, every lint, and the guards of compatibility.
 
 use crate::workspace::{self, cargo, tool};
 use anyhow::{Result, ensure};
@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 pub fn run() -> Result<()> {
     let mut files = Vec::new();
     collect_files(workspace::root(), &mut files)?;
+    collect_files(&workspace::root().join(".ci"), &mut files)?;
     let with_extension = |extension: &'static str| {
         files.iter().filter(move |file| file.extension().is_some_and(|e| e == extension))
     };
@@ -40,6 +41,8 @@ pub fn run() -> Result<()> {
     wheel.arg(&wheels).arg("--interpreter").arg(&python);
     let mut install = module("pip install --quiet --force-reinstall --no-deps --no-index diam");
     install.arg("--find-links").arg(&wheels);
+    let mut compat = tool(std::env::current_exe()?);
+    compat.arg("compat");
     let clippy = "clippy --workspace --all-targets --features diam-py/python -- -D warnings";
 
     let steps = [
@@ -52,6 +55,7 @@ pub fn run() -> Result<()> {
         ("python install", install),
         ("python tests", module("pytest -q -p no:cacheprovider crates/diam-py")),
         ("clippy", cargo(clippy)),
+        ("the release's programs", compat),
         ("rustdoc", rustdoc),
     ];
     let mut failed = Vec::new();

@@ -3,6 +3,7 @@
 mod bench;
 mod binary;
 mod ci;
+mod compat;
 mod figures;
 mod generate;
 mod verify;
@@ -22,6 +23,8 @@ enum Task {
     Bench(bench::Args),
     /// Redraw the README's figure
     Figures(binary::Args),
+    /// Check that programs written against the release still compile
+    Compat,
     /// Run the tests and every lint
     Ci,
 }
@@ -32,6 +35,7 @@ fn main() -> anyhow::Result<()> {
         Task::Verify(args) => verify::run(&args),
         Task::Bench(args) => bench::run(&args),
         Task::Figures(args) => figures::run(&args),
+        Task::Compat => compat::run(),
         Task::Ci => ci::run(),
     }
 }

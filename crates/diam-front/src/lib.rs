@@ -15,6 +15,18 @@
 //! assert_eq!(answer.own["radius"].count(), Some(1));
 //! # Ok::<(), diam_front::Error>(())
 //! ```
+//!
+//! # Adding to the fronts
+//!
+//! | To add | Here | In the command | In Python |
+//! |---|---|---|---|
+//! | a field | its line in `answer.rs` | nothing | an attribute of the result, with a default |
+//! | a question | a [`Question`], its arm in `ask.rs`, its fields | a `Command` and its arm, in `flags.rs` | a function that calls `_ask`, and its result class |
+//! | an option | a field of [`Request`] or [`Reading`], and its effect | the flag | the keyword, and its line in `keywords.rs` |
+//! | a kind of input | a way to a [`Dataset`] | | the conversion |
+//!
+//! A [`Value::PerVertex`] field becomes a column of the CSV, an object in the JSON and a dict in
+//! Python. Lists and records nest, in both fronts.
 
 mod answer;
 mod ask;

@@ -2,6 +2,7 @@
 
 mod answers;
 mod arcs;
+mod compat;
 mod errors;
 mod files;
 mod manual;
