@@ -4,72 +4,20 @@
 //! box also knows which sources it carries. One that covers a node hands them all over at once, and
 //! one that carries nothing which the node still lacks is dropped, whatever its distance.
 
-use diam_graph::{Control, Stop};
+use diam_graph::{Control, SourceSet, Stop};
 use multiversion::multiversion;
 
 use crate::gauge::{Bounds, LANES, at_most, lanes_in};
 use crate::tree::Node;
 use crate::{PointIndex, Site};
 
-const WORDS: usize = 8;
-
 /// Tree nodes between two looks at the clock.
 const CHECK_INTERVAL: u64 = 1 << 12;
 
-/// A set of sources, as wide as a cache line.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
-struct Bits([u64; WORDS]);
-
-impl Bits {
-    fn of(bits: impl IntoIterator<Item = usize>) -> Self {
-        let mut set = Self::default();
-        bits.into_iter().for_each(|bit| set.0[bit / 64] |= 1 << (bit % 64));
-        set
-    }
-
-    fn contains(&self, bit: usize) -> bool {
-        self.0[bit / 64] >> (bit % 64) & 1 == 1
-    }
-
-    #[inline(always)]
-    fn zip(mut self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
-        for word in 0..WORDS {
-            self.0[word] = combine(self.0[word], other.0[word]);
-        }
-        self
-    }
-
-    #[inline(always)]
-    fn or(self, other: Self) -> Self {
-        self.zip(other, |a, b| a | b)
-    }
-
-    #[inline(always)]
-    fn and(self, other: Self) -> Self {
-        self.zip(other, |a, b| a & b)
-    }
-
-    #[inline(always)]
-    fn without(self, other: Self) -> Self {
-        self.zip(other, |a, b| a & !b)
-    }
-
-    #[inline(always)]
-    fn any(self) -> bool {
-        self.0.iter().fold(0, |any, word| any | word) != 0
-    }
-
-    #[inline(always)]
-    fn count(self) -> u32 {
-        self.0.iter().map(|word| word.count_ones()).sum()
-    }
-}
-
 /// A node of the frontier's own tree: some sites, and all the sources that have just reached them.
 #[derive(Clone, Copy, Debug)]
-struct Wave {
-    carried: Bits,
+struct FrontierBox {
+    carried: SourceSet,
     bounds: Bounds,
     /// The longest side of the bounds; negative for a leaf.
     width: f32,
@@ -81,25 +29,25 @@ struct Wave {
 #[derive(Clone, Debug, Default)]
 struct Frontier {
     /// The root is last.
-    waves: Vec<Wave>,
+    boxes: Vec<FrontierBox>,
     /// For each lane of each leaf, the sources that have just reached it.
-    lanes: Vec<Bits>,
+    lanes: Vec<SourceSet>,
 }
 
 impl Frontier {
-    fn push(&mut self, wave: Wave) -> Option<u32> {
-        self.waves.push(wave);
-        Some(self.waves.len() as u32 - 1)
+    fn push(&mut self, new: FrontierBox) -> Option<u32> {
+        self.boxes.push(new);
+        Some(self.boxes.len() as u32 - 1)
     }
 
     #[inline(always)]
     fn join(&mut self, left: Option<u32>, right: Option<u32>) -> Option<u32> {
         let Some(links) = left.zip(right).map(<[u32; 2]>::from) else { return left.or(right) };
-        let (a, b) = (&self.waves[links[0] as usize], &self.waves[links[1] as usize]);
+        let (a, b) = (&self.boxes[links[0] as usize], &self.boxes[links[1] as usize]);
         let corners = [a.bounds.low, a.bounds.high, b.bounds.low, b.bounds.high];
         let bounds = Bounds::around(corners.into_iter());
         let width = bounds.longest_side().1 as f32;
-        self.push(Wave { carried: a.carried.or(b.carried), bounds, width, links, mask: 0 })
+        self.push(FrontierBox { carried: a.carried.or(b.carried), bounds, width, links, mask: 0 })
     }
 }
 
@@ -128,18 +76,18 @@ impl Frontier {
 pub struct BatchSearch<'i> {
     index: &'i PointIndex<'i>,
     /// The sources that have yet to reach each site, and some site of each node.
-    site_lacks: Vec<Bits>,
-    node_lacks: Vec<Bits>,
+    site_lacks: Vec<SourceSet>,
+    node_lacks: Vec<SourceSet>,
     frontier: Frontier,
     next: Frontier,
-    /// The lists of waves for the nodes on the way down, end to end.
+    /// The lists of boxes for the nodes on the way down, end to end.
     candidates: Vec<u32>,
-    /// Waves, with the lanes of a target leaf that they may reach: those yet to be looked at, and
+    /// Boxes, with the lanes of a target leaf that they may reach: those yet to be looked at, and
     /// the leaves whose boxes do not decide it.
     pending: Vec<(u32, u32)>,
     doubts: Vec<(u32, u32)>,
     /// Entry `i` holds the sources whose number of vertices has bit `i`.
-    weights: Vec<Bits>,
+    weights: Vec<SourceSet>,
     reached: Vec<(Site, u32)>,
     visits: u64,
     outcome: Result<(), Stop>,
@@ -147,7 +95,7 @@ pub struct BatchSearch<'i> {
 
 impl<'i> BatchSearch<'i> {
     /// The most sources of one run.
-    pub const WIDTH: usize = 64 * WORDS;
+    pub const WIDTH: usize = SourceSet::CAPACITY;
 
     /// Prepares to search `index`.
     pub fn new(index: &'i PointIndex<'i>) -> Self {
@@ -169,8 +117,9 @@ impl<'i> BatchSearch<'i> {
 
     /// The bytes that a search of `index` should be allowed.
     pub fn memory(index: &PointIndex) -> usize {
-        let for_each_node = size_of::<Bits>() + 2 * size_of::<Wave>();
-        (3 * size_of::<Bits>() + 8) * index.site_count() + for_each_node * index.tree.nodes.len()
+        let for_each_node = size_of::<SourceSet>() + 2 * size_of::<FrontierBox>();
+        (3 * size_of::<SourceSet>() + size_of::<(Site, u32)>()) * index.site_count()
+            + for_each_node * index.tree.nodes.len()
     }
 
     /// Searches from `sources`, and returns the eccentricity of each within its component.
@@ -191,9 +140,9 @@ impl<'i> BatchSearch<'i> {
             sources.iter().map(|&s| self.index.vertices_at(s).len()).collect();
         let Some(heaviest) = weights.iter().max() else { return Ok(Vec::new()) };
         let plane =
-            |bit: u32| Bits::of((0..sources.len()).filter(|&at| weights[at] >> bit & 1 == 1));
+            |bit: u32| SourceSet::of((0..sources.len()).filter(|&at| weights[at] >> bit & 1 == 1));
         self.weights = (0..=heaviest.ilog2()).map(plane).collect();
-        let mut advancing = Bits::of(0..sources.len());
+        let mut advancing = SourceSet::of(0..sources.len());
         self.site_lacks.clear();
         self.site_lacks.resize(self.index.site_count(), advancing);
         self.node_lacks.clear();
@@ -202,21 +151,17 @@ impl<'i> BatchSearch<'i> {
         self.begin_level();
         let mut root = self.seed(0, sources, 0);
         let (mut eccentricities, mut distance) = (vec![0; sources.len()], 0);
-        while let Some(wave) = root {
+        while let Some(top) = root {
             visit(distance, &self.reached);
             self.begin_level();
-            self.candidates.push(wave);
-            root = descend(self, 0, 0, &Bits::default(), control);
+            self.candidates.push(top);
+            root = descend(self, 0, 0, &SourceSet::default(), control);
             self.outcome?;
             let ended = advancing.without(
-                root.map_or_else(Bits::default, |wave| self.next.waves[wave as usize].carried),
+                root.map_or_else(SourceSet::default, |top| self.next.boxes[top as usize].carried),
             );
-            if ended.any() {
-                (0..sources.len())
-                    .filter(|&at| ended.contains(at))
-                    .for_each(|at| eccentricities[at] = distance);
-                advancing = advancing.without(ended);
-            }
+            ended.for_each(|source| eccentricities[source] = distance);
+            advancing = advancing.without(ended);
             distance += 1;
         }
         Ok(eccentricities)
@@ -224,21 +169,21 @@ impl<'i> BatchSearch<'i> {
 
     fn begin_level(&mut self) {
         std::mem::swap(&mut self.frontier, &mut self.next);
-        self.next.waves.clear();
+        self.next.boxes.clear();
         self.next.lanes.clear();
         self.candidates.clear();
         self.reached.clear();
     }
 
-    /// Makes the wave of the `sources` under node `id`, whose bits count from `first`.
+    /// Makes the box of the `sources` under node `id`, whose bits count from `first`.
     fn seed(&mut self, id: u32, sources: &[Site], first: usize) -> Option<u32> {
         sources.first()?;
         let tree = &self.index.tree;
         let node = tree.node(id);
         if node.is_leaf() {
-            let mut offered = [Bits::default(); LANES];
+            let mut offered = [SourceSet::default(); LANES];
             for (at, &site) in sources.iter().enumerate() {
-                offered[(site - node.start) as usize] = Bits::of([first + at]);
+                offered[(site - node.start) as usize] = SourceSet::of([first + at]);
             }
             return self.accept(id, node, &offered);
         }
@@ -249,27 +194,27 @@ impl<'i> BatchSearch<'i> {
         self.next.join(left, right)
     }
 
-    /// Appends the waves from `first` on that may bring `target` one of `lacking`, split until none
+    /// Appends the boxes from `first` on that may bring `target` one of `lacking`, split until none
     /// is wider than it. Returns the sources that reach all of it.
     #[inline(always)]
-    fn narrow(&mut self, target: &Node, first: usize, mut lacking: Bits) -> Bits {
-        let (candidates, waves) = (&mut self.candidates, &self.frontier.waves[..]);
+    fn narrow(&mut self, target: &Node, first: usize, mut lacking: SourceSet) -> SourceSet {
+        let (candidates, boxes) = (&mut self.candidates, &self.frontier.boxes[..]);
         let PointIndex { gauge, limits, .. } = self.index;
         let own = candidates.len();
         candidates.extend_from_within(first..);
-        let (mut next, mut kept, mut given) = (own, own, Bits::default());
+        let (mut next, mut kept, mut given) = (own, own, SourceSet::default());
         while let Some(&id) = candidates.get(next) {
             next += 1;
-            let wave = &waves[id as usize];
-            if !wave.carried.and(lacking).any() {
+            let from = &boxes[id as usize];
+            if from.carried.and(lacking).is_empty() {
                 continue;
             }
-            let [near, far] = gauge.between(&wave.bounds, &target.bounds);
+            let [near, far] = gauge.between(&from.bounds, &target.bounds);
             if far <= limits.inner {
-                given = given.or(wave.carried);
-                lacking = lacking.without(wave.carried);
-            } else if wave.width > target.width && near <= limits.outer {
-                candidates.extend(wave.links);
+                given = given.or(from.carried);
+                lacking = lacking.without(from.carried);
+            } else if from.width > target.width && near <= limits.outer {
+                candidates.extend(from.links);
             } else {
                 candidates[kept] = id;
                 kept += usize::from(near <= limits.outer);
@@ -279,42 +224,48 @@ impl<'i> BatchSearch<'i> {
         given
     }
 
-    /// Adds what the waves from `first` on bring to each lane of `leaf`.
+    /// Adds what the boxes from `first` on bring to each lane of `leaf`.
     #[inline(always)]
-    fn gather(&mut self, leaf: &Node, first: usize, offered: &mut [Bits; LANES], lacking: Bits) {
-        let Self { index, frontier: Frontier { waves, lanes }, pending, doubts, .. } = self;
+    fn gather(
+        &mut self,
+        leaf: &Node,
+        first: usize,
+        offered: &mut [SourceSet; LANES],
+        lacking: SourceSet,
+    ) {
+        let Self { index, frontier: Frontier { boxes, lanes }, pending, doubts, .. } = self;
         let lacks = &self.site_lacks[leaf.start as usize..leaf.end as usize];
         doubts.clear();
         pending.extend(self.candidates[first..].iter().map(|&id| (id, leaf.full_mask())));
         while let Some((id, among)) = pending.pop() {
-            let wave = &waves[id as usize];
-            if !wave.carried.and(lacking).any() {
+            let from = &boxes[id as usize];
+            if from.carried.and(lacking).is_empty() {
                 continue;
             }
-            let [near, far] = index.gauge.lanes_to_box(index.tree.lanes(leaf.start), &wave.bounds);
+            let [near, far] = index.gauge.lanes_to_box(index.tree.lanes(leaf.start), &from.bounds);
             let all = at_most(&far, index.limits.inner) & among;
             let mut some = at_most(&near, index.limits.outer) & among & !all;
             for lane in lanes_in(all).map(|lane| lane as usize) {
-                offered[lane] = offered[lane].or(wave.carried);
+                offered[lane] = offered[lane].or(from.carried);
             }
-            if wave.width < 0.0 {
+            if from.width < 0.0 {
                 doubts.push((id, some));
                 continue;
             }
             for lane in lanes_in(some) {
-                let useful = wave.carried.and(lacks[lane as usize]).without(offered[lane as usize]);
-                some &= !(u32::from(!useful.any()) << lane);
+                let useful = from.carried.and(lacks[lane as usize]).without(offered[lane as usize]);
+                some &= !(u32::from(useful.is_empty()) << lane);
             }
             if some != 0 {
-                pending.extend(wave.links.map(|child| (child, some)));
+                pending.extend(from.links.map(|child| (child, some)));
             }
         }
         for &(id, some) in doubts.iter() {
-            let Wave { carried, links: [start, stored], mask, .. } = waves[id as usize];
+            let FrontierBox { carried, links: [start, stored], mask, .. } = boxes[id as usize];
             let stored = &lanes[stored as usize..];
             let useful = |lane: u32| {
                 let bits = carried.and(lacks[lane as usize]).without(offered[lane as usize]);
-                u32::from(bits.any()) << lane
+                u32::from(!bits.is_empty()) << lane
             };
             for lane in lanes_in(lanes_in(some).fold(0, |mask, lane| mask | useful(lane))) {
                 let mut bits = offered[lane as usize];
@@ -326,18 +277,18 @@ impl<'i> BatchSearch<'i> {
         }
     }
 
-    /// Hands the lanes of a leaf what is offered, and makes the wave of what was new to them.
+    /// Hands the lanes of a leaf what is offered, and makes the box of what was new to them.
     #[inline(always)]
-    fn accept(&mut self, id: u32, leaf: &Node, offered: &[Bits; LANES]) -> Option<u32> {
+    fn accept(&mut self, id: u32, leaf: &Node, offered: &[SourceSet; LANES]) -> Option<u32> {
         let stored = self.next.lanes.len();
-        let (mut carried, mut lacking, mut mask) = (Bits::default(), Bits::default(), 0);
+        let (mut carried, mut lacking, mut mask) = (SourceSet::default(), SourceSet::default(), 0);
         let lacks = &mut self.site_lacks[leaf.start as usize..leaf.end as usize];
         self.next.lanes.reserve(LANES);
         for (lane, (lacks, &offered)) in lacks.iter_mut().zip(offered).enumerate() {
             let fresh = offered.and(*lacks);
             *lacks = lacks.without(offered);
             (carried, lacking) = (carried.or(fresh), lacking.or(*lacks));
-            mask |= u32::from(fresh.any()) << lane;
+            mask |= u32::from(!fresh.is_empty()) << lane;
             self.next.lanes.push(fresh);
         }
         self.node_lacks[id as usize] = lacking;
@@ -348,7 +299,7 @@ impl<'i> BatchSearch<'i> {
         for lane in lanes_in(mask) {
             let (fresh, mut vertices) = (self.next.lanes[stored + lane as usize], 0);
             for (bit, &plane) in self.weights.iter().enumerate() {
-                vertices += fresh.and(plane).count() << bit;
+                vertices += fresh.and(plane).len() << bit;
             }
             self.reached.push((leaf.start + lane, vertices));
         }
@@ -357,12 +308,12 @@ impl<'i> BatchSearch<'i> {
             false => Bounds::of_lanes(self.index.tree.lanes(leaf.start), mask),
         };
         let links = [leaf.start, stored as u32];
-        self.next.push(Wave { carried, bounds, width: -1.0, links, mask })
+        self.next.push(FrontierBox { carried, bounds, width: -1.0, links, mask })
     }
 }
 
-/// Advances the sites under node `id`, all of which `given` reaches, by the waves from `first` on.
-/// Returns their wave in the next frontier.
+/// Advances the sites under node `id`, all of which `given` reaches, by the boxes from `first` on.
+/// Returns their box in the next frontier.
 #[multiversion(targets(
     "x86_64+avx512f+avx512vl+avx512bw+avx512dq+avx512vpopcntdq+popcnt+bmi1",
     "x86_64+avx2+popcnt+bmi1"
@@ -371,7 +322,7 @@ fn descend(
     search: &mut BatchSearch,
     id: u32,
     first: usize,
-    given: &Bits,
+    given: &SourceSet,
     control: &Control,
 ) -> Option<u32> {
     search.visits += 1;
@@ -379,12 +330,12 @@ fn descend(
         search.outcome = search.outcome.and(control.check());
     }
     let (node, lacking) = (search.index.tree.node(id), search.node_lacks[id as usize]);
-    if !lacking.any() || search.outcome.is_err() {
+    if lacking.is_empty() || search.outcome.is_err() {
         return None;
     }
     let own = search.candidates.len();
     let given = given.or(search.narrow(node, first, lacking.without(*given)));
-    let wave = if search.candidates.len() == own && !given.and(lacking).any() {
+    let reached = if search.candidates.len() == own && given.and(lacking).is_empty() {
         None
     } else if node.is_leaf() {
         let mut offered = [given; LANES];
@@ -399,5 +350,5 @@ fn descend(
         search.next.join(first, second)
     };
     search.candidates.truncate(own);
-    wave
+    reached
 }

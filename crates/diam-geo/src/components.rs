@@ -11,7 +11,8 @@ impl PointIndex<'_> {
     /// The connected components, found in parallel and without listing edges: two boxes that are
     /// each known to be connected need only one edge between them. The time is close to linear.
     pub fn components(&self, control: &Control) -> Result<Components, Stop> {
-        let _memory = control.reserve(24 * self.vertex_count())?;
+        // Two numbers a point to join them with, and four in the result.
+        let _memory = control.reserve(size_of::<[u32; 2 + 4]>() * self.vertex_count())?;
         let mut parents: Vec<Site> = (0..self.site_count() as Site).collect();
         let mut connected = vec![false; self.tree.nodes.len()];
         let mut forest = Forest {

@@ -69,6 +69,7 @@ impl PointIndex<'_> {
     }
 
     /// Like [`Self::estimated_edge_count`], for the edges between sites.
+    #[doc(hidden)]
     pub fn estimated_site_edge_count(&self) -> u64 {
         self.estimate(Ends::Sites, self.site_count(), |at| at as Site)
     }
@@ -100,6 +101,7 @@ impl PointIndex<'_> {
     }
 
     /// Like [`Self::to_graph`], for the graph whose vertices are the sites.
+    #[doc(hidden)]
     pub fn to_site_graph(&self, control: &Control) -> Result<Graph, Stop> {
         self.list(Ends::Sites, control)
     }
@@ -121,7 +123,9 @@ impl PointIndex<'_> {
         let total = usize::try_from(counts.iter().sum::<u64>()).ok();
         let total = total.filter(|&total| total <= MAX_EDGES).ok_or(Stop::MemoryLimit)?;
         let n = self.size(ends, 0..self.site_count() as Site) as usize;
-        let _memory = control.reserve(total.saturating_mul(16).saturating_add(4 * n))?;
+        // Each edge is listed once here, and both ways in the graph.
+        let edge_bytes = total.saturating_mul(2 * size_of::<[Vertex; 2]>());
+        let _memory = control.reserve(edge_bytes.saturating_add(size_of::<u32>() * n))?;
         let mut edges = vec![[0; 2]; total];
         let mut rest = &mut edges[..];
         let shares: Vec<_> =

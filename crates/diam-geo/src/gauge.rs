@@ -61,17 +61,18 @@ impl Bounds {
 
     /// The offsets from `other`'s points to this box's.
     #[inline(always)]
-    pub fn minus(&self, other: &Self) -> [Span; 3] {
-        let span = |at: usize| Span(self.low[at] - other.high[at], self.high[at] - other.low[at]);
-        [span(0), span(1), span(2)]
+    pub fn minus(&self, other: &Self) -> [Interval; 3] {
+        let interval =
+            |at: usize| Interval(self.low[at] - other.high[at], self.high[at] - other.low[at]);
+        [interval(0), interval(1), interval(2)]
     }
 }
 
 /// The numbers from the first to the second.
 #[derive(Clone, Copy)]
-pub(crate) struct Span(f64, f64);
+pub(crate) struct Interval(f64, f64);
 
-impl Span {
+impl Interval {
     /// The least and the largest absolute value.
     #[inline(always)]
     fn sizes(self) -> [f64; 2] {
@@ -107,26 +108,26 @@ pub(crate) enum Gauge {
 }
 
 #[inline(always)]
-fn square_sizes([x, y, _]: [Span; 3]) -> [f64; 2] {
+fn square_sizes([x, y, _]: [Interval; 3]) -> [f64; 2] {
     let (x, y) = (x.sizes(), y.sizes());
     [max(x[0], y[0]), max(x[1], y[1])]
 }
 
 #[inline(always)]
-fn slab_sizes([a, b]: [f64; 2], [x, y, _]: [Span; 3]) -> [f64; 2] {
+fn slab_sizes([a, b]: [f64; 2], [x, y, _]: [Interval; 3]) -> [f64; 2] {
     let (x, y) = (x.times(a), y.times(b));
-    Span(x.0 + y.0, x.1 + y.1).sizes()
+    Interval(x.0 + y.0, x.1 + y.1).sizes()
 }
 
 #[inline(always)]
-fn disk_sizes([x, y, _]: [Span; 3]) -> [f64; 2] {
+fn disk_sizes([x, y, _]: [Interval; 3]) -> [f64; 2] {
     let (x, y) = (x.sizes(), y.sizes());
     [x[0] * x[0] + y[0] * y[0], x[1] * x[1] + y[1] * y[1]]
 }
 
 /// The least and the largest squared length.
 #[inline(always)]
-pub(crate) fn ball_sizes(offsets: [Span; 3]) -> [f64; 2] {
+pub(crate) fn ball_sizes(offsets: [Interval; 3]) -> [f64; 2] {
     let (flat, z) = (disk_sizes(offsets), offsets[2].sizes());
     [flat[0] + z[0] * z[0], flat[1] + z[1] * z[1]]
 }

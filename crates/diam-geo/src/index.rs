@@ -100,7 +100,7 @@ impl<'g> PointIndex<'g> {
             twins.iter().for_each(|&[twin, kept]| site_of[twin as usize] = site_of[kept as usize]);
             (starts, vertices) = group(&site_of, vertices.len());
         }
-        memory.resize(tree.memory() + 8 * (count + representatives.len()))?;
+        memory.resize(tree.memory() + size_of::<[u32; 2]>() * (count + representatives.len()))?;
         let (gauge, limits) = (&embedding.gauge, embedding.limits);
         Ok(Self {
             graph,
@@ -173,12 +173,14 @@ impl<'g> PointIndex<'g> {
 
     /// Whether `sites` lie so close together that they are all adjacent. A quick test: it may miss
     /// a clique, but never claims one falsely.
+    #[doc(hidden)]
     pub fn is_tight(&self, sites: &[Site]) -> bool {
         let bounds = self.bounds(sites);
         sites.len() < 2 || self.gauge.between(&bounds, &bounds)[1] <= self.limits.inner
     }
 
     /// The one of `sites` that is nearest to the middle of their bounding box.
+    #[doc(hidden)]
     pub fn middle_of(&self, sites: &[Site]) -> Option<Site> {
         let middle = Bounds::at(self.bounds(sites).middle());
         let away = |site| ball_sizes(Bounds::at(self.tree.position(site)).minus(&middle))[0];
@@ -187,6 +189,7 @@ impl<'g> PointIndex<'g> {
 
     /// Cuts `sites` across the middle of their bounding box, keeping their order. Given two sites
     /// or more, neither half is empty.
+    #[doc(hidden)]
     pub fn bisect(&self, sites: &[Site]) -> [Vec<Site>; 2] {
         let bounds = self.bounds(sites);
         let (axis, _) = bounds.longest_side();

@@ -81,6 +81,7 @@ impl<'i> Levels<'i> {
 
     /// How far each of `sites` lies from the nearest site at `distance`, as a share of the shape's
     /// reach. It is approximate, and infinite beyond that reach.
+    #[doc(hidden)]
     pub fn gaps(&self, distance: u32, sites: &[Site]) -> Vec<f64> {
         let PointIndex { tree, gauge, limits, .. } = self.index;
         let least =

@@ -25,6 +25,7 @@ mod edges;
 mod embedding;
 mod error;
 mod exact;
+mod expansion;
 mod gauge;
 mod graph;
 mod index;
@@ -33,9 +34,9 @@ mod points;
 mod polygon;
 mod search;
 mod shape;
-mod sweep;
 mod tree;
 
+#[doc(hidden)]
 pub use batch::BatchSearch;
 pub use decimal::{Decimal, DecimalError};
 pub use error::GeoError;

@@ -2,7 +2,7 @@
 
 use diam_graph::{Control, Stop, UNREACHED, Vertex};
 
-use crate::sweep::{Sweep, Wanted};
+use crate::expansion::{Expansion, Wanted};
 use crate::{Levels, PointIndex, Site};
 
 /// A reusable breadth-first search over the sites of a [`PointIndex`].
@@ -27,62 +27,64 @@ use crate::{Levels, PointIndex, Site};
 /// ```
 #[derive(Clone, Debug)]
 pub struct PointSearch<'i> {
-    sweep: Sweep<'i>,
+    expansion: Expansion<'i>,
     levels: Levels<'i>,
 }
 
 impl<'i> PointSearch<'i> {
     /// Prepares to search `index`.
     pub fn new(index: &'i PointIndex<'i>) -> Self {
-        Self { sweep: Sweep::new(index), levels: Levels::new(index) }
+        Self { expansion: Expansion::new(index), levels: Levels::new(index) }
     }
 
     /// The bytes that a search of `index` should be allowed.
     pub fn memory(index: &PointIndex) -> usize {
-        16 * (index.site_count() + index.tree.nodes.len())
+        // A mask or two for each node, and the pieces of the levels and of the frontier.
+        size_of::<[u32; 4]>() * (index.site_count() + index.tree.nodes.len())
     }
 
     /// Starts a new search, with `sources` at distance zero.
     pub fn start(&mut self, sources: &[Site]) {
         self.seed(sources);
         self.levels.restart(sources.first().copied());
-        self.levels.push(&self.sweep.taken);
+        self.levels.push(&self.expansion.taken);
     }
 
     /// Starts a new search from the sites that are adjacent to every site of `cluster`, a site
     /// counting as adjacent to itself. Returns whether there are any.
     ///
     /// A site that this search finds at distance `d` is within `d + 1` of the whole cluster.
+    #[doc(hidden)]
     pub fn start_at_common_neighbours(&mut self, cluster: &[Site]) -> bool {
         self.seed(cluster);
-        self.sweep.reopen();
-        self.sweep.step(Wanted::Apart);
-        self.sweep.invert();
+        self.expansion.reopen();
+        self.expansion.step(Wanted::Apart);
+        self.expansion.invert();
         self.levels.restart(cluster.first().copied());
-        self.levels.push(&self.sweep.taken);
-        !self.sweep.taken.is_empty()
+        self.levels.push(&self.expansion.taken);
+        !self.expansion.taken.is_empty()
     }
 
     fn seed(&mut self, sites: &[Site]) {
         let count = self.levels.index.site_count();
         assert!(sites.iter().all(|&site| (site as usize) < count), "no such site among {count}");
-        self.sweep.reset();
+        self.expansion.reset();
         if sites.is_sorted_by(|a, b| a < b) {
-            self.sweep.take_sites(0, sites);
+            self.expansion.take_sites(0, sites);
         } else {
             let mut sites = sites.to_vec();
             sites.sort_unstable();
             sites.dedup();
-            self.sweep.take_sites(0, &sites);
+            self.expansion.take_sites(0, &sites);
         }
     }
 
     /// Reaches the sites one hop farther, and returns whether there were any.
     pub fn advance(&mut self) -> bool {
-        self.sweep.step(Wanted::Adjacent);
-        let found = !self.sweep.taken.is_empty();
+        self.expansion.step(Wanted::Adjacent);
+        let found = !self.expansion.taken.is_empty();
         if found {
-            self.levels.push(&self.sweep.taken);
+            self.levels.push(&self.expansion.taken);
         }
         found
     }
@@ -101,8 +103,9 @@ impl<'i> PointSearch<'i> {
     }
 
     /// The nodes of the tree that this search has opened: a measure of its work.
+    #[doc(hidden)]
     pub fn nodes_opened(&self) -> u64 {
-        self.sweep.visits
+        self.expansion.visits
     }
 }
 
@@ -110,7 +113,8 @@ impl PointIndex<'_> {
     /// Each vertex's distance from the nearest of `sources`, or [`UNREACHED`], by one
     /// [`PointSearch`].
     pub fn distances_from(&self, sources: &[Vertex], control: &Control) -> Result<Vec<u32>, Stop> {
-        let _memory = control.reserve(PointSearch::memory(self) + 4 * self.vertex_count())?;
+        let _memory =
+            control.reserve(PointSearch::memory(self) + size_of::<u32>() * self.vertex_count())?;
         let mut search = PointSearch::new(self);
         search.start(&sources.iter().map(|&v| self.site_of(v)).collect::<Vec<_>>());
         let mut distances = vec![UNREACHED; self.vertex_count()];

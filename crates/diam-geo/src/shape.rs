@@ -87,6 +87,20 @@ impl Shape {
         }
     }
 
+    /// All that adjacency depends on, as text. Stored hashes rest on it, so it never changes.
+    #[doc(hidden)]
+    pub fn definition(&self) -> String {
+        match &self.0 {
+            Rule::Square(side) => format!("square {side}"),
+            Rule::Polygon(polygon) => polygon
+                .corners()
+                .iter()
+                .fold("polygon".into(), |it, [x, y]| it + &format!(" {x},{y}")),
+            Rule::Disk(range) => format!("disk {range}"),
+            Rule::GreatCircle { range, unit: (unit, _) } => format!("great circle {range} {unit}"),
+        }
+    }
+
     /// Which family this is.
     pub fn kind(&self) -> ShapeKind {
         match self.0 {

@@ -19,6 +19,7 @@ mod dijkstra;
 mod graph;
 mod lengths;
 mod search;
+mod source_set;
 mod strong;
 mod weighted;
 
@@ -30,6 +31,8 @@ pub use dijkstra::Dijkstra;
 pub use graph::{Graph, GraphError, MAX_EDGES, MAX_VERTICES};
 pub use lengths::{Length, Lengths};
 pub use search::Search;
+#[doc(hidden)]
+pub use source_set::{SourceCount, SourceSet};
 pub use strong::StrongComponents;
 pub use weighted::{WeightedDigraph, WeightedGraph};
 

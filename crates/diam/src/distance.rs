@@ -3,7 +3,15 @@
 use std::fmt::{self, Debug, Display};
 use std::iter::Sum;
 
-/// A distance or a sum of distances, whatever its type.
+/// A distance or a sum of distances, whatever its type. It will never have a third variant, so a
+/// match needs no wildcard.
+///
+/// ```
+/// match diam::Number::from(7u32) {
+///     diam::Number::Whole(whole) => assert_eq!(whole, 7),
+///     diam::Number::Real(real) => panic!("{real}"),
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
     /// An exact count of hops, or a sum of whole lengths.
@@ -57,7 +65,7 @@ impl From<f64> for Number {
 
 /// The type of a network's distances: `u32` for hops, `u64` for whole lengths, `f64` for others.
 pub trait Distance:
-    Copy + Default + PartialOrd + Debug + Display + Into<Number> + Send + Sync + Coded
+    Copy + Default + PartialOrd + Debug + Display + Into<Number> + Send + Sync + Coded + Scalar
 {
     /// A type in which the sum of all distances cannot overflow.
     type Sum: Copy
@@ -129,6 +137,93 @@ impl Coded for f64 {
 
     fn halved(self) -> Self {
         self / 2.0
+    }
+}
+
+/// The arithmetic of distances, and of bounds on them.
+pub trait Scalar: Copy + PartialOrd + 'static {
+    /// The type, for a digest.
+    const NAME: &str;
+
+    /// Whether distances count edges.
+    const IN_HOPS: bool = false;
+
+    /// Above every distance. Sums stop at it.
+    const INFINITE: Self;
+
+    fn plus(self, other: Self) -> Self;
+
+    /// The difference, or zero if that is negative.
+    fn minus(self, other: Self) -> Self;
+
+    fn approximate(self) -> f64;
+
+    /// Whole numbers never round, and stay as they are.
+    fn times(self, _factor: f64) -> Self {
+        self
+    }
+
+    #[inline]
+    fn greater(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+
+    #[inline]
+    fn lesser(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
+}
+
+macro_rules! whole_scalar {
+    ($whole:ty, $in_hops:expr) => {
+        impl Scalar for $whole {
+            const IN_HOPS: bool = $in_hops;
+            const NAME: &str = stringify!($whole);
+            const INFINITE: Self = Self::MAX;
+
+            #[inline]
+            fn plus(self, other: Self) -> Self {
+                self.saturating_add(other)
+            }
+
+            #[inline]
+            fn minus(self, other: Self) -> Self {
+                self.saturating_sub(other)
+            }
+
+            #[inline]
+            fn approximate(self) -> f64 {
+                self as f64
+            }
+        }
+    };
+}
+
+whole_scalar!(u32, true);
+whole_scalar!(u64, false);
+
+impl Scalar for f64 {
+    const NAME: &str = "f64";
+    const INFINITE: Self = Self::INFINITY;
+
+    #[inline]
+    fn plus(self, other: Self) -> Self {
+        self + other
+    }
+
+    #[inline]
+    fn minus(self, other: Self) -> Self {
+        if self > other { self - other } else { 0.0 }
+    }
+
+    #[inline]
+    fn approximate(self) -> f64 {
+        self
+    }
+
+    #[inline]
+    fn times(self, factor: f64) -> Self {
+        self * factor
     }
 }
 

@@ -24,13 +24,6 @@ pub enum Error {
     Part(#[from] PartError),
 }
 
-impl Error {
-    pub(crate) fn bounds_give_no_sums() -> Self {
-        let reason = "bounds skip most pairs, so they give no distance sums; use `auto`";
-        Self::Unsupported { algorithm: Algorithm::Bounds, reason }
-    }
-}
-
 /// What was known when the work was stopped.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stopped {

@@ -41,22 +41,26 @@
 //! [`Error::Stopped`], with the bounds proven by then.
 
 mod algorithm;
-mod answers;
 mod arcs;
-mod crew;
+mod center;
+mod digest;
 mod distance;
 mod error;
-mod explicit;
-mod hops;
-mod inspect;
+mod graph;
+mod job;
+mod measure;
+mod network;
 mod options;
 pub mod partial;
+mod plan;
 mod points;
 mod questions;
-mod run;
+mod summary;
+mod undirected;
+mod unfinished;
+mod workers;
 
 pub use algorithm::{Algorithm, UnknownAlgorithm};
-pub use answers::{Centrality, Check, Diameter, Distances, Eccentricities, Radius, Summary};
 pub use diam_geo::{Decimal, GeoError, PointGraph, Points, Polygon, Shape};
 pub use diam_graph::{
     Control, Digraph, Graph, GraphError, Length, Progress, Stop, Vertex, WeightedDigraph,
@@ -64,9 +68,15 @@ pub use diam_graph::{
 };
 pub use distance::{Distance, Number};
 pub use error::{Error, Stopped};
-pub use inspect::{EncodingSize, HopNetwork, Inspection, inspect};
+pub use network::Network;
 pub use options::Options;
-pub use questions::{Network, check, diameter, distances, eccentricities, radius};
+pub use questions::check::{Check, check};
+pub use questions::diameter::{Diameter, diameter};
+pub use questions::distances::{Centrality, Distances, distances};
+pub use questions::eccentricities::{Eccentricities, eccentricities};
+pub use questions::inspect::{EncodingSize, HopNetwork, Inspection, inspect};
+pub use questions::radius::{Radius, radius};
+pub use summary::Summary;
 
 /// The Rust examples of the README and the manual.
 #[cfg(doctest)]

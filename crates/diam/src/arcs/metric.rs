@@ -2,17 +2,18 @@
 
 use diam_graph::{Arcs, Dijkstra};
 
-use super::search::{HopSearch, Searcher};
+use super::search::{ArcSearch, HopSearch};
 use crate::Distance;
+
+/// Sums of this many grains or fewer are exact in an `f64`, with room for a bound of a few of them.
+const EXACT_GRAINS: f64 = (1u64 << (f64::MANTISSA_DIGITS - 3)) as f64;
 
 /// The length of an arc: `()` for a hop.
 pub(super) trait Metric: Copy + Default + PartialOrd + Send + Sync + 'static {
-    type Span: Span<Metric = Self>;
-    type Search<'g>: Searcher<'g, Self> + Send;
+    type Distance: Distance;
+    type Search<'g>: ArcSearch<'g, Self, Self::Distance> + Send;
 
-    const IN_HOPS: bool = false;
-
-    fn span(self) -> Self::Span;
+    fn distance(self) -> Self::Distance;
 
     fn as_hops(_: &Arcs<Self>) -> Option<&Arcs> {
         None
@@ -20,38 +21,6 @@ pub(super) trait Metric: Copy + Default + PartialOrd + Send + Sync + 'static {
 
     fn rounding(_: &Arcs<Self>) -> Rounding {
         Rounding::Exact { grain: 1.0 }
-    }
-}
-
-/// A distance, or a bound on one.
-pub(super) trait Span: Distance + 'static {
-    type Metric: Metric<Span = Self>;
-
-    const NAME: &str;
-
-    /// Above every distance. Sums stop at it.
-    const INFINITE: Self;
-
-    fn plus(self, other: Self) -> Self;
-
-    /// The difference, or zero if that is negative.
-    fn minus(self, other: Self) -> Self;
-
-    fn approximate(self) -> f64;
-
-    /// Whole numbers never round, and stay as they are.
-    fn times(self, _factor: f64) -> Self {
-        self
-    }
-
-    #[inline]
-    fn greater(self, other: Self) -> Self {
-        if other > self { other } else { self }
-    }
-
-    #[inline]
-    fn lesser(self, other: Self) -> Self {
-        if other < self { other } else { self }
     }
 }
 
@@ -78,25 +47,23 @@ impl Rounding {
 
     /// Given the length of a walk, added up in any order: no search finds its ends farther apart.
     #[inline]
-    pub fn above<D: Span>(self, length: D) -> D {
+    pub fn above<D: Distance>(self, length: D) -> D {
         length.times(1.0 + self.share())
     }
 
     /// Given a distance, found either way: no search finds its ends nearer.
     #[inline]
-    pub fn below<D: Span>(self, distance: D) -> D {
+    pub fn below<D: Distance>(self, distance: D) -> D {
         distance.times(1.0 - self.share())
     }
 }
 
 impl Metric for () {
-    type Span = u32;
+    type Distance = u32;
     type Search<'g> = HopSearch<'g>;
 
-    const IN_HOPS: bool = true;
-
     #[inline]
-    fn span(self) -> u32 {
+    fn distance(self) -> u32 {
         1
     }
 
@@ -106,21 +73,21 @@ impl Metric for () {
 }
 
 impl Metric for u64 {
-    type Span = Self;
+    type Distance = Self;
     type Search<'g> = Dijkstra<'g, Self>;
 
     #[inline]
-    fn span(self) -> Self {
+    fn distance(self) -> Self {
         self
     }
 }
 
 impl Metric for f64 {
-    type Span = Self;
+    type Distance = Self;
     type Search<'g> = Dijkstra<'g, Self>;
 
     #[inline]
-    fn span(self) -> Self {
+    fn distance(self) -> Self {
         self
     }
 
@@ -135,7 +102,7 @@ impl Metric for f64 {
         }
         if longest_path == 0.0 {
             Rounding::Exact { grain: 1.0 }
-        } else if grain.is_normal() && longest_path / grain < 2f64.powi(50) {
+        } else if grain.is_normal() && longest_path / grain < EXACT_GRAINS {
             Rounding::Exact { grain }
         } else {
             Rounding::Within((arcs.vertex_count() + 4) as f64 * 4.0 * Self::EPSILON)
@@ -146,61 +113,9 @@ impl Metric for f64 {
 /// The largest power of two of which a positive number is a multiple.
 fn lowest_bit(number: f64) -> f64 {
     let bits = number.to_bits();
-    if bits << 12 == 0 { number } else { number - f64::from_bits(bits & (bits - 1)) }
-}
-
-macro_rules! whole_span {
-    ($whole:ty, $metric:ty) => {
-        impl Span for $whole {
-            type Metric = $metric;
-
-            const NAME: &str = stringify!($whole);
-            const INFINITE: Self = Self::MAX;
-
-            #[inline]
-            fn plus(self, other: Self) -> Self {
-                self.saturating_add(other)
-            }
-
-            #[inline]
-            fn minus(self, other: Self) -> Self {
-                self.saturating_sub(other)
-            }
-
-            #[inline]
-            fn approximate(self) -> f64 {
-                self as f64
-            }
-        }
-    };
-}
-
-whole_span!(u32, ());
-whole_span!(u64, u64);
-
-impl Span for f64 {
-    type Metric = Self;
-
-    const NAME: &str = "f64";
-    const INFINITE: Self = Self::INFINITY;
-
-    #[inline]
-    fn plus(self, other: Self) -> Self {
-        self + other
-    }
-
-    #[inline]
-    fn minus(self, other: Self) -> Self {
-        if self > other { self - other } else { 0.0 }
-    }
-
-    #[inline]
-    fn approximate(self) -> f64 {
-        self
-    }
-
-    #[inline]
-    fn times(self, factor: f64) -> Self {
-        self * factor
+    if bits.trailing_zeros() >= f64::MANTISSA_DIGITS - 1 {
+        number
+    } else {
+        number - f64::from_bits(bits & (bits - 1))
     }
 }

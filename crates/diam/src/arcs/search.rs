@@ -2,48 +2,35 @@
 
 use diam_graph::{Arcs, Dijkstra, Length, UNREACHED};
 
-use super::metric::{Metric, Span};
-use crate::Vertex;
+use crate::{Distance, Vertex};
+
+/// Once a search has reached one vertex in this many, clearing all beats clearing those.
+const REFILL_SHARE: usize = 16;
 
 /// A reusable search along arcs, whose time follows what it reaches.
-pub(super) trait Searcher<'g, M: Metric> {
-    const BYTES_A_VERTEX: usize;
+pub(super) trait ArcSearch<'g, L, D: Distance> {
+    const VERTEX_BYTES: usize;
 
-    fn new(arcs: &'g Arcs<M>) -> Self;
+    fn new(arcs: &'g Arcs<L>) -> Self;
 
     /// Returns the eccentricity of `source`. A `plain` search is the textbook one.
-    fn search(&mut self, source: Vertex, plain: bool) -> M::Span;
+    fn search(&mut self, source: Vertex, plain: bool) -> D;
 
-    /// [`Span::INFINITE`] for the vertices not reached.
-    fn distances(&self) -> &[M::Span];
+    /// Infinite for the vertices not reached.
+    fn distances(&self) -> &[D];
 
     fn reached(&self) -> &[Vertex];
 
-    fn reached_in_order(&self) -> Vec<Vertex> {
-        let (reached, distances) = (self.reached(), self.distances());
-        if reached.len() < distances.len() / 16 {
-            let mut in_order = reached.to_vec();
-            in_order.sort_unstable();
-            return in_order;
-        }
-        let (mut in_order, mut count) = (vec![0; reached.len() + 1], 0);
-        for (v, &distance) in (0..).zip(distances) {
-            in_order[count] = v;
-            count += usize::from(distance < M::Span::INFINITE);
-        }
-        in_order.truncate(count);
-        in_order
-    }
-
     /// The lowest vertex at this distance, which the last search must have found.
-    fn lowest_at(&self, distance: M::Span) -> Vertex {
+    fn lowest_at(&self, distance: D) -> Vertex {
         let there = self.reached().iter().filter(|&&v| self.distances()[v as usize] == distance);
         *there.min().expect("the search found this distance")
     }
 }
 
-impl<'g, L: Length + Metric<Span = L> + Span> Searcher<'g, L> for Dijkstra<'g, L> {
-    const BYTES_A_VERTEX: usize = 32;
+impl<'g, L: Length + Distance> ArcSearch<'g, L, L> for Dijkstra<'g, L> {
+    /// A distance, a place among the reached, and a little over one entry in the queue.
+    const VERTEX_BYTES: usize = size_of::<(L, Vertex)>() + size_of::<(u64, Vertex)>();
 
     fn new(arcs: &'g Arcs<L>) -> Self {
         Self::new(arcs)
@@ -71,8 +58,8 @@ pub(super) struct HopSearch<'g> {
     reached: usize,
 }
 
-impl<'g> Searcher<'g, ()> for HopSearch<'g> {
-    const BYTES_A_VERTEX: usize = 8;
+impl<'g> ArcSearch<'g, (), u32> for HopSearch<'g> {
+    const VERTEX_BYTES: usize = size_of::<(u32, Vertex)>();
 
     fn new(arcs: &'g Arcs) -> Self {
         let n = arcs.vertex_count();
@@ -81,7 +68,7 @@ impl<'g> Searcher<'g, ()> for HopSearch<'g> {
 
     fn search(&mut self, source: Vertex, _plain: bool) -> u32 {
         let (distances, queue) = (&mut self.distances[..], &mut self.queue[..]);
-        if self.reached > distances.len() / 16 {
+        if self.reached > distances.len() / REFILL_SHARE {
             distances.fill(UNREACHED);
         } else {
             queue[..self.reached].iter().for_each(|&v| distances[v as usize] = UNREACHED);
@@ -116,31 +103,4 @@ impl<'g> Searcher<'g, ()> for HopSearch<'g> {
         let there = beyond.filter(|&&v| self.distances[v as usize] == distance);
         *there.min().expect("the search found this distance")
     }
-}
-
-/// A shortest path from `target` back to the source of `distances`, which were found along the
-/// reverse of `against`.
-///
-/// Arcs of length zero can form cycles, so it is a search that remembers where it has been.
-pub(super) fn path_back<M: Metric>(
-    against: &Arcs<M>,
-    distances: &[M::Span],
-    [source, target]: [Vertex; 2],
-) -> Vec<Vertex> {
-    let mut seen = vec![false; distances.len()];
-    seen[target as usize] = true;
-    let mut path = vec![(target, against.leaving(target))];
-    while let Some((v, arcs)) = path.last_mut().filter(|(v, _)| *v != source) {
-        let here = distances[*v as usize];
-        let tight = |&(u, length): &(Vertex, M)| {
-            distances[u as usize].plus(length.span()) == here && !seen[u as usize]
-        };
-        if let Some((u, _)) = arcs.find(tight) {
-            seen[u as usize] = true;
-            path.push((u, against.leaving(u)));
-        } else {
-            path.pop();
-        }
-    }
-    path.into_iter().map(|(v, _)| v).collect()
 }

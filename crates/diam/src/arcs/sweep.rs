@@ -3,11 +3,11 @@
 //! Unlike the sweep of a connected graph, it cannot count on reaching everything: its time follows
 //! what it reaches, and no vertex is known to be finished.
 
-use diam_graph::Arcs;
+use diam_graph::{Arcs, SourceSet};
 use multiversion::multiversion;
 
-use crate::explicit::{LaneSums, Lanes, Observer, WIDTH};
-use crate::{Control, Stop, Vertex};
+use crate::measure::{Accumulator, Searcher, SourceSums, Sweep, Visitor, Way};
+use crate::{Control, Distance, Stop, Vertex};
 
 /// A level is pulled once the frontier's arcs are this share of all.
 const PULL_SHARE: usize = 3;
@@ -15,21 +15,17 @@ const PULL_SHARE: usize = 3;
 /// Arcs between two looks at the clock.
 const CHECK_INTERVAL: usize = 1 << 20;
 
-/// What one sweep found.
-pub(super) struct Sweep {
-    pub eccentricities: Vec<u32>,
-    /// How many (source, vertex) pairs lie at each distance.
-    pub pairs: Vec<u64>,
-    /// How often a vertex was worked on. Plain searches would work on one for each pair.
-    pub visits: u64,
-}
+/// A sweep must share each visit among this many sources, to be faster than their own searches.
+const LEAST_SHARING: u64 = 4;
 
 /// Scratch space for sweeps.
-pub(super) struct ArcSweeper {
+pub(super) struct ArcSweeper<'g> {
+    /// Forward and backward.
+    arcs: [&'g Arcs; 2],
     /// The sources that have reached each vertex.
-    seen: Vec<Lanes>,
+    seen: Vec<SourceSet>,
     /// What the current level offers to each vertex. Between levels, a subset of `seen`.
-    offered: Vec<Lanes>,
+    offered: Vec<SourceSet>,
     frontier: Vec<Vertex>,
     /// The vertices with an offer, and a spare slot.
     touched: Vec<Vertex>,
@@ -38,13 +34,16 @@ pub(super) struct ArcSweeper {
     dirty: Vec<Vertex>,
 }
 
-impl ArcSweeper {
-    pub const BYTES_A_VERTEX: usize = 2 * size_of::<Lanes>() + 13;
+impl<'g> ArcSweeper<'g> {
+    pub const VERTEX_BYTES: usize =
+        size_of::<[SourceSet; 2]>() + size_of::<[Vertex; 3]>() + size_of::<bool>();
 
-    pub fn new(n: usize) -> Self {
+    pub fn new(arcs: [&'g Arcs; 2]) -> Self {
+        let n = arcs[0].vertex_count();
         Self {
-            seen: vec![Lanes::default(); n],
-            offered: vec![Lanes::default(); n],
+            arcs,
+            seen: vec![SourceSet::default(); n],
+            offered: vec![SourceSet::default(); n],
             frontier: Vec::new(),
             touched: vec![0; n + 1],
             is_touched: vec![false; n],
@@ -52,23 +51,22 @@ impl ArcSweeper {
         }
     }
 
-    /// Searches from `sources`, which are distinct and at most [`WIDTH`], along the first of `arcs`.
-    /// The second is its reverse.
-    pub fn sweep(
+    /// Searches from `sources`, one batch. Its work is how often it visited a vertex.
+    fn sweep(
         &mut self,
-        arcs: [&Arcs; 2],
         sources: &[Vertex],
-        sums: &mut LaneSums,
+        way: Way,
+        sums: &mut SourceSums,
         control: &Control,
     ) -> Result<Sweep, Stop> {
-        control.check()?;
+        let arcs = [way, way.opposite()].map(|way| self.arcs[way as usize]);
         for v in self.dirty.drain(..) {
             (self.seen[v as usize], self.offered[v as usize]) = Default::default();
         }
-        let mut all = Lanes::default();
-        for (lane, &source) in sources.iter().enumerate() {
-            self.seen[source as usize].insert(lane);
-            all.insert(lane);
+        let mut all = SourceSet::default();
+        for (place, &source) in sources.iter().enumerate() {
+            self.seen[source as usize].insert(place);
+            all.insert(place);
         }
         self.dirty.extend(sources);
         self.frontier.clone_from(&self.dirty);
@@ -79,12 +77,12 @@ impl ArcSweeper {
     fn levels(
         &mut self,
         [along, against]: [&Arcs; 2],
-        all: Lanes,
-        sums: &mut LaneSums,
+        all: SourceSet,
+        sums: &mut SourceSums,
         control: &Control,
     ) -> Result<Sweep, Stop> {
         let eccentricities = vec![0; all.len() as usize];
-        let mut sweep = Sweep { eccentricities, pairs: vec![0], visits: 0 };
+        let mut sweep = Sweep { eccentricities, pairs: vec![0], work: 0 };
         let (mut advancing, mut unchecked) = (all, 0);
         for distance in 1.. {
             sums.begin_level(distance);
@@ -92,7 +90,7 @@ impl ArcSweeper {
             let pulls = PULL_SHARE * arcs > along.arc_count() + along.vertex_count();
             let touched = if pulls { self.pull(against, all) } else { self.push(along) };
             self.frontier.clear();
-            let (mut advanced, mut pairs) = (Lanes::default(), 0);
+            let (mut advanced, mut pairs) = (SourceSet::default(), 0);
             for &v in &self.touched[..touched] {
                 self.is_touched[v as usize] = false;
                 let before = self.seen[v as usize];
@@ -103,19 +101,21 @@ impl ArcSweeper {
                 if before.is_empty() {
                     self.dirty.push(v);
                 }
-                self.seen[v as usize] = before.union(fresh);
+                self.seen[v as usize] = before.or(fresh);
                 self.frontier.push(v);
-                advanced = advanced.union(fresh);
+                advanced = advanced.or(fresh);
                 pairs += u64::from(fresh.len());
                 sums.reach(v, fresh);
             }
-            advancing.without(advanced).for_each(|lane| sweep.eccentricities[lane] = distance - 1);
+            advancing
+                .without(advanced)
+                .for_each(|place| sweep.eccentricities[place] = distance - 1);
             if self.frontier.is_empty() {
                 break;
             }
             advancing = advanced;
             sweep.pairs.push(pairs);
-            sweep.visits += self.frontier.len() as u64;
+            sweep.work += self.frontier.len() as u64;
             unchecked += arcs;
             if unchecked >= CHECK_INTERVAL {
                 unchecked = 0;
@@ -132,7 +132,7 @@ impl ArcSweeper {
         for &u in &self.frontier {
             let sources = self.seen[u as usize];
             for &v in along.heads(u) {
-                self.offered[v as usize] = self.offered[v as usize].union(sources);
+                self.offered[v as usize] = self.offered[v as usize].or(sources);
                 self.touched[count] = v;
                 count += usize::from(!std::mem::replace(&mut self.is_touched[v as usize], true));
             }
@@ -142,7 +142,7 @@ impl ArcSweeper {
 
     /// Every vertex that lacks a source collects those of the vertices that lead to it.
     #[inline(always)]
-    fn pull(&mut self, against: &Arcs, all: Lanes) -> usize {
+    fn pull(&mut self, against: &Arcs, all: SourceSet) -> usize {
         let mut count = 0;
         for v in against.vertices() {
             let before = self.seen[v as usize];
@@ -151,13 +151,28 @@ impl ArcSweeper {
             }
             let mut offer = before;
             for &u in against.heads(v) {
-                offer = offer.union(self.seen[u as usize]);
+                offer = offer.or(self.seen[u as usize]);
             }
             self.offered[v as usize] = offer;
             self.touched[count] = v;
             count += usize::from(!offer.without(before).is_empty());
         }
         count
+    }
+}
+
+impl<D: Distance> Searcher<D> for ArcSweeper<'_> {
+    fn search(
+        &mut self,
+        sources: &[Vertex],
+        into: &mut Accumulator<D>,
+        control: &Control,
+    ) -> Result<i64, Stop> {
+        let mut sums = into.source_sums(sources.len());
+        let sweep = self.sweep(sources, into.request.way, &mut sums, control)?;
+        let saved = sweep.pairs.iter().sum::<u64>() as i64 - (LEAST_SHARING * sweep.work) as i64;
+        into.add_sweep(sweep, sums);
+        Ok(saved)
     }
 }
 
@@ -168,49 +183,11 @@ impl ArcSweeper {
     "x86_64+popcnt"
 ))]
 fn vectorised(
-    sweeper: &mut ArcSweeper,
+    sweeper: &mut ArcSweeper<'_>,
     arcs: [&Arcs; 2],
-    all: Lanes,
-    sums: &mut LaneSums,
+    all: SourceSet,
+    sums: &mut SourceSums,
     control: &Control,
 ) -> Result<Sweep, Stop> {
     sweeper.levels(arcs, all, sums, control)
-}
-
-/// The places in `sources`, in an order in which each run of [`WIDTH`] lies close together,
-/// whichever way the arcs point. A run costs two searches at most.
-pub(super) fn nearby_order(
-    arcs: [&Arcs; 2],
-    sources: &[Vertex],
-    control: &Control,
-) -> Result<Vec<u32>, Stop> {
-    const TAKEN: u32 = u32::MAX;
-    let n = arcs[0].vertex_count();
-    let (mut place, mut last_run) = (vec![TAKEN; n], vec![TAKEN; n]);
-    sources.iter().zip(0..).for_each(|(&v, at)| place[v as usize] = at);
-    let (mut order, mut queue) = (Vec::with_capacity(sources.len()), Vec::new());
-    for &seed in sources {
-        if place[seed as usize] == TAKEN {
-            continue;
-        }
-        control.check()?;
-        let run = order.len() / WIDTH;
-        queue.clear();
-        queue.push(seed);
-        last_run[seed as usize] = run as u32;
-        let mut head = 0;
-        while head < queue.len() && order.len() < sources.len().min((run + 1) * WIDTH) {
-            let v = queue[head];
-            head += 1;
-            order.extend(
-                Some(std::mem::replace(&mut place[v as usize], TAKEN)).filter(|&at| at != TAKEN),
-            );
-            for &w in arcs.iter().flat_map(|arcs| arcs.heads(v)) {
-                if std::mem::replace(&mut last_run[w as usize], run as u32) != run as u32 {
-                    queue.push(w);
-                }
-            }
-        }
-    }
-    Ok(order)
 }

@@ -1,16 +1,26 @@
 //! A part as bytes: a tag, a version, numbers in LEB128, and a checksum of all that.
 
+use std::ops::RangeInclusive;
+
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Figures, Part, PartError, Task};
+use super::error::PartError;
+use super::part::{Part, StoredSums, Task};
 
 const TAG: &[u8; 8] = b"diampart";
-const VERSION: u8 = 1;
+
+/// Version 2 has the same fields as version 1, and another hash of a point set. A part is written
+/// in the oldest version that holds it, so that older programs read all that they can.
+const VERSIONS: RangeInclusive<u8> = 1..=2;
+
+/// A byte of a number holds this many of its bits, and [`MORE`] if another follows.
+const DIGIT_BITS: usize = 7;
+const MORE: u8 = 1 << DIGIT_BITS;
 
 impl Part {
     /// A compact form that is the same on every platform, with a version and a checksum.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut writer = Writer([&TAG[..], &[VERSION]].concat());
+        let mut writer = Writer([&TAG[..], &[self.version]].concat());
         writer.number(self.network);
         let Task { distances, largest_component, per_vertex } = self.task;
         [distances, largest_component, per_vertex].into_iter().for_each(|flag| writer.number(flag));
@@ -22,11 +32,11 @@ impl Part {
             writer.number(list.len() as u64);
             list.iter().for_each(|&number| writer.number(number));
         }
-        writer.number(self.figures.len() as u64);
-        for figures in &self.figures {
-            writer.number(figures.reached);
-            writer.number(figures.total_distance);
-            writer.number(figures.harmonic);
+        writer.number(self.sums.len() as u64);
+        for sums in &self.sums {
+            writer.number(sums.reached);
+            writer.number(sums.distances);
+            writer.number(sums.reciprocals);
         }
         let Writer(mut bytes) = writer;
         bytes.extend(xxh3_64(&bytes).to_le_bytes());
@@ -37,19 +47,22 @@ impl Part {
     /// and memory linear in their number.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, PartError> {
         match bytes.strip_prefix(TAG).and_then(<[u8]>::first) {
-            Some(&VERSION) => Self::decode(bytes).ok_or(PartError::Damaged),
+            Some(&version) if VERSIONS.contains(&version) => {
+                Self::decode(bytes, version).ok_or(PartError::Damaged)
+            }
             Some(&other) => Err(PartError::Version(other)),
             None => Err(PartError::Damaged),
         }
     }
 
-    fn decode(bytes: &[u8]) -> Option<Self> {
+    fn decode(bytes: &[u8], version: u8) -> Option<Self> {
         let (checked, checksum) = bytes.split_last_chunk()?;
         if xxh3_64(checked) != u64::from_le_bytes(*checksum) {
             return None;
         }
         let mut reader = Reader(checked.get(TAG.len() + 1..)?);
         let part = Self {
+            version,
             network: reader.number()?,
             task: Task {
                 distances: reader.flag()?,
@@ -61,11 +74,11 @@ impl Part {
             searches: reader.number()?,
             eccentricities: reader.list(Reader::number)?,
             pairs: reader.list(Reader::number)?,
-            figures: reader.list(|reader| {
-                Some(Figures {
+            sums: reader.list(|reader| {
+                Some(StoredSums {
                     reached: reader.number()?,
-                    total_distance: reader.number()?,
-                    harmonic: reader.number()?,
+                    distances: reader.number()?,
+                    reciprocals: reader.number()?,
                 })
             })?,
         };
@@ -78,9 +91,9 @@ struct Writer(Vec<u8>);
 impl Writer {
     fn number(&mut self, number: impl Into<u128>) {
         let mut rest: u128 = number.into();
-        while rest >= 0x80 {
-            self.0.push(rest as u8 | 0x80);
-            rest >>= 7;
+        while rest >= MORE.into() {
+            self.0.push(rest as u8 | MORE);
+            rest >>= DIGIT_BITS;
         }
         self.0.push(rest as u8);
     }
@@ -91,10 +104,10 @@ struct Reader<'a>(&'a [u8]);
 impl Reader<'_> {
     fn number<T: TryFrom<u128>>(&mut self) -> Option<T> {
         let mut number = 0u128;
-        for shift in (0..128).step_by(7) {
+        for shift in (0..u128::BITS).step_by(DIGIT_BITS) {
             let byte = *self.0.split_off_first()?;
-            number |= u128::from(byte & 0x7f).checked_mul(1 << shift)?;
-            if byte < 0x80 {
+            number |= u128::from(byte & !MORE).checked_mul(1 << shift)?;
+            if byte < MORE {
                 return number.try_into().ok();
             }
         }

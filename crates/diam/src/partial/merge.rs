@@ -1,9 +1,17 @@
 //! From parts to an answer.
 
-use super::{Digest, Part, PartError, Task};
-use crate::answers::{Frame, Tally};
+use std::collections::BTreeMap;
+
+use super::error::PartError;
+use super::part::{Part, Task, fingerprint};
 use crate::distance::Coded;
-use crate::{Algorithm, Centrality, Distance, Distances, Eccentricities, Error, Network, Options};
+use crate::job::Job;
+use crate::measure::{Request, Sums, Totals};
+use crate::network::{Scope, Sealed};
+use crate::{Distance, Distances, Eccentricities, Error, Network, Options, Vertex};
+
+/// Above any sum of one vertex's distances, and low enough that all such sums add up.
+const SUM_LIMIT: u128 = 1 << (u128::BITS - Vertex::BITS);
 
 /// The answer of [`crate::distances`], from parts in any order, in time linear in the network.
 ///
@@ -15,8 +23,7 @@ pub fn merge_distances<N: Network>(
     parts: &[Part],
     options: &Options,
 ) -> Result<Distances<N::Distance>, Error> {
-    let (tally, frame) = merge(network, parts, Task::new(true, options), options)?;
-    Ok(tally.into_distances(frame, options.per_vertex))
+    merge(network, parts, Task::new(true, options), options, Distances::new)
 }
 
 /// The answer of [`crate::eccentricities`], by the rules of [`merge_distances`].
@@ -25,32 +32,39 @@ pub fn merge_eccentricities<N: Network>(
     parts: &[Part],
     options: &Options,
 ) -> Result<Eccentricities<N::Distance>, Error> {
-    let (tally, frame) = merge(network, parts, Task::new(false, options), options)?;
-    Ok(tally.into_eccentricities(frame))
+    merge(network, parts, Task::new(false, options), options, |scope, totals, _| {
+        Eccentricities::new(scope, totals.eccentricities)
+    })
 }
 
-fn merge<N: Network>(
-    network: &N,
+fn merge<D: Distance, A>(
+    network: &dyn Sealed<D>,
     parts: &[Part],
     task: Task,
     options: &Options,
-) -> Result<(Tally<N::Distance>, Frame), Error> {
-    let (fingerprint, vertex_count) = Digest::of(network);
-    parts.iter().try_for_each(|part| part.belongs(fingerprint, task))?;
-    let parts = in_order(parts, vertex_count)?;
-    let mut frame = network.frame(options)?;
-    let (mut tally, mut engines) = (Tally::default(), 0);
+    answer: fn(&dyn Scope<D>, Totals<D>, &Options) -> A,
+) -> Result<A, Error> {
+    let version = network.digest_version();
+    let (current, vertex_count) = fingerprint(network, version);
+    let mut hashes = BTreeMap::from([(version, current)]);
     for part in parts {
-        if !part.fits(&frame) {
+        let hash =
+            hashes.entry(part.version).or_insert_with(|| fingerprint(network, part.version).0);
+        part.belongs(*hash, task)?;
+    }
+    let parts = in_order(parts, vertex_count)?;
+    let job = Job::new(options);
+    let scope = network.scope(&job)?;
+    let (vertices, mut totals) = (scope.vertices(), Totals::default());
+    for part in &parts {
+        if !part.fits(&vertices, task.request::<D>(options)) {
             return Err(PartError::Damaged.into());
         }
-        tally.append(part.tally());
-        engines |= part.engines;
-        frame.summary.searches = frame.summary.searches.saturating_add(part.searches);
+        part.append_to(&mut totals);
     }
-    let ran = |&engine: &Algorithm| engines >> engine as u32 & 1 == 1;
-    frame.summary.engines = Algorithm::ALL.iter().copied().filter(ran).collect();
-    Ok((tally, frame))
+    let searches = parts.iter().map(|part| part.searches).fold(0, u64::saturating_add);
+    job.resume(parts.iter().fold(0, |engines, part| engines | part.engines), searches);
+    Ok(answer(&*scope, totals, options))
 }
 
 /// The parts that are not empty, if they cover `0..vertex_count` once.
@@ -87,33 +101,25 @@ impl Part {
     }
 
     /// Whether it has a row for each of its sources, and counts so small that no sum overflows.
-    fn fits(&self, frame: &Frame) -> bool {
-        let before = |end: usize| frame.vertices.partition_point(|&v| (v as usize) < end);
+    fn fits<D>(&self, vertices: &[Vertex], request: Request<D>) -> bool {
+        let before = |end: usize| vertices.partition_point(|&v| (v as usize) < end);
         let rows = before(self.sources.end) - before(self.sources.start);
-        let has_figures = self.task.per_vertex || (self.task.distances && !frame.in_hops);
-        let others = frame.vertices.len().saturating_sub(1);
+        let others = vertices.len().saturating_sub(1);
         let pairs: u128 = self.pairs.iter().map(|&count| u128::from(count)).sum();
         self.eccentricities.len() == rows
-            && self.figures.len() == usize::from(has_figures) * rows
-            && self
-                .figures
-                .iter()
-                .all(|f| f.reached as usize <= others && f.total_distance < 1 << 96)
+            && self.sums.len() == usize::from(request.sums) * rows
+            && self.sums.iter().all(|f| f.reached as usize <= others && f.distances < SUM_LIMIT)
             && self.pairs.len() <= others + 1
             && pairs <= rows as u128 * others as u128
     }
 
-    fn tally<D: Distance>(&self) -> Tally<D> {
-        let figures = self.figures.iter().map(|figures| Centrality {
-            vertex: 0,
-            reached: figures.reached,
-            total_distance: D::Sum::from_code(figures.total_distance),
-            harmonic: f64::from_bits(figures.harmonic),
-        });
-        Tally {
-            eccentricities: self.eccentricities.iter().map(|&e| D::from_code(e.into())).collect(),
-            pairs: self.pairs.clone(),
-            figures: figures.collect(),
-        }
+    fn append_to<D: Distance>(&self, totals: &mut Totals<D>) {
+        totals.eccentricities.extend(self.eccentricities.iter().map(|&e| D::from_code(e.into())));
+        totals.sums.extend(self.sums.iter().map(|sums| Sums {
+            reached: sums.reached,
+            distances: D::Sum::from_code(sums.distances),
+            reciprocals: f64::from_bits(sums.reciprocals),
+        }));
+        totals.add_pairs(&self.pairs);
     }
 }

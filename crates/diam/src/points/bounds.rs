@@ -23,8 +23,9 @@ use multiversion::multiversion;
 
 use super::prober::{Prober, longest_path};
 use super::waypoints::{Waypoints, midway};
-use crate::hops::{Goal, Halt};
-use crate::run::Run;
+use crate::job::Job;
+use crate::network::Goal;
+use crate::unfinished::Unfinished;
 use crate::{Control, Stop};
 
 /// The first searches alternate between the centre and the sites farthest from it.
@@ -36,22 +37,25 @@ const WAYPOINT_PATIENCE: usize = 6;
 /// Once sweeps are worth having, a group this small is cheaper to leave to them than to bisect.
 const SWEPT_GROUP: usize = 32;
 
+/// A site's upper bound, its flag as a target, and its places in a group and in that group's halves.
+const SITE_BYTES: usize = size_of::<u32>() + size_of::<bool>() + size_of::<[Site; 2]>();
+
 /// A path of sites that meets the goal.
 pub(super) fn diameter(
     index: &PointIndex,
     goal: Goal,
-    run: &Run,
-) -> Result<Option<Vec<Site>>, Halt> {
-    let mut closer = Closer::new(index, Some(goal), run)?;
-    let path = closer.close().and_then(|()| closer.path_beyond(goal.floor));
-    path.map_err(|reason| closer.halt(reason))
+    job: &Job,
+) -> Result<Option<Vec<Site>>, Unfinished> {
+    let mut closing = Closing::new(index, Some(goal), job)?;
+    let path = closing.close().and_then(|()| closing.path_beyond(goal.floor));
+    path.map_err(|reason| closing.unfinished(reason))
 }
 
 /// The eccentricity of each site.
-pub(super) fn eccentricities(index: &PointIndex, run: &Run) -> Result<Vec<u32>, Halt> {
-    let mut closer = Closer::new(index, None, run)?;
-    closer.close().map_err(|reason| closer.halt(reason))?;
-    Ok(closer.prober.lower)
+pub(super) fn eccentricities(index: &PointIndex, job: &Job) -> Result<Vec<u32>, Unfinished> {
+    let mut closing = Closing::new(index, None, job)?;
+    closing.close().map_err(|reason| closing.unfinished(reason))?;
+    Ok(closing.prober.lower)
 }
 
 enum Probe {
@@ -76,7 +80,7 @@ struct Finding<'a> {
     ends: Option<[Site; 2]>,
 }
 
-struct Closer<'a> {
+struct Closing<'a> {
     prober: Prober<'a>,
     /// `None` asks for all eccentricities.
     goal: Option<Goal>,
@@ -85,7 +89,7 @@ struct Closer<'a> {
     /// Empty for the diameter, where the open targets are the open sources.
     open_targets: Vec<bool>,
     groups: VecDeque<Vec<Site>>,
-    tips: Vec<Site>,
+    antipodes: Vec<Site>,
     waypoints: Option<Waypoints>,
 }
 
@@ -99,22 +103,22 @@ struct Open<'a> {
     targets: &'a [bool],
 }
 
-impl<'a> Closer<'a> {
-    fn new(index: &'a PointIndex<'a>, goal: Option<Goal>, run: &'a Run) -> Result<Self, Stop> {
+impl<'a> Closing<'a> {
+    fn new(index: &'a PointIndex<'a>, goal: Option<Goal>, job: &'a Job) -> Result<Self, Stop> {
         let n = index.site_count();
         Ok(Self {
-            prober: Prober::new(index, 13, run)?,
+            prober: Prober::new(index, SITE_BYTES, job)?,
             goal,
             upper: vec![u32::MAX; n],
             open_targets: vec![true; if goal.is_none() { n } else { 0 }],
             groups: VecDeque::from([(0..n as Site).collect()]),
-            tips: Vec::new(),
-            waypoints: goal.and_then(|_| Waypoints::new(n, run.control)),
+            antipodes: Vec::new(),
+            waypoints: goal.and_then(|_| Waypoints::new(index, job.control)),
         })
     }
 
     fn floor(&self) -> Option<u32> {
-        self.goal.map(|goal| goal.floor.max(self.prober.largest.1))
+        self.goal.map(|goal| goal.floor.max(self.prober.longest.1))
     }
 
     fn open(&self) -> Open<'_> {
@@ -123,11 +127,11 @@ impl<'a> Closer<'a> {
     }
 
     fn close(&mut self) -> Result<(), Stop> {
-        let (n, control) = (self.upper.len(), self.prober.run.control);
+        let (n, control) = (self.upper.len(), self.prober.job.control);
         loop {
             let [sources, targets] = count(self.open());
             control.report("bounding", (n - sources.min(targets)) as u64, n as u64);
-            let met = self.goal.is_some_and(|goal| goal.any && self.prober.largest.1 > goal.floor);
+            let met = self.goal.is_some_and(|goal| goal.any && self.prober.longest.1 > goal.floor);
             if met || sources.min(targets) == 0 {
                 return Ok(());
             }
@@ -139,16 +143,19 @@ impl<'a> Closer<'a> {
                 let is_open = if sources <= targets { Open::source } else { Open::target };
                 let sites: Vec<Site> =
                     (0..n as Site).filter(|&site| is_open(&open, site)).collect();
+                self.waypoints = None;
                 return self.prober.sweep(&sites);
             }
             let (floor, upper, targets) = (self.floor(), &self.upper, &self.open_targets);
             let open = Open { floor, lower: &self.prober.lower, upper, targets };
-            let findings = self.prober.crew.map(probes.len(), |search, at| match &probes[at] {
-                Probe::Plain(site, _) => examine(search, &[*site], open, control),
-                Probe::Cluster(sites) => examine(search, sites, open, control),
-                Probe::Waypoint(pair) => {
-                    let site = midway(search, *pair, floor.unwrap_or(0), control)?;
-                    examine(search, &[site], open, control)
+            let findings = self.prober.searchers.workers()?.map(probes.len(), |search, at| {
+                match &probes[at] {
+                    Probe::Plain(site, _) => examine(search, &[*site], open, control),
+                    Probe::Cluster(sites) => examine(search, sites, open, control),
+                    Probe::Waypoint(pair) => {
+                        let site = midway(search, *pair, floor.unwrap_or(0), control)?;
+                        examine(search, &[site], open, control)
+                    }
                 }
             })?;
             for (probe, finding) in probes.into_iter().zip(&findings) {
@@ -165,7 +172,7 @@ impl<'a> Closer<'a> {
         };
         let plain = findings.iter().filter(|finding| finding.ends.is_some());
         let searches = plain.map(|finding| &finding.around);
-        if !waypoints.sift(searches, &mut self.upper, floor, self.prober.run.control)? {
+        if !waypoints.sift(searches, &mut self.upper, floor, self.prober.job.control)? {
             self.waypoints = None;
         }
         Ok(())
@@ -174,15 +181,17 @@ impl<'a> Closer<'a> {
     fn plan(&mut self) -> Vec<Probe> {
         let (index, size) = (self.prober.index, self.prober.round_size());
         let alone = |site| Probe::Plain(site, Vec::new());
-        let mut tips = std::mem::take(&mut self.tips);
-        tips.sort_unstable();
-        tips.dedup();
-        tips.retain(|&tip| self.open().target(tip));
-        let mut probes: Vec<Probe> = tips.into_iter().map(alone).collect();
+        let mut antipodes = std::mem::take(&mut self.antipodes);
+        antipodes.sort_unstable();
+        antipodes.dedup();
+        antipodes.retain(|&antipode| self.open().target(antipode));
+        let mut probes: Vec<Probe> = antipodes.into_iter().map(alone).collect();
         if self.prober.searches() < OPENING_SEARCHES {
             probes.truncate(1);
             if probes.len() < size {
-                probes.extend(index.middle_of(&self.prober.most_central()).map(alone));
+                let unmeasured =
+                    (0..self.upper.len() as Site).filter(|&it| !self.prober.measured[it as usize]);
+                probes.extend(index.middle_of(&self.prober.most_central(unmeasured)).map(alone));
             }
             if !probes.is_empty() {
                 return probes;
@@ -190,9 +199,10 @@ impl<'a> Closer<'a> {
         }
         // There is no site midway along one hop.
         if let Some(waypoints) = self.waypoints.as_ref().filter(|_| self.floor() > Some(1)) {
-            let tips = probes.len();
-            probes.extend(waypoints.open_pairs(size.saturating_sub(tips)).map(Probe::Waypoint));
-            if probes.len() > tips {
+            let antipodes = probes.len();
+            probes
+                .extend(waypoints.open_pairs(size.saturating_sub(antipodes)).map(Probe::Waypoint));
+            if probes.len() > antipodes {
                 return probes;
             }
         }
@@ -218,16 +228,16 @@ impl<'a> Closer<'a> {
     fn apply(&mut self, probe: Probe, &Finding { ref around, reach, slack, ends }: &Finding) {
         // What a waypoint proves about other sites is left to the sifting.
         let is_waypoint = matches!(probe, Probe::Waypoint(_));
-        if let Some([source, tip]) = ends {
+        if let Some([source, antipode]) = ends {
             let before = self.floor();
             match is_waypoint {
                 true => self.prober.note(source, around.depth()),
                 false => self.prober.learn(source, around),
             }
-            // Once waypoints lead, a tip is worth a search only while the diameter grows.
+            // Once waypoints lead, an antipode is worth a search only while the diameter grows.
             let opening = self.prober.searches() < OPENING_SEARCHES;
             if opening || self.floor() > before || self.waypoints.is_none() {
-                self.tips.push(tip);
+                self.antipodes.push(antipode);
             }
         }
         if !is_waypoint {
@@ -252,18 +262,19 @@ impl<'a> Closer<'a> {
     }
 
     fn path_beyond(&mut self, floor: u32) -> Result<Option<Vec<Site>>, Stop> {
-        let ((source, length), control) = (self.prober.largest, self.prober.run.control);
-        let mut paths = self.prober.crew.map(usize::from(length > floor), |search, _| {
-            search.start(&[source]);
-            search.finish(control)?;
-            Ok(longest_path(search.levels()))
-        })?;
+        let ((source, length), control) = (self.prober.longest, self.prober.job.control);
+        let mut paths =
+            self.prober.searchers.workers()?.map(usize::from(length > floor), |search, _| {
+                search.start(&[source]);
+                search.finish(control)?;
+                Ok(longest_path(search.levels()))
+            })?;
         Ok(paths.pop())
     }
 
-    fn halt(&self, reason: Stop) -> Halt {
+    fn unfinished(&self, reason: Stop) -> Unfinished {
         let bounds = self.upper.iter().chain(&self.prober.lower).copied().chain(self.floor());
-        self.prober.halt(reason).with_diameter(0, bounds.max().unwrap_or(u32::MAX))
+        self.prober.unfinished(reason).with_diameter(0, bounds.max().unwrap_or(u32::MAX))
     }
 }
 
@@ -316,8 +327,8 @@ fn examine<'a>(
         None if !is_cluster => Some(0),
         slack => slack,
     });
-    let tip = (!is_cluster).then(|| levels.farthest()).flatten();
-    let (slack, ends) = (slack.flatten(), tip.map(|tip| [from[0], tip]));
+    let antipode = (!is_cluster).then(|| levels.farthest()).flatten();
+    let (slack, ends) = (slack.flatten(), antipode.map(|antipode| [from[0], antipode]));
     if is_cluster {
         let useful = open.floor.map_or(slack.unwrap_or(0), |floor| floor.saturating_sub(reach));
         search.start(from);

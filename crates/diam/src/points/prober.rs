@@ -4,10 +4,10 @@ use diam_geo::{BatchSearch, Levels, PointIndex, PointSearch, Site};
 use diam_graph::Reservation;
 use multiversion::multiversion;
 
-use crate::crew::Crew;
-use crate::hops::Halt;
-use crate::run::Run;
-use crate::{Algorithm, Stop};
+use crate::job::Job;
+use crate::unfinished::Unfinished;
+use crate::workers::{Workers, map_until_failure};
+use crate::{Algorithm, Control, Stop};
 
 /// The most searches that are made side by side. It does not depend on the threads, so that no
 /// witness does.
@@ -16,50 +16,80 @@ const LARGEST_ROUND: usize = 32;
 /// A bit-parallel search from scattered sources costs about as much as this many single ones.
 const SEARCHES_TO_A_SWEEP: usize = 100;
 
+/// A round grows by two searches for each this many made.
+const SEARCHES_TO_GROW: usize = 16;
+
+/// The result of a search is usually below this share of its scratch space, and a round's results
+/// may take this share of the free memory.
+const RESULT_SHARE: usize = 4;
+
+/// Each thread's search. They are made on first use, when every plan has booked its memory, since
+/// what they leave depends on the number of threads.
+pub(super) struct Searchers<'a> {
+    index: &'a PointIndex<'a>,
+    control: &'a Control,
+    largest_round: usize,
+    workers: Option<Workers<PointSearch<'a>>>,
+}
+
+impl<'a> Searchers<'a> {
+    pub fn workers(&mut self) -> Result<&mut Workers<PointSearch<'a>>, Stop> {
+        let Self { index, control, largest_round, .. } = *self;
+        Workers::in_slot(&mut self.workers, || {
+            Workers::new(control, largest_round, PointSearch::memory(index), || {
+                PointSearch::new(index)
+            })
+        })
+    }
+}
+
 pub(super) struct Prober<'a> {
     pub index: &'a PointIndex<'a>,
-    pub run: &'a Run<'a>,
-    pub crew: Crew<PointSearch<'a>>,
+    pub job: &'a Job<'a>,
+    pub searchers: Searchers<'a>,
     /// A lower bound on the eccentricity of each site.
     pub lower: Vec<u32>,
     /// Whether that bound is known to be exact, because the site was searched from.
     pub measured: Vec<bool>,
-    /// The measured sites of the least and of the largest eccentricity, and those eccentricities.
-    pub least: (Site, u32),
-    pub largest: (Site, u32),
+    /// The measured site of the largest eccentricity, and that eccentricity.
+    pub longest: (Site, u32),
+    /// The least eccentricity measured.
+    least: u32,
     searches: usize,
-    largest_round: usize,
+    may_sweep: bool,
     _memory: Reservation,
 }
 
 impl<'a> Prober<'a> {
     /// The caller keeps `more_bytes` for each site besides.
-    pub fn new(index: &'a PointIndex<'a>, more_bytes: usize, run: &'a Run) -> Result<Self, Stop> {
+    pub fn new(index: &'a PointIndex<'a>, more_bytes: usize, job: &'a Job) -> Result<Self, Stop> {
         let (n, search) = (index.site_count(), PointSearch::memory(index));
-        let mut memory = run.control.reserve((5 + more_bytes) * n)?;
-        // The result of a search is usually a small part of its scratch space.
-        let (result, spare) = (search / 4, run.control.available_memory() / 4);
+        let bytes = (size_of::<u32>() + size_of::<bool>() + more_bytes) * n;
+        let mut memory = job.control.reserve(bytes)?;
+        let (result, spare) =
+            (search / RESULT_SHARE, job.control.available_memory() / RESULT_SHARE);
         let largest_round = (spare / result.max(1)).clamp(1, LARGEST_ROUND);
-        memory.resize((5 + more_bytes) * n + largest_round * result)?;
-        run.record(Algorithm::Bounds, 0);
+        memory.resize(bytes + largest_round * result)?;
+        job.record(Algorithm::Bounds, 0);
         Ok(Self {
             index,
-            run,
-            crew: Crew::new(run.control, largest_round, search, || PointSearch::new(index))?,
+            job,
+            searchers: Searchers { index, control: job.control, largest_round, workers: None },
             // A component has two points at least, even where it has one site.
             lower: vec![1; n],
             measured: vec![false; n],
-            least: (0, u32::MAX),
-            largest: (0, 0),
+            longest: (0, 0),
+            least: u32::MAX,
             searches: 0,
-            largest_round,
+            may_sweep: job.algorithm == Algorithm::Auto
+                && sweep_memory(index) <= job.control.available_memory(),
             _memory: memory,
         })
     }
 
     /// How many searches the next round should make. Early ones learn most from each other.
     pub fn round_size(&self) -> usize {
-        (self.searches / 16 * 2).max(2).min(self.largest_round)
+        (self.searches / SEARCHES_TO_GROW * 2).max(2).min(self.searchers.largest_round)
     }
 
     pub fn searches(&self) -> usize {
@@ -68,7 +98,7 @@ impl<'a> Prober<'a> {
 
     pub fn count_searches(&mut self, count: usize) {
         self.searches += count;
-        self.run.record(Algorithm::Bounds, count);
+        self.job.record(Algorithm::Bounds, count);
     }
 
     /// Takes in a whole search from `source`.
@@ -81,65 +111,67 @@ impl<'a> Prober<'a> {
     pub fn note(&mut self, site: Site, depth: u32) {
         let eccentricity = depth.max(1);
         (self.lower[site as usize], self.measured[site as usize]) = (eccentricity, true);
-        if eccentricity < self.least.1 {
-            self.least = (site, eccentricity);
-        }
-        if eccentricity > self.largest.1 {
-            self.largest = (site, eccentricity);
+        self.least = self.least.min(eccentricity);
+        if eccentricity > self.longest.1 {
+            self.longest = (site, eccentricity);
         }
     }
 
-    /// The sites not yet measured whose lower bound is the least among such.
-    pub fn most_central(&self) -> Vec<Site> {
-        let bounds = || (0..).zip(self.lower.iter().zip(&self.measured)).filter(|(_, it)| !it.1);
-        let least = bounds().map(|(_, (lower, _))| lower).min();
-        bounds().filter(|(_, it)| Some(it.0) == least).map(|(site, _)| site).collect()
+    /// Those of `sites` whose lower bound is the least.
+    pub fn most_central(&self, sites: impl Iterator<Item = Site> + Clone) -> Vec<Site> {
+        let least = sites.clone().map(|site| self.lower[site as usize]).min();
+        sites.filter(|&site| Some(self.lower[site as usize]) == least).collect()
     }
 
     /// Whether `auto` should measure `open` sites outright: once the searches so far have cost
     /// `patience` times as much as that would.
     pub fn prefers_sweeping(&self, open: usize, patience: usize) -> bool {
         let sweeps = open.div_ceil(BatchSearch::WIDTH);
-        self.run.algorithm == Algorithm::Auto
-            && self.searches >= patience * SEARCHES_TO_A_SWEEP * sweeps
-            && self.sweep_memory() <= self.run.control.available_memory()
-    }
-
-    fn sweep_memory(&self) -> usize {
-        BatchSearch::memory(self.index) + 4 * self.index.site_count()
+        self.may_sweep && self.searches >= patience * SEARCHES_TO_A_SWEEP * sweeps
     }
 
     /// Measures `sites`, which are increasing, by bit-parallel searches, and raises every lower
-    /// bound to the distances from them.
+    /// bound to the distances from them. It takes over the searchers' memory.
     pub fn sweep(&mut self, sites: &[Site]) -> Result<(), Stop> {
-        let (index, run) = (self.index, self.run);
+        self.searchers.workers = None;
+        let (index, job) = (self.index, self.job);
         let batches: Vec<&[Site]> = sites.chunks(BatchSearch::WIDTH).collect();
         let new_worker = || (BatchSearch::new(index), vec![0; index.site_count()]);
-        let mut crew = Crew::new(run.control, batches.len(), self.sweep_memory(), new_worker)?;
+        let mut workers =
+            Workers::new(job.control, batches.len(), sweep_memory(index), new_worker)?;
         let (measured, outcome) =
-            crew.map_until_stopped(batches.len(), |(search, farthest), at| {
-                run.control.report("sweeping", at as u64, batches.len() as u64);
-                search.run(batches[at], run.control, |distance, reached| {
-                    for &(site, _) in reached {
-                        farthest[site as usize] = distance.max(farthest[site as usize]);
-                    }
-                })
+            map_until_failure(&mut workers.all, batches.len(), &|(search, farthest), at| {
+                job.control.report("sweeping", at as u64, batches.len() as u64);
+                search
+                    .run(batches[at], job.control, |distance, reached| {
+                        for &(site, _) in reached {
+                            farthest[site as usize] = distance.max(farthest[site as usize]);
+                        }
+                    })
+                    .map(|depths| (at, depths))
             });
-        for (_, farthest) in crew.workers() {
+        for (_, farthest) in &mut workers.all {
             self.lower.iter_mut().zip(farthest).for_each(|(lower, far)| *lower = *far.max(lower));
         }
         for (at, depths) in measured {
-            run.record(Algorithm::BitParallel, depths.len());
+            job.record(Algorithm::BitParallel, depths.len());
             batches[at].iter().zip(depths).for_each(|(&site, depth)| self.note(site, depth));
         }
         outcome
     }
 
     /// The stop, with the bounds that the searches so far prove.
-    pub fn halt(&self, reason: Stop) -> Halt {
+    pub fn unfinished(&self, reason: Stop) -> Unfinished {
         let least = self.lower.iter().copied().min().unwrap_or(0);
-        Halt::from(reason).with_diameter(self.largest.1, u32::MAX).with_radius(least, self.least.1)
+        Unfinished::from(reason)
+            .with_diameter(self.longest.1, u32::MAX)
+            .with_radius(least, self.least)
     }
+}
+
+/// What each sweeping thread takes, with its distances to the farthest source.
+fn sweep_memory(index: &PointIndex) -> usize {
+    BatchSearch::memory(index) + size_of::<u32>() * index.site_count()
 }
 
 /// A site at distance `d` from one of eccentricity `e` has at least `d`, and at least `e − d`.

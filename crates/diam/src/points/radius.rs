@@ -1,7 +1,4 @@
-//! The radius of a point set.
-//!
-//! Sites that may be central are measured. Where one proves not to be, the site farthest from it is
-//! searched from too, which raises the lower bound of everything on the same side.
+//! A point set's part in the search for a center.
 
 use std::collections::VecDeque;
 
@@ -9,59 +6,72 @@ use diam_geo::{PointIndex, Site};
 
 use super::prober::Prober;
 use crate::Stop;
-use crate::hops::Halt;
-use crate::run::Run;
+use crate::center::{LowerBounds, Round, Searched, find_center};
+use crate::job::Job;
+use crate::unfinished::Unfinished;
+
+/// A site's places among the open ones, and among the candidates.
+const SITE_BYTES: usize = size_of::<[Site; 2]>();
 
 /// A central site, and the radius.
-pub(super) fn radius(index: &PointIndex, run: &Run) -> Result<(Site, u32), Halt> {
-    let mut prober = Prober::new(index, 8, run)?;
-    close_in(&mut prober).map_err(|reason| prober.halt(reason))?;
-    Ok(prober.least)
+pub(super) fn radius(index: &PointIndex, job: &Job) -> Result<(Site, u32), Unfinished> {
+    let mut prober = Prober::new(index, SITE_BYTES, job)?;
+    find_center(&mut prober, (0..index.site_count() as Site).collect(), None, job.control)
+        .map_err(|unfinished| unfinished.with_diameter(prober.longest.1, u32::MAX))
 }
 
-fn close_in(prober: &mut Prober) -> Result<(), Stop> {
-    let (index, control) = (prober.index, prober.run.control);
-    let mut tips: Vec<Site> = Vec::new();
-    loop {
-        let may_be_central = |lower: &u32| *lower < prober.least.1;
-        let open = prober.lower.iter().filter(|lower| may_be_central(lower)).count();
-        control.report("bounding", (index.site_count() - open) as u64, index.site_count() as u64);
-        if open == 0 {
-            return Ok(());
-        } else if prober.prefers_sweeping(open, 1) {
-            let open = (0..).zip(&prober.lower).filter(|(_, lower)| may_be_central(lower));
-            return prober.sweep(&open.map(|(site, _)| site).collect::<Vec<_>>());
+impl LowerBounds<u32> for Prober<'_> {
+    fn lower(&self) -> &[u32] {
+        &self.lower
+    }
+
+    /// Candidates that tie are told apart only by the antipodes, so they wait for those.
+    fn round(&self, antipodes: usize) -> Round {
+        Round { antipodes, candidates: if antipodes == 0 { self.round_size() } else { 0 } }
+    }
+
+    /// Thousands tie for the least bound, so the candidates are spread evenly among those.
+    fn candidates(&self, open: &[Site], count: usize) -> Vec<Site> {
+        let tied = self.most_central(open.iter().copied());
+        let (mut groups, mut chosen) = (VecDeque::from([tied]), Vec::new());
+        while let Some(mut group) = groups.pop_front().filter(|_| chosen.len() < count) {
+            let Some(middle) = self.index.middle_of(&group) else { continue };
+            chosen.push(middle);
+            if chosen.len() < count {
+                group.retain(|&site| site != middle);
+                groups.extend(self.index.bisect(&group));
+            }
         }
-        tips.sort_unstable();
-        tips.dedup();
-        tips.retain(|&tip| !prober.measured[tip as usize]);
-        let are_centres = tips.is_empty();
-        let sources = match are_centres {
-            true => spread_among(index, prober.most_central(), prober.round_size()),
-            false => std::mem::take(&mut tips),
-        };
-        let results = prober.crew.map(sources.len(), |search, at| {
+        chosen
+    }
+
+    fn search(
+        &mut self,
+        sources: &[Site],
+        _: usize,
+        _: &[Site],
+    ) -> Result<Vec<Searched<u32>>, Stop> {
+        let control = self.job.control;
+        let found = self.searchers.workers()?.map(sources.len(), |search, at| {
             control.check()?;
             search.start(&sources[at..=at]);
             search.finish(control)?;
             Ok((search.levels().clone(), search.levels().farthest()))
         })?;
-        prober.count_searches(sources.len());
-        for (&source, (levels, tip)) in sources.iter().zip(results) {
-            prober.learn(source, &levels);
-            tips.extend(tip.filter(|_| are_centres));
-        }
+        self.count_searches(sources.len());
+        let searched = sources.iter().zip(found).map(|(&source, (levels, farthest))| {
+            self.learn(source, &levels);
+            let eccentricity = self.lower[source as usize];
+            Searched { source, eccentricity, farthest: farthest.unwrap_or(source) }
+        });
+        Ok(searched.collect())
     }
-}
 
-/// Up to `count` of `sites`, spread evenly among them.
-fn spread_among(index: &PointIndex, sites: Vec<Site>, count: usize) -> Vec<Site> {
-    let (mut groups, mut chosen) = (VecDeque::from([sites]), Vec::new());
-    while let Some(mut group) = groups.pop_front().filter(|_| chosen.len() < count) {
-        let Some(middle) = index.middle_of(&group) else { continue };
-        chosen.push(middle);
-        group.retain(|&site| site != middle);
-        groups.extend(index.bisect(&group));
+    fn sweep(&mut self, open: &[Site]) -> Result<Vec<(Site, u32)>, Stop> {
+        if !self.prefers_sweeping(open.len(), 1) {
+            return Ok(Vec::new());
+        }
+        self.sweep(open)?;
+        Ok(open.iter().map(|&site| (site, self.lower[site as usize])).collect())
     }
-    chosen
 }

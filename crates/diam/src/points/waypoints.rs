@@ -7,7 +7,7 @@
 //! Sites are kept in blocks of consecutive numbers, which lie close together. Each block watches
 //! the first block with which it has an open pair. Pairs never re-open, so the watch only moves on.
 
-use diam_geo::{Levels, PointSearch, Site};
+use diam_geo::{Levels, PointIndex, PointSearch, Site};
 use diam_graph::Reservation;
 use multiversion::multiversion;
 use rayon::prelude::*;
@@ -26,8 +26,22 @@ const MOST_BYTES_A_SITE: usize = 96;
 const LEAST_BYTES: usize = 1 << 24;
 
 /// The tests that a block may always make in one sifting, and the cost of one site by site.
-const LEAST_ALLOWANCE: usize = 512;
+const FEWEST_TESTS: usize = 512;
 const CLOSE_LOOK: usize = 8;
+
+/// Beyond those, one sifting may make this many tests for each site.
+const TESTS_A_SITE: usize = 4;
+
+/// What a waypoint takes in each block: a byte for each site, and a cell in the block's rows, in
+/// the table's, and in those of the runs above, rounded up.
+const WAYPOINT_BYTES: usize = LANES + size_of::<[u16; 2]>() + 1;
+
+/// The blocks that one thread takes at a time, to move their watches and to add a waypoint.
+const WATCHED_SHARE: usize = 128;
+const ADDED_SHARE: usize = 1024;
+
+/// A round takes two more pairs each time that the root of their number grows by this.
+const PAIR_ROOT_STEP: usize = 16;
 
 /// How many of the sites midway between a pair are weighed as its waypoint.
 const CANDIDATES: usize = 256;
@@ -59,13 +73,22 @@ pub(super) struct Waypoints {
     blocks: Vec<Block>,
     count: usize,
     distances: Vec<u16>,
-    memory: Reservation,
+    /// The bytes that the waypoints may take.
+    room: usize,
+    _memory: Reservation,
 }
 
 impl Waypoints {
-    /// `None` if there is no memory to spare.
-    pub fn new(site_count: usize, control: &Control) -> Option<Self> {
-        let memory = control.reserve(5 * site_count).ok()?;
+    /// Books all that it may come to need, up to half of the memory that one search leaves.
+    /// `None` if there is none to spare.
+    pub fn new(index: &PointIndex, control: &Control) -> Option<Self> {
+        let site_count = index.site_count();
+        let block_count = site_count.div_ceil(LANES);
+        let fixed = block_count * size_of::<Block>() + site_count * size_of::<u16>();
+        let spare = control.available_memory().checked_sub(fixed + PointSearch::memory(index))?;
+        let most = LEAST_BYTES.max(MOST_BYTES_A_SITE * site_count);
+        let room = most.min(block_count * MOST_WAYPOINTS * WAYPOINT_BYTES).min(spare / 2);
+        let memory = control.reserve(fixed + room).ok()?;
         let block = |start: usize| Block {
             start: start as Site,
             mask: u32::MAX >> (start + LANES).saturating_sub(site_count),
@@ -74,7 +97,13 @@ impl Waypoints {
             watch: Watch::default(),
         };
         let blocks = (0..site_count).step_by(LANES).map(block).collect();
-        Some(Self { blocks, count: 0, distances: vec![0; site_count + LANES], memory })
+        Some(Self {
+            blocks,
+            count: 0,
+            distances: vec![0; site_count + LANES],
+            room,
+            _memory: memory,
+        })
     }
 
     /// Takes whole `searches` as waypoints, and lowers `upper` to `floor` for the sites that then
@@ -92,22 +121,19 @@ impl Waypoints {
             block.mask != 0
         });
         let count = self.count + searches.clone().count();
-        let bytes = self.blocks.len() * count.next_multiple_of(LANES) * (LANES + 5);
-        if count > MOST_WAYPOINTS
-            || bytes > LEAST_BYTES.max(MOST_BYTES_A_SITE * upper.len())
-            || floor >= u32::from(u16::MAX)
-            || self.memory.resize(5 * upper.len() + bytes).is_err()
-        {
+        let bytes = self.blocks.len() * count.next_multiple_of(LANES) * WAYPOINT_BYTES;
+        if count > MOST_WAYPOINTS || bytes > self.room || floor >= u32::from(u16::MAX) {
             return Ok(false);
         }
         searches.for_each(|levels| self.add(levels));
         let table = Table::new(&self.blocks, floor as u16);
-        let allowance = LEAST_ALLOWANCE.max(4 * upper.len() / self.blocks.len().max(1));
+        let most_tests = FEWEST_TESTS.max(TESTS_A_SITE * upper.len() / self.blocks.len().max(1));
         let advance = |blocks: &[Block]| {
             control.check()?;
-            Ok(blocks.iter().map(|block| next_watch(&table, block, allowance)).collect::<Vec<_>>())
+            Ok(blocks.iter().map(|block| next_watch(&table, block, most_tests)).collect::<Vec<_>>())
         };
-        let watches: Result<Vec<_>, Stop> = self.blocks.par_chunks(128).map(advance).collect();
+        let watches: Result<Vec<_>, Stop> =
+            self.blocks.par_chunks(WATCHED_SHARE).map(advance).collect();
         for (block, watch) in self.blocks.iter_mut().zip(watches?.into_iter().flatten()) {
             block.watch = watch.unwrap_or_default();
             if watch.is_none() {
@@ -126,7 +152,7 @@ impl Waypoints {
             });
         }
         let (row, lane) = (self.count / LANES, self.count % LANES);
-        self.blocks.par_iter_mut().with_min_len(1024).for_each(|block| {
+        self.blocks.par_iter_mut().with_min_len(ADDED_SHARE).for_each(|block| {
             let cells = &self.distances[block.start as usize..][..LANES];
             let open = |at: usize| if block.mask >> at & 1 == 1 { cells[at] } else { 0 };
             let farthest = (0..LANES).map(open).fold(0, u16::max);
@@ -149,7 +175,7 @@ impl Waypoints {
         let count = self.count;
         let place = move |at: usize| (GOLDEN * (count + at) as f64).fract();
         // Pairs of one bundle would repeat each other's work, so the fewer are left the fewer go.
-        let apart = 2 + pairs.len().isqrt() / 16 * 2;
+        let apart = 2 + pairs.len().isqrt() / PAIR_ROOT_STEP * 2;
         (0..most.min(apart).min(pairs.len()))
             .map(move |at| pairs[(place(at) * pairs.len() as f64) as usize])
     }
@@ -223,19 +249,19 @@ impl<'a> Table<'a> {
     }
 }
 
-/// Where the block's watch moves to within `allowance` tests, or `None` if it has no open pair.
+/// Where the block's watch moves to within `most_tests` tests, or `None` if it has no open pair.
 #[multiversion(targets("x86_64+avx2"))]
-fn next_watch(table: &Table, block: &Block, mut allowance: usize) -> Option<Watch> {
+fn next_watch(table: &Table, block: &Block, mut most_tests: usize) -> Option<Watch> {
     let mut at = table.blocks.partition_point(|other| other.start < block.watch.from);
     let largest_run_at =
         |at: usize| ((at.trailing_zeros() / FAN_OUT.ilog2()) as usize).min(table.levels.len() - 1);
     let mut level = largest_run_at(at);
     loop {
         let other = table.blocks.get(at)?;
-        if allowance == 0 {
+        if most_tests == 0 {
             return Some(Watch { from: other.start, pair: None });
         }
-        allowance -= 1;
+        most_tests -= 1;
         if !table.closes(block, level, at) {
             if level > 0 {
                 level -= 1;
@@ -243,7 +269,7 @@ fn next_watch(table: &Table, block: &Block, mut allowance: usize) -> Option<Watc
             } else if let pair @ Some(_) = table.open_pair(block, other) {
                 return Some(Watch { from: other.start, pair });
             }
-            allowance = allowance.saturating_sub(CLOSE_LOOK);
+            most_tests = most_tests.saturating_sub(CLOSE_LOOK);
         }
         at += FAN_OUT.pow(level as u32);
         level = largest_run_at(at);

@@ -93,7 +93,7 @@ fn larger_networks_agree_with_plain_search_on_any_threads() {
     }
 }
 
-/// Landmarks close few of these vertices, so most go through the screen.
+/// Landmarks close few of these vertices, so most go to Bellman-Ford.
 #[test]
 fn nearly_equal_eccentricities_agree_with_plain_search() {
     fn check<N: Network>(network: &N) {

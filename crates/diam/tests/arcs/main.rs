@@ -6,3 +6,4 @@ mod parts;
 mod reference;
 mod samples;
 mod scale;
+mod stored;

@@ -49,3 +49,14 @@ fn streets_with_real_lengths_take_a_small_share_of_the_searches() {
     let counts = searches(&WeightedDigraph::from_arcs(sample.n, &sample.arcs, &lengths).unwrap());
     assert!(counts[0] < 100 && counts[1] < 100 && counts[2] < 1600, "{counts:?}");
 }
+
+/// The worst case that the docs state: more than one search for each vertex, but only a few.
+#[test]
+fn a_diameter_can_take_more_searches_than_there_are_vertices() {
+    for n in [3, 20, 300] {
+        let arcs: Vec<_> = (0..n).map(|v| [v, (v + 1) % n]).collect();
+        let ring = WeightedDigraph::from_arcs(arcs.len(), &arcs, &vec![0.1; arcs.len()]).unwrap();
+        let [count, ..] = searches(&ring);
+        assert!(u64::from(n) < count && count <= 4 * u64::from(n), "{count} for {n}");
+    }
+}

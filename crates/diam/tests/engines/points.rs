@@ -169,3 +169,23 @@ fn auto_plans_within_a_memory_limit_that_no_list_of_edges_fits() {
         assert!(is_true_stop(listed.map(|a| a.value()), expected.diameter, Stop::MemoryLimit));
     }
 }
+
+/// Each thread books a search, so a plan that is made after them would depend on their number.
+#[test]
+fn threads_change_no_witness_under_a_memory_limit() {
+    let n = 6000;
+    let points = &under_shapes(&ring(n, 0.3, 2), 0.07)[1];
+    let pools = [1, 6].map(|it| rayon::ThreadPoolBuilder::new().num_threads(it).build().unwrap());
+    for bytes_a_point in (110..500).step_by(15) {
+        let [one, six] = pools.each_ref().map(|pool| {
+            let control = Control::new().with_memory_limit(bytes_a_point * n);
+            let options = Options::new().with_control(control);
+            pool.install(|| {
+                let (diameter, radius) =
+                    (diam::diameter(points, &options), diam::radius(points, &options));
+                (diameter.unwrap(), radius.unwrap())
+            })
+        });
+        assert_eq!(one, six, "{bytes_a_point} bytes a point");
+    }
+}

@@ -1,43 +1,72 @@
-//! The radius: search from the vertex that may be most central, then back from what is far from it.
+//! The part that a network of arcs takes in the search for a center.
 
-use super::Patience;
-use crate::arcs::Way;
-use crate::arcs::metric::{Metric, Span};
+use super::patience::Patience;
+use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
-use crate::arcs::search::Searcher;
-use crate::distance::Coded;
+use crate::arcs::search::ArcSearch;
+use crate::center::{LowerBounds, Round, Searched, find_center, least};
+use crate::distance::{Coded, Scalar};
+use crate::measure::Way;
+use crate::unfinished::Unfinished;
 use crate::{Algorithm, Stop, Vertex};
 
-/// Searches until [`Prober::known`] holds the least eccentricity of `members`, a strong component.
-/// `proven` follows along as a lower bound on it.
-pub(in crate::arcs) fn find_center<M: Metric>(
+/// A round grows by two searches for each this many made, up to [`LARGEST_ROUND`].
+const SEARCHES_TO_GROW: usize = 32;
+const LARGEST_ROUND: usize = 8;
+
+/// A central vertex of the largest component, and the radius.
+pub(in crate::arcs) fn radius<M: Metric>(
     prober: &mut Prober<M>,
-    members: &[Vertex],
-    proven: &mut M::Span,
-) -> Result<(), Stop> {
-    let (scope, rounding) = (prober.scope, prober.scope.rounding);
-    let (control, directed) = (scope.run.control, scope.is_directed());
-    scope.run.record(Algorithm::Bounds, 0);
-    let _memory = control.reserve((16 + 8 * size_of::<M::Span>()) * members.len())?;
-    // Each vertex that may beat the best, with a lower bound on its eccentricity.
-    let mut open: Vec<_> = members.iter().map(|&v| (v, M::Span::default())).collect();
-    let (mut best, mut searches, mut patience) = (M::Span::INFINITE, 0, None);
-    let (mut antipodes, mut swept_back) = (Vec::new(), std::collections::HashSet::new());
-    while !open.is_empty() {
-        let width = (searches / 32).clamp(1, 4).min(open.len());
-        let promise = |&(v, lower): &(Vertex, M::Span)| {
-            (lower.code() as u64, usize::MAX - scope.arcs(Way::Forward).heads(v).len(), v)
-        };
-        open.select_nth_unstable_by_key(width - 1, promise);
-        open[..width].sort_unstable_by_key(promise);
-        *proven = open[0].1;
-        let mut requests: Vec<_> = open.drain(..width).map(|(v, _)| (v, Way::Forward)).collect();
-        requests.extend(antipodes.drain(..).map(|v| (v, Way::Backward)));
-        let probes = prober.probe(&requests, |at, eccentricity, search| {
-            let bound = |&(v, _): &(Vertex, M::Span)| {
+) -> Result<(Vertex, M::Distance), Unfinished<M::Distance>> {
+    let (scope, n) = (prober.scope, prober.scope.vertex_count());
+    scope.job.record(Algorithm::Bounds, 0);
+    // A member has a place among the open ones, and a bound from each search of a round.
+    let member = size_of::<Vertex>() + LARGEST_ROUND * size_of::<M::Distance>();
+    let bytes = member * scope.largest().len() + size_of::<M::Distance>() * n;
+    let _memory = scope.job.control.reserve(bytes)?;
+    let lower = vec![M::Distance::default(); n];
+    let mut bounds = ArcBounds { prober, lower, searches: 0, patience: None };
+    find_center(&mut bounds, scope.largest().to_vec(), None, scope.job.control)
+}
+
+struct ArcBounds<'p, 'a, M: Metric> {
+    prober: &'p mut Prober<'a, M>,
+    lower: Vec<M::Distance>,
+    searches: usize,
+    /// It needs an eccentricity, so it waits for the first round.
+    patience: Option<Patience>,
+}
+
+impl<M: Metric> LowerBounds<M::Distance> for ArcBounds<'_, '_, M> {
+    fn lower(&self) -> &[M::Distance] {
+        &self.lower
+    }
+
+    fn round(&self, _: usize) -> Round {
+        let half = (self.searches / SEARCHES_TO_GROW).clamp(1, LARGEST_ROUND / 2);
+        Round { antipodes: half, candidates: half }
+    }
+
+    /// Of equal bounds, the highest degree goes first.
+    fn candidates(&self, open: &[Vertex], count: usize) -> Vec<Vertex> {
+        let arcs = self.prober.scope.arcs(Way::Forward);
+        least(open, count, |v| (self.lower[v as usize].code() as u64, !arcs.heads(v).len()))
+    }
+
+    fn search(
+        &mut self,
+        sources: &[Vertex],
+        antipodes: usize,
+        open: &[Vertex],
+    ) -> Result<Vec<Searched<M::Distance>>, Stop> {
+        let (directed, rounding) = (self.prober.scope.is_directed(), self.prober.scope.rounding);
+        let way = |at| if at < antipodes { Way::Backward } else { Way::Forward };
+        let starts: Vec<_> = sources.iter().enumerate().map(|(at, &v)| (v, way(at))).collect();
+        let probes = self.prober.probe(&starts, |at, eccentricity, search| {
+            let bound = |&v: &Vertex| {
                 let distance = search.distances()[v as usize];
                 let around = rounding.below(eccentricity).minus(rounding.above(distance));
-                match requests[at].1 {
+                match way(at) {
                     _ if !directed => around.greater(rounding.below(distance)),
                     Way::Forward => around,
                     Way::Backward => rounding.below(distance),
@@ -45,23 +74,30 @@ pub(in crate::arcs) fn find_center<M: Metric>(
             };
             Ok((open.iter().map(bound).collect::<Vec<_>>(), search.lowest_at(eccentricity)))
         })?;
-        for (at, probe) in probes.iter().enumerate() {
-            let (bounds, farthest) = &probe.found;
-            open.iter_mut().zip(bounds).for_each(|((_, lower), &new)| *lower = lower.greater(new));
-            if probe.way == Way::Forward {
-                best = best.lesser(probe.eccentricity);
+        self.searches += probes.len();
+        self.patience
+            .get_or_insert_with(|| Patience::new(self.prober, open.len(), probes[0].eccentricity));
+        let searched = probes.into_iter().map(|probe| {
+            let ((bounds, farthest), source) = (probe.found, probe.start);
+            for (&v, bound) in open.iter().zip(bounds) {
+                self.lower[v as usize] = self.lower[v as usize].greater(bound);
             }
-            if at < width && swept_back.insert(*farthest) {
-                antipodes.push(*farthest);
+            if probe.way == Way::Backward {
+                return Searched { source, eccentricity: M::Distance::INFINITE, farthest };
             }
-        }
-        open.retain(|&(_, lower)| lower < best);
-        searches += probes.len();
-        control.report("bounding", (members.len() - open.len()) as u64, members.len() as u64);
-        let patience = patience.get_or_insert_with(|| Patience::new(prober, members.len(), best));
-        if prober.may_sweep && patience.is_lost(searches, open.len()) {
-            return prober.measure_unknown(open.into_iter().map(|(v, _)| v).collect());
-        }
+            self.lower[source as usize] = probe.eccentricity;
+            Searched { source, eccentricity: probe.eccentricity, farthest }
+        });
+        Ok(searched.collect())
     }
-    Ok(())
+
+    fn sweep(&mut self, open: &[Vertex]) -> Result<Vec<(Vertex, M::Distance)>, Stop> {
+        let patience = self.patience.as_mut().filter(|_| self.prober.may_sweep);
+        if !patience.is_some_and(|it| it.is_lost(self.searches, open.len())) {
+            return Ok(Vec::new());
+        }
+        self.prober.measure_unknown(open.to_vec())?;
+        open.iter().for_each(|&v| self.lower[v as usize] = self.prober.known[v as usize]);
+        Ok(open.iter().map(|&v| (v, self.lower[v as usize])).collect())
+    }
 }

@@ -2,12 +2,13 @@
 //!
 //! The open vertices of the other end go into a tree, with those that have like distances to the
 //! landmarks together. Each node holds its vertices' largest distance to each landmark, so one
-//! comparison of two rows can clear a whole subtree. Distances are coarsened to 16 bits, always to
+//! comparison of two rows can close a whole subtree. Distances are coarsened to 16 bits, always to
 //! the safe side, so that a row is compared in a few vector instructions.
 
 use rayon::prelude::*;
 
-use crate::arcs::metric::{Rounding, Span};
+use crate::arcs::metric::Rounding;
+use crate::distance::Scalar;
 use crate::{Control, Stop, Vertex};
 
 /// Landmarks in a block of a row.
@@ -15,12 +16,36 @@ pub(super) const BLOCK: usize = 32;
 pub(super) const MOST_BLOCKS: usize = 8;
 
 /// For each vertex: a column's entry, a row's, and its share of the nodes' rows.
-pub(super) const BYTES_A_LANDMARK: usize = 6;
+pub(super) const LANDMARK_BYTES: usize = size_of::<[i16; 3]>();
 
 const LEAF: usize = 8;
 
 /// Above every coarse distance.
 const TOP: i16 = 32_000;
+
+/// Keeps a distance that is rounded up below [`TOP`].
+const HEADROOM: i16 = 8;
+
+/// For each block, what asking for one vertex costs, and what giving one its place in a tree does.
+const ASKING_COST: usize = 16;
+const BUILDING_COST: usize = 48;
+
+/// Vertices are asked for in slices that double between these sizes, so that a sieve that does not
+/// pay is soon given up. One thread takes [`PIECE`] at a time.
+const FIRST_SLICE: usize = 64;
+const LARGEST_SLICE: usize = 1 << 14;
+const PIECE: usize = 32;
+
+/// Blocks compared between two looks at the clock.
+const CHECK_INTERVAL: usize = 1 << 20;
+
+/// The rows that are filled from all columns at a time: they fit the cache.
+const ROWS_IN_CACHE: usize = 256;
+
+/// The rows that show which way a subtree is longest.
+const SAMPLE: usize = 12;
+
+const SMALLEST_PARALLEL: usize = 1 << 11;
 
 pub(super) type Block = [i16; BLOCK];
 
@@ -34,8 +59,8 @@ pub(super) struct Scale {
 
 impl Scale {
     /// For distances up to `most`.
-    pub fn new<D: Span>(most: D, rounding: Rounding) -> Self {
-        let (most, steps) = (most.approximate(), f64::from(TOP - 8));
+    pub fn new<D: Scalar>(most: D, rounding: Rounding) -> Self {
+        let (most, steps) = (most.approximate(), f64::from(TOP - HEADROOM));
         match rounding {
             Rounding::Exact { grain } if most / grain <= steps => {
                 Self { steps_a_unit: 1.0 / grain, margin: 0 }
@@ -45,12 +70,12 @@ impl Scale {
     }
 
     #[inline]
-    pub fn up<D: Span>(self, distance: D) -> i16 {
+    pub fn up<D: Scalar>(self, distance: D) -> i16 {
         ((distance.approximate() * self.steps_a_unit) as i16).saturating_add(self.margin)
     }
 
     #[inline]
-    pub fn down<D: Span>(self, limit: D) -> i16 {
+    pub fn down<D: Scalar>(self, limit: D) -> i16 {
         ((limit.approximate() * self.steps_a_unit) as i16).min(TOP) - self.margin
     }
 }
@@ -59,7 +84,7 @@ impl Scale {
 #[derive(Clone, Copy)]
 pub(super) struct Budget {
     /// What may be spent in vain.
-    pub allowance: usize,
+    pub credit: usize,
     /// What closing one vertex earns.
     pub worth: usize,
 }
@@ -85,7 +110,7 @@ pub(super) struct Sieve {
 impl Sieve {
     /// About what it costs to build a tree of `others` and to ask it once for each of `own`.
     pub fn price(own: usize, others: usize, landmarks: usize) -> usize {
-        (16 * own + 48 * others) * landmarks.div_ceil(BLOCK)
+        (ASKING_COST * own + BUILDING_COST * others) * landmarks.div_ceil(BLOCK)
     }
 
     pub fn new(columns: &[Vec<i16>], places: &[u32], vertices: &[Vertex]) -> Self {
@@ -98,7 +123,7 @@ impl Sieve {
         let rows: Vec<Block> = order.iter().flat_map(|&(_, at)| row(at)).copied().collect();
         let names = order.iter().map(|&(_, at)| places[at as usize]);
         let names = names.map(|place| (place, vertices[place as usize])).collect();
-        // An empty node is cleared by any landmark.
+        // An empty node is closed by any landmark.
         let mut nodes = vec![[i16::MIN; BLOCK]; 2 * leaves * blocks];
         for (at, row) in rows.chunks(blocks).enumerate() {
             let leaf = &mut nodes[(leaves + at / LEAF) * blocks..][..blocks];
@@ -117,7 +142,7 @@ impl Sieve {
         columns: &[Vec<i16>],
         places: &[u32],
         vertices: &[Vertex],
-        limit: impl Fn(u32) -> i16 + Sync,
+        limit: &(dyn Fn(u32) -> i16 + Sync),
         budget: Budget,
         control: &Control,
     ) -> Result<Sifted, Stop> {
@@ -129,27 +154,32 @@ impl Sieve {
                 room.as_flattened_mut().iter_mut().for_each(|to| *to = limit.saturating_sub(*to));
                 let before = cost;
                 doubts.push(self.first_in_doubt(room, vertices[place as usize], &mut cost));
-                if cost >> 20 != before >> 20 {
+                if cost / CHECK_INTERVAL != before / CHECK_INTERVAL {
                     control.check()?;
                 }
             }
             Ok((doubts, cost))
         };
         let (mut open, mut blame) = (Vec::new(), vec![0u32; self.names.len()]);
-        let (mut rest, mut slice, mut spent, mut earned) = (places, 64, 0, 0);
-        while !rest.is_empty() && spent <= earned + budget.allowance {
+        let (mut rest, mut slice, mut spent, mut earned) = (places, FIRST_SLICE, 0, 0);
+        while !rest.is_empty() && spent <= earned + budget.credit {
             control.check()?;
             let asked;
             (asked, rest) = rest.split_at(slice.min(rest.len()));
-            let answers: Result<Vec<_>, Stop> = asked.par_chunks(32).map(ask).collect();
-            for (piece, (doubts, cost)) in asked.chunks(32).zip(answers?) {
+            let answers: Result<Vec<_>, Stop> = asked.par_chunks(PIECE).map(ask).collect();
+            for (piece, (doubts, cost)) in asked.chunks(PIECE).zip(answers?) {
                 spent += cost;
                 for (&place, doubt) in piece.iter().zip(doubts) {
-                    open.extend(doubt.map(|_| place));
-                    doubt.map_or_else(|| earned += budget.worth, |row| blame[row] += 1);
+                    match doubt {
+                        Some(row) => {
+                            open.push(place);
+                            blame[row] += 1;
+                        }
+                        None => earned += budget.worth,
+                    }
                 }
             }
-            slice = (2 * slice).min(1 << 14);
+            slice = (2 * slice).min(LARGEST_SLICE);
         }
         open.extend(rest);
         let mut suspects: Vec<_> = blame.into_iter().zip(&self.names).filter(|b| b.0 > 0).collect();
@@ -160,7 +190,7 @@ impl Sieve {
 
     /// A row, other than that of `own`, that exceeds `room` at every landmark.
     fn first_in_doubt(&self, room: &[Block], own: Vertex, cost: &mut usize) -> Option<usize> {
-        let mut is_clear = |rows: &[Block], at: usize| {
+        let mut is_closed = |rows: &[Block], at: usize| {
             rows[at * self.blocks..][..self.blocks].iter().zip(room).any(|(block, room)| {
                 *cost += 1;
                 block.iter().zip(room).fold(false, |fits, (needed, room)| fits | (needed <= room))
@@ -168,14 +198,14 @@ impl Sieve {
         };
         let mut node = 1;
         loop {
-            if !is_clear(&self.nodes, node) {
+            if !is_closed(&self.nodes, node) {
                 if node < self.leaves {
                     node *= 2;
                     continue;
                 }
                 let first = (node - self.leaves) * LEAF;
                 let mut rows = first..self.names.len().min(first + LEAF);
-                let doubt = rows.find(|&at| !is_clear(&self.rows, at) && self.names[at].1 != own);
+                let doubt = rows.find(|&at| !is_closed(&self.rows, at) && self.names[at].1 != own);
                 if doubt.is_some() {
                     return doubt;
                 }
@@ -189,10 +219,11 @@ impl Sieve {
     }
 }
 
-/// The rows of `places`. Lanes without a landmark are too far to clear anything.
+/// The rows of `places`. SourceSet without a landmark are too far to close anything.
 fn rows_of(columns: &[Vec<i16>], places: &[u32], blocks: usize) -> Vec<Block> {
     let mut rows = vec![[TOP; BLOCK]; places.len() * blocks];
-    for (rows, places) in rows.chunks_mut(256 * blocks).zip(places.chunks(256)) {
+    for (rows, places) in rows.chunks_mut(ROWS_IN_CACHE * blocks).zip(places.chunks(ROWS_IN_CACHE))
+    {
         for (lane, column) in columns.iter().enumerate() {
             for (row, &place) in rows.chunks_mut(blocks).zip(places) {
                 row[lane / BLOCK][lane % BLOCK] = column[place as usize];
@@ -219,7 +250,7 @@ fn arrange<'r>(
     } else if order.len() <= half {
         return arrange(order, half, row);
     }
-    let sample = || order.iter().step_by(order.len() / 12 + 1).map(|&(_, at)| row(at));
+    let sample = || order.iter().step_by(order.len() / SAMPLE + 1).map(|&(_, at)| row(at));
     let gap = |a: &Block, b: &Block| -> i32 {
         a.iter().zip(b).map(|(a, b)| i32::from(a.abs_diff(*b))).sum()
     };
@@ -233,7 +264,7 @@ fn arrange<'r>(
     }
     order.select_nth_unstable(half);
     let (left, right) = order.split_at_mut(half);
-    if half >= 1 << 11 {
+    if half >= SMALLEST_PARALLEL {
         rayon::join(|| arrange(left, half, row), || arrange(right, half, row));
     } else {
         arrange(left, half, row);

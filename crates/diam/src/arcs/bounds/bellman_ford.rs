@@ -1,0 +1,167 @@
+//! Closing sources 32 at a time, where landmarks close few and paths have few arcs.
+//!
+//! Bellman-Ford runs on lengths coarsened upwards, with a vector lane for each source. Whenever it
+//! stops, its distances are upper bounds, which is all that closing takes. The few sources that it
+//! cannot close get exact searches.
+
+use diam_graph::Arcs;
+use multiversion::multiversion;
+
+use super::sieve::{BLOCK, Block, Scale};
+use crate::arcs::metric::Metric;
+use crate::arcs::prober::Prober;
+use crate::arcs::scope::ArcScope;
+use crate::distance::Scalar;
+use crate::measure::Way;
+use crate::workers::Workers;
+use crate::{Algorithm, Control, Stop, Vertex};
+
+/// Beyond this many passes over the arcs, a search for each lane is as cheap.
+const MOST_PASSES: usize = 128;
+
+/// Batches that run at once, at most. They cannot learn from each other.
+const WIDEST_ROUND: usize = 16;
+const ROUNDS_TO_GROW: usize = 4;
+
+/// It gives up after a round that closed less than one source in this many.
+const LEAST_CLOSED_SHARE: usize = 4;
+
+/// Passes end once one changes this share of what the busiest did. The last few corrections would
+/// take as many passes as all before them.
+const LAST_CHANGES_SHARE: usize = 64;
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Row(Block);
+
+/// The tails and coarse lengths of the arcs that enter each vertex.
+struct Entering {
+    ends: Vec<u32>,
+    arcs: Vec<(Vertex, i16)>,
+}
+
+/// The least memory in which [`close_sources`] runs.
+pub(super) fn memory<M: Metric>(scope: &ArcScope<M>) -> usize {
+    arc_memory(scope) + size_of::<Row>() * scope.vertex_count()
+}
+
+fn arc_memory<M: Metric>(scope: &ArcScope<M>) -> usize {
+    // Both ways, with an end for each vertex.
+    size_of::<[(Vertex, i16); 2]>() * (scope.vertex_count() + scope.arcs(Way::Forward).arc_count())
+}
+
+/// Closes `sources`, whose distances to `targets` must not exceed the longest found or `floor`.
+/// It takes them from both ends of the list. Returns those left, if it stops paying off.
+pub(super) fn close_sources<M: Metric>(
+    prober: &mut Prober<M>,
+    mut sources: Vec<Vertex>,
+    mut targets: Vec<Vertex>,
+    floor: M::Distance,
+    scale: Scale,
+) -> Result<Vec<Vertex>, Stop> {
+    let (scope, n, control) = (prober.scope, prober.scope.vertex_count(), prober.scope.job.control);
+    let _memory = control.reserve(arc_memory(scope))?;
+    let outward = Entering::new(scope.arcs(Way::Backward), scale);
+    let inward = scope.is_directed().then(|| Entering::new(scope.arcs(Way::Forward), scale));
+    let mut workers = Workers::new(control, WIDEST_ROUND, size_of::<Row>() * n, Vec::new)?;
+    let (total, mut is_closed) = (sources.len(), vec![false; n]);
+    for round in 0.. {
+        if sources.is_empty() || prober.has_enough() {
+            break;
+        }
+        control.report("bounding", (total - sources.len()) as u64, total as u64);
+        let limit = scale.down(floor.greater(prober.longest.length));
+        let half = BLOCK * (1 + round / ROUNDS_TO_GROW).min(WIDEST_ROUND / 2);
+        let middle = half.min(sources.len())
+            ..sources.len().saturating_sub(half).max(half.min(sources.len()));
+        let mut chosen = [&sources[..middle.start], &sources[middle.end..]].concat();
+        let batches: Vec<&[Vertex]> = chosen.chunks(BLOCK).collect();
+        let closed = workers.map(batches.len(), |rows, at| {
+            outward.spread(batches[at], rows, control)?;
+            let mut room = [limit; BLOCK];
+            for &target in &targets {
+                let left = rows[target as usize].0.map(|distance| limit.saturating_sub(distance));
+                room = std::array::from_fn(|lane| room[lane].min(left[lane]));
+            }
+            inward.as_ref().map(|arcs| arcs.spread(batches[at], rows, control)).transpose()?;
+            let fits = |&&v: &&Vertex| {
+                rows[v as usize]
+                    .0
+                    .iter()
+                    .zip(room)
+                    .fold(false, |fits, (&to, room)| fits | (to <= room))
+            };
+            Ok(sources.iter().filter(fits).copied().collect::<Vec<_>>())
+        })?;
+        let tried = chosen.len();
+        scope.job.record(Algorithm::Bounds, tried);
+        closed.iter().flatten().for_each(|&v| is_closed[v as usize] = true);
+        let is_open = |v: &Vertex| !is_closed[*v as usize];
+        sources = sources[middle].iter().copied().filter(is_open).collect();
+        chosen.retain(is_open);
+        if !scope.is_directed() {
+            targets.retain(is_open);
+        }
+        if LEAST_CLOSED_SHARE * (tried - chosen.len()) < tried {
+            sources.append(&mut chosen);
+            break;
+        }
+        prober.measure_unknown(chosen)?;
+    }
+    Ok(sources)
+}
+
+impl Entering {
+    /// `against` are the arcs turned round.
+    fn new<M: Metric>(against: &Arcs<M>, scale: Scale) -> Self {
+        let mut arcs = Vec::with_capacity(against.arc_count());
+        let ends = against.vertices().map(|v| {
+            arcs.extend(
+                against.leaving(v).map(|(tail, length)| (tail, scale.up(length.distance()))),
+            );
+            arcs.len() as u32
+        });
+        Self { ends: ends.collect(), arcs }
+    }
+
+    /// Fills `rows` with upper bounds on the distances from `starts`.
+    fn spread(
+        &self,
+        starts: &[Vertex],
+        rows: &mut Vec<Row>,
+        control: &Control,
+    ) -> Result<(), Stop> {
+        rows.clear();
+        rows.resize(self.ends.len(), Row([i16::MAX; BLOCK]));
+        starts.iter().enumerate().for_each(|(lane, &v)| rows[v as usize].0[lane] = 0);
+        let mut most_changed = 0;
+        for _ in 0..MOST_PASSES {
+            control.check()?;
+            let changed = pass(self, rows);
+            most_changed = changed.max(most_changed);
+            if LAST_CHANGES_SHARE * changed <= most_changed {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Relaxes every arc once, and returns how many vertices came nearer.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn pass(entering: &Entering, rows: &mut [Row]) -> usize {
+    let (mut start, mut changed) = (0, 0);
+    for (v, &end) in entering.ends.iter().enumerate() {
+        let before = rows[v].0;
+        let mut after = before;
+        for &(tail, length) in &entering.arcs[start..end as usize] {
+            for (known, there) in after.iter_mut().zip(&rows[tail as usize].0) {
+                *known = (*known).min(there.saturating_add(length));
+            }
+        }
+        changed += usize::from(before.iter().zip(&after).fold(0, |any, (a, b)| any | (a ^ b)) != 0);
+        rows[v].0 = after;
+        start = end as usize;
+    }
+    changed
+}

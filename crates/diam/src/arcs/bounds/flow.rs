@@ -1,0 +1,248 @@
+//! Bounds that flow from the sinks up through the strong components.
+
+use super::aim::Aim;
+use super::pivot;
+use crate::arcs::metric::Metric;
+use crate::arcs::prober::Prober;
+use crate::arcs::scope::ArcScope;
+use crate::arcs::search::ArcSearch;
+use crate::distance::Scalar;
+use crate::measure::{BATCH, Request, Way};
+use crate::unfinished::Unfinished;
+use crate::{Algorithm, Stop, Vertex};
+
+/// A smaller component costs less to search from every member than to make a pivot.
+const SMALLEST_PIVOT: usize = 16;
+
+/// Vertices wait to be searched from until there are this many, or one for each [`WAITING_SHARE`]
+/// searched so far.
+const FEWEST_WAITING: usize = 16;
+const WAITING_SHARE: usize = 4;
+
+/// How a vertex stands to the largest component, once that has been the pivot.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    upstream: bool,
+    downstream: bool,
+}
+
+struct Flow<'p, 'a, M: Metric> {
+    prober: &'p mut Prober<'a, M>,
+    places: Vec<Place>,
+    /// A bound on each vertex's distances. Those from upstream to downstream are the pivot's
+    /// business, and are left out.
+    upper: Vec<M::Distance>,
+    /// Vertices that wait to be searched from.
+    pending: Vec<Vertex>,
+    searched: usize,
+}
+
+pub(in crate::arcs) fn settle<M: Metric>(
+    prober: &mut Prober<M>,
+    aim: Aim<M::Distance>,
+) -> Result<(), Stop> {
+    let (scope, n) = (prober.scope, prober.scope.vertex_count());
+    scope.job.record(Algorithm::Bounds, 0);
+    // A vertex has two bounds, and may be listed as a source and as a target of the pivot.
+    let bytes = size_of::<Place>() + size_of::<[M::Distance; 2]>() + size_of::<[Vertex; 2]>();
+    let _memory = scope.job.control.reserve(bytes * n)?;
+    let (mut places, mut downstream_reach) = (vec![Place::default(); n], Vec::new());
+    if scope.largest().len() >= SMALLEST_PIVOT {
+        let pairs = pivot::settle(prober, aim, scope.largest(), true)?;
+        pairs.sources.iter().for_each(|&v| places[v as usize].upstream = true);
+        pairs.targets.iter().for_each(|&v| places[v as usize].downstream = true);
+        if aim == Aim::Eccentricities {
+            downstream_reach = vec![M::Distance::default(); n];
+            for (&v, &reach) in pairs.sources.iter().zip(&pairs.reaches) {
+                downstream_reach[v as usize] = reach;
+                if places[v as usize].downstream {
+                    prober.known[v as usize] = reach;
+                }
+            }
+        }
+    }
+    let upper = vec![M::Distance::default(); n];
+    let mut flow = Flow { prober, places, upper, pending: Vec::new(), searched: 0 };
+    match aim {
+        Aim::Diameter { floor } => flow.diameter(floor),
+        Aim::Eccentricities => flow.eccentricities(&downstream_reach),
+    }
+}
+
+impl<'a, M: Metric> Flow<'_, 'a, M> {
+    fn diameter(&mut self, floor: M::Distance) -> Result<(), Stop> {
+        let scope = self.prober.scope;
+        let is_open = |prober: &Prober<M>, bound| {
+            scope.rounding.above(bound) > floor.greater(prober.longest.length)
+                && !prober.has_enough()
+        };
+        // A long path found first saves the searches that would only raise the record by steps.
+        let (mut highest, mut start) = (M::Distance::default(), 0);
+        for members in self.unsettled() {
+            let bound = self.raise(members);
+            if bound > highest {
+                (highest, start) = (bound, members[0]);
+            }
+        }
+        for way in [Way::Forward, Way::Backward, Way::Forward] {
+            if !is_open(self.prober, highest) {
+                return Ok(());
+            }
+            start = self.prober.probe(&[(start, way)], |_, far, s| Ok(s.lowest_at(far)))?[0].found;
+        }
+        for members in self.unsettled() {
+            let bound = self.raise(members);
+            if !is_open(self.prober, bound) {
+                continue;
+            } else if members.len() < SMALLEST_PIVOT {
+                self.search_soon(members)?;
+            } else {
+                let pairs = pivot::settle(self.prober, Aim::Diameter { floor }, members, false)?;
+                self.lower_to(members, &pairs.reaches);
+            }
+        }
+        self.search_pending()
+    }
+
+    /// `downstream_reach` holds each upstream vertex's largest distance to a downstream one.
+    fn eccentricities(&mut self, downstream_reach: &[M::Distance]) -> Result<(), Stop> {
+        let scope = self.prober.scope;
+        let (arcs, mut followers) = (scope.arcs(Way::Forward), Vec::new());
+        for members in self.unsettled() {
+            let bound = scope.rounding.above(self.raise(members));
+            if members.len() >= SMALLEST_PIVOT {
+                let pairs = pivot::settle(self.prober, Aim::Eccentricities, members, false)?;
+                self.lower_to(members, &pairs.reaches);
+                members
+                    .iter()
+                    .zip(pairs.reaches)
+                    .for_each(|(&v, e)| self.prober.known[v as usize] = e);
+                continue;
+            }
+            for &v in members {
+                let upstream = self.places[v as usize].upstream;
+                let reach =
+                    if upstream { downstream_reach[v as usize] } else { M::Distance::default() };
+                if bound <= reach {
+                    self.prober.known[v as usize] = reach;
+                } else if members.len() == 1
+                    && arcs.heads(v).len() == 1
+                    && scope.rounding.is_exact()
+                {
+                    followers.push(v);
+                } else {
+                    self.search_soon(&[v])?;
+                }
+            }
+        }
+        self.search_pending()?;
+        for v in followers {
+            for (w, length) in arcs.leaving(v) {
+                self.prober.known[v as usize] =
+                    length.distance().plus(self.prober.known[w as usize]);
+            }
+        }
+        Ok(())
+    }
+
+    /// The members of each component but the largest, if that was the pivot, sinks first.
+    fn unsettled(&self) -> impl Iterator<Item = &'a [Vertex]> + use<'a, M> {
+        let scope = self.prober.scope;
+        let settled =
+            scope.components().largest().filter(|_| scope.largest().len() >= SMALLEST_PIVOT);
+        let others = scope.strong.sinks_first().filter(move |&other| Some(other) != settled);
+        others.map(|other| scope.components().members(other))
+    }
+
+    /// Bounds a component by those that it leads to.
+    fn raise(&mut self, members: &[Vertex]) -> M::Distance {
+        let upstream = self.places[members[0] as usize].upstream;
+        let counted = |w: Vertex| !(upstream && self.places[w as usize].downstream);
+        let bound = bound_from_below(self.prober.scope, members, &self.upper, counted);
+        for &v in members {
+            self.upper[v as usize] = bound.lesser(self.prober.known[v as usize]);
+        }
+        bound
+    }
+
+    fn lower_to(&mut self, members: &[Vertex], bounds: &[M::Distance]) {
+        for (&v, &bound) in members.iter().zip(bounds) {
+            self.upper[v as usize] = self.upper[v as usize].lesser(bound);
+        }
+    }
+
+    /// Those that wait keep their high bounds meanwhile, so the wait starts short.
+    fn search_soon(&mut self, vertices: &[Vertex]) -> Result<(), Stop> {
+        let unknown =
+            vertices.iter().filter(|&&v| self.prober.known[v as usize] == M::Distance::INFINITE);
+        self.pending.extend(unknown);
+        let least = if self.prober.may_sweep { 2 * BATCH } else { FEWEST_WAITING };
+        if self.pending.len() >= (self.searched / WAITING_SHARE).next_multiple_of(least).max(least)
+        {
+            self.search_pending()?;
+        }
+        Ok(())
+    }
+
+    fn search_pending(&mut self) -> Result<(), Stop> {
+        let pending = std::mem::take(&mut self.pending);
+        let totals = self.prober.measure(&pending, Request::default())?;
+        self.lower_to(&pending, &totals.eccentricities);
+        self.searched += pending.len();
+        Ok(())
+    }
+}
+
+/// A bound on the distances from a component's members, given `upper` for the vertices below it.
+/// A path leaves every member but one along an arc inside, and then perhaps the component.
+fn bound_from_below<M: Metric>(
+    scope: &ArcScope<M>,
+    members: &[Vertex],
+    upper: &[M::Distance],
+    counted: impl Fn(Vertex) -> bool,
+) -> M::Distance {
+    let (components, zero) = (scope.components(), M::Distance::default());
+    let (mut inside, mut left_out, mut beyond) = (zero, None, zero);
+    for &v in members {
+        let mut longest = zero;
+        for (w, length) in scope.arcs(Way::Forward).leaving(v) {
+            if members.len() > 1 && components.component_of(w) == components.component_of(v) {
+                longest = longest.greater(length.distance());
+            } else if counted(w) {
+                beyond = beyond.greater(length.distance().plus(upper[w as usize]));
+            }
+        }
+        inside = left_out.map_or(zero, |shortest| inside.plus(longest.greater(shortest)));
+        left_out = Some(left_out.map_or(longest, |shortest| longest.lesser(shortest)));
+    }
+    inside.plus(beyond)
+}
+
+/// Adds to a stop the bounds that the searches so far prove, in linear time.
+pub(in crate::arcs) fn proven<M: Metric>(
+    prober: &Prober<M>,
+    unfinished: Unfinished<M::Distance>,
+) -> Unfinished<M::Distance> {
+    let scope = prober.scope;
+    let mut upper = prober.known.clone();
+    let largest = scope.components().largest();
+    for component in scope.strong.sinks_first() {
+        let members = scope.components().members(component);
+        let mut bound = bound_from_below(scope, members, &upper, |_| true);
+        if Some(component) == largest {
+            bound = bound.lesser(prober.ceiling_in_largest);
+        }
+        if !scope.is_directed() {
+            let known = members.iter().map(|&v| upper[v as usize]);
+            bound = known.fold(bound, |bound, known| bound.lesser(known.plus(known)));
+        }
+        members.iter().for_each(|&v| upper[v as usize] = upper[v as usize].lesser(bound));
+    }
+    let ceiling =
+        scope.rounding.above(upper.into_iter().fold(prober.longest.length, Scalar::greater));
+    let least =
+        scope.largest().iter().map(|&v| prober.known[v as usize]).fold(ceiling, Scalar::lesser);
+    unfinished
+        .with_diameter(prober.longest.length, ceiling)
+        .with_radius(M::Distance::default(), least)
+}

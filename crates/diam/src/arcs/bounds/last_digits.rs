@@ -1,0 +1,126 @@
+//! The last digits of eccentricities that round.
+//!
+//! Bounds find a source's farthest target by searches from the targets, which add lengths in the
+//! wrong order. A search from the source, kept to the arcs that lie on a nearly shortest path to
+//! that target, adds them in the right one, in time close to the length of the path.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use diam_graph::Arcs;
+use hashbrown::HashMap;
+
+use crate::arcs::metric::Metric;
+use crate::arcs::prober::Prober;
+use crate::arcs::search::ArcSearch;
+use crate::distance::{Coded, Scalar};
+use crate::measure::Way;
+use crate::{Distance, Stop, Vertex};
+
+/// Sources for each search from their target, so that one popular target still uses all threads.
+const GROUP: usize = 1 << 12;
+
+/// For each source: the farthest target so far, and the distance to the next farthest.
+pub(super) struct FarthestTwo<D> {
+    farthest: Vec<Vertex>,
+    second: Vec<D>,
+}
+
+impl<D: Distance> FarthestTwo<D> {
+    pub fn new(sources: usize) -> Self {
+        Self { farthest: vec![Vertex::MAX; sources], second: vec![D::default(); sources] }
+    }
+
+    /// `column` holds the distances to `target`, and `farthest` the largest before it.
+    pub fn note(&mut self, target: Vertex, column: &[D], farthest: &[D]) {
+        for ((first, second), (&distance, &most)) in
+            self.farthest.iter_mut().zip(&mut self.second).zip(column.iter().zip(farthest))
+        {
+            if distance < D::INFINITE && target != *first {
+                *second = second.greater(distance.lesser(most));
+                *first = if distance > most { target } else { *first };
+            }
+        }
+    }
+
+    /// Corrects `reaches`, the distances to the farthest targets, or else searches from the source.
+    pub fn add_up_forward<M: Metric<Distance = D>>(
+        self,
+        prober: &mut Prober<M>,
+        sources: &[Vertex],
+        reaches: &mut [D],
+    ) -> Result<(), Stop> {
+        let (scope, rounding) = (prober.scope, prober.scope.rounding);
+        let unknown =
+            (0..sources.len()).filter(|&at| prober.known[sources[at] as usize] == D::INFINITE);
+        let (mut untied, tied): (Vec<_>, Vec<_>) =
+            unknown.partition(|&at| rounding.above(self.second[at]) < rounding.below(reaches[at]));
+        prober.measure_unknown(tied.into_iter().map(|at| sources[at]).collect())?;
+        untied.sort_by_key(|&at| self.farthest[at]);
+        let by_target = untied.chunk_by(|&a, &b| self.farthest[a] == self.farthest[b]);
+        let groups: Vec<&[usize]> = by_target.flat_map(|group| group.chunks(GROUP)).collect();
+        let starts: Vec<_> =
+            groups.iter().map(|group| (self.farthest[group[0]], Way::Backward)).collect();
+        let probes = prober.probe(&starts, |at, farthest, search| {
+            let mut pruned = PrunedSearch {
+                arcs: scope.arcs(Way::Forward),
+                target: starts[at].0,
+                remaining: search.distances(),
+                tolerance: rounding.above(farthest).minus(farthest),
+                distances: HashMap::new(),
+                heap: BinaryHeap::new(),
+            };
+            let lengths = groups[at].iter().map(|&source| {
+                scope.job.control.check().map(|()| pruned.length_from(sources[source]))
+            });
+            lengths.collect::<Result<Vec<D>, Stop>>()
+        })?;
+        for (group, probe) in groups.into_iter().zip(probes) {
+            group.iter().zip(probe.found).for_each(|(&at, length)| reaches[at] = length);
+        }
+        Ok(())
+    }
+}
+
+struct PrunedSearch<'a, M: Metric> {
+    arcs: &'a Arcs<M>,
+    target: Vertex,
+    /// Each vertex's distance to the target.
+    remaining: &'a [M::Distance],
+    /// An arc that lengthens the way by more than this is on no shortest path, however it rounds.
+    tolerance: M::Distance,
+    /// A map, so that a small component of a large network does not pay for all of it.
+    distances: HashMap<Vertex, M::Distance>,
+    heap: BinaryHeap<Reverse<(u64, Vertex)>>,
+}
+
+impl<M: Metric> PrunedSearch<'_, M> {
+    fn length_from(&mut self, source: Vertex) -> M::Distance {
+        self.distances.clear();
+        self.heap.clear();
+        self.offer(source, M::Distance::default());
+        while let Some(Reverse((code, v))) = self.heap.pop().filter(|next| next.0.1 != self.target)
+        {
+            let here = self.distances[&v];
+            if here.code() as u64 != code {
+                continue;
+            }
+            let allowed = self.remaining[v as usize].plus(self.tolerance);
+            for (w, length) in self.arcs.leaving(v) {
+                if length.distance().plus(self.remaining[w as usize]) <= allowed {
+                    self.offer(w, here.plus(length.distance()));
+                }
+            }
+        }
+        self.distances[&self.target]
+    }
+
+    #[inline]
+    fn offer(&mut self, v: Vertex, distance: M::Distance) {
+        let known = self.distances.entry(v).or_insert(M::Distance::INFINITE);
+        if distance < *known {
+            *known = distance;
+            self.heap.push(Reverse((distance.code() as u64, v)));
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! When to stop choosing searches, and measure every open vertex instead.
+
+use crate::arcs::metric::Metric;
+use crate::arcs::prober::Prober;
+use crate::distance::Scalar;
+use crate::measure::BATCH;
+
+/// A sweep visits a vertex about once for each level, but sources in a compact batch lie at no
+/// more distances from it than this. Starting and ending cost as much as a few levels more.
+const MOST_LEVELS: f64 = 100.0;
+const EXTRA_LEVELS: f64 = 2.0;
+
+/// Bellman-Ford closes about this many vertices for the cost of one search.
+const CLOSED_BY_BELLMAN_FORD: f64 = 128.0;
+
+/// Choosing goes on for this many searches at least, and until it has cost one part in
+/// [`STALLED_SHARE`] of the alternative, without halving what is open.
+const FEWEST_STALLED: usize = 8;
+const STALLED_SHARE: f64 = 4.0;
+
+pub(super) struct Patience {
+    /// The counts of searches and of open vertices when the latter last halved.
+    searches: usize,
+    open: usize,
+    /// What searching from one more vertex costs, in single searches.
+    price: f64,
+}
+
+impl Patience {
+    /// Against searches or sweeps from all that are open, which lie `depth` from the farthest.
+    pub fn new<M: Metric>(prober: &Prober<M>, open: usize, depth: M::Distance) -> Self {
+        let sweeping = (depth.approximate().min(MOST_LEVELS) + EXTRA_LEVELS) / BATCH as f64;
+        Self { searches: 0, open, price: if prober.may_sweep { sweeping } else { 1.0 } }
+    }
+
+    pub fn before_bellman_ford(open: usize) -> Self {
+        Self { searches: 0, open, price: 1.0 / CLOSED_BY_BELLMAN_FORD }
+    }
+
+    pub fn is_lost(&mut self, searches: usize, open: usize) -> bool {
+        if 2 * open <= self.open {
+            (self.searches, self.open) = (searches, open);
+        }
+        let whole_sweeps = if self.price < 1.0 { open.next_multiple_of(2 * BATCH) } else { open };
+        let alternative = (self.price * whole_sweeps as f64).min(open as f64);
+        let stalled = searches - self.searches;
+        stalled >= FEWEST_STALLED && STALLED_SHARE * stalled as f64 > alternative
+    }
+}

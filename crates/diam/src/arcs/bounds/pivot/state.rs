@@ -1,0 +1,376 @@
+//! What is known of the pairs through a pivot, and how each search adds to it.
+
+use diam_graph::Reservation;
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::end::{End, pass_through};
+use crate::arcs::bounds::aim::Aim;
+use crate::arcs::bounds::bellman_ford;
+use crate::arcs::bounds::last_digits::FarthestTwo;
+use crate::arcs::bounds::sieve::{self, Scale, Sieve};
+use crate::arcs::metric::Metric;
+use crate::arcs::prober::{Probe, Prober};
+use crate::arcs::search::ArcSearch;
+use crate::distance::{Coded, Scalar};
+use crate::measure::{Request, Way, reached_in_order};
+use crate::{Distance, Stop, Vertex};
+
+/// The sieve's columns take no more than this, unless that leaves it fewer than a block of them.
+const MOST_SIEVE_BYTES: usize = 256 << 20;
+
+/// The most landmarks in a round, and the most outliers at each end.
+pub(super) const WIDEST_ROUND: usize = 4;
+
+/// A search in hops costs one comparison of the sieve for this many arcs, and one in lengths for each.
+const ARCS_TO_A_COMPARISON: usize = 4;
+
+/// What share of a search it is worth to close one vertex, where sweeps could do it and where not.
+const SWEPT_WORTH_SHARE: usize = 32;
+const SEARCHED_WORTH_SHARE: usize = 4;
+
+pub(in crate::arcs::bounds) struct Settled<D> {
+    pub sources: Vec<Vertex>,
+    pub targets: Vec<Vertex>,
+    /// Each source's largest distance to a target. For the diameter, an upper bound on it.
+    pub reaches: Vec<D>,
+}
+
+/// What a search found of the other end.
+struct Found<D> {
+    column: Vec<D>,
+    /// The place of the farthest vertex, if it is one of that end's.
+    farthest: Option<u32>,
+}
+
+impl<D: Distance> Found<D> {
+    fn new(other: &End<D>, distances: &[D], farthest: Vertex) -> Self {
+        Self { column: other.column(distances), farthest: other.place_of(farthest) }
+    }
+}
+
+pub(super) struct Pivot<'p, 'a, M: Metric> {
+    pub prober: &'p mut Prober<'a, M>,
+    pub aim: Aim<M::Distance>,
+    pub members: &'a [Vertex],
+    /// Each member's place among the sources and among the targets.
+    pub member_places: Vec<[u32; 2]>,
+    pub is_landmark: Vec<bool>,
+    /// Sources, then targets. For an undirected diameter they are one and the same.
+    pub ends: Vec<End<M::Distance>>,
+    /// For each end, the places that the last round found farthest from the other.
+    pub antipodes: [Vec<u32>; 2],
+    /// Only for eccentricities that round.
+    farthest_two: Option<FarthestTwo<M::Distance>>,
+    scale: Scale,
+    most_held: usize,
+    /// What one search costs, and what searches have cost beyond the sieve, in the sieve's units.
+    search_cost: usize,
+    credit: isize,
+    pub landmark_count: usize,
+    pub searches: usize,
+    pub rounds: usize,
+    pub rng: Xoshiro256PlusPlus,
+    _memory: Reservation,
+}
+
+impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
+    /// Makes the member of highest degree the first landmark, and returns its eccentricity too.
+    pub fn new(
+        prober: &'p mut Prober<'a, M>,
+        aim: Aim<M::Distance>,
+        members: &'a [Vertex],
+        with_upstream: bool,
+    ) -> Result<(Self, M::Distance), Stop> {
+        let scope = prober.scope;
+        let degrees = |v| Way::BOTH.map(|way| scope.arcs(way).heads(v).len() as u64);
+        let best =
+            (0..members.len()).max_by_key(|&at| degrees(members[at]).iter().product::<u64>());
+        let hub = best.expect("a component has members");
+        let starts = Self::both_ways(prober, &[members[hub]]);
+        let mut probes = prober.probe(&starts, |at, far, search| {
+            let whole = scope.is_directed() && (with_upstream || starts[at].1 == Way::Forward);
+            let vertices = if whole {
+                reached_in_order(search.reached(), search.distances())
+            } else {
+                members.to_vec()
+            };
+            let end = End::new(vertices);
+            Ok((Found::new(&end, search.distances(), search.lowest_at(far)), end))
+        })?;
+        probes.reverse();
+        let depth =
+            probes.iter().fold(M::Distance::default(), |most, p| most.greater(p.eccentricity));
+        let (mut ends, mut first_round) = (Vec::new(), Vec::new());
+        for Probe { start, way, eccentricity, found: (found, end) } in probes {
+            ends.push(end);
+            first_round.insert(0, Probe { start, way, eccentricity, found });
+        }
+        if ends.len() == 1 && aim == Aim::Eccentricities {
+            ends.push(End::new(members.to_vec()));
+        }
+        let places: usize = ends.iter().map(|end| end.vertices.len()).sum();
+        // A round holds a column for each landmark and for the outliers of both ends.
+        let columns = 3 * WIDEST_ROUND * size_of::<M::Distance>();
+        let state = places * (End::<M::Distance>::VERTEX_BYTES + columns + size_of::<[u32; 3]>());
+        let column_bytes = sieve::LANDMARK_BYTES * places;
+        let affordable = prober.spare_memory.saturating_sub(state) / column_bytes / sieve::BLOCK;
+        let sensible =
+            (MOST_SIEVE_BYTES / column_bytes / sieve::BLOCK).clamp(1, sieve::MOST_BLOCKS);
+        let most_held = sieve::BLOCK * affordable.min(sensible);
+        let [sources, targets] = [&ends[0], &ends[ends.len() - 1]];
+        let (among_sources, among_targets) =
+            (sources.places_of(members), targets.places_of(members));
+        let arcs: u64 = targets.vertices.iter().map(|&v| 2 + degrees(v)[0]).sum();
+        let rounds = aim == Aim::Eccentricities && !scope.rounding.is_exact();
+        let mut pivot = Self {
+            _memory: scope.job.control.reserve(state + most_held * column_bytes)?,
+            member_places: among_sources.zip(among_targets).map(Into::into).collect(),
+            is_landmark: (0..members.len()).map(|at| at == hub).collect(),
+            farthest_two: rounds.then(|| FarthestTwo::new(sources.vertices.len())),
+            scale: Scale::new(depth.plus(depth), scope.rounding),
+            search_cost: arcs as usize
+                / if M::Distance::IN_HOPS { ARCS_TO_A_COMPARISON } else { 1 },
+            rng: Xoshiro256PlusPlus::seed_from_u64(scope.job.seed),
+            antipodes: Default::default(),
+            credit: 0,
+            landmark_count: 0,
+            searches: 0,
+            rounds: 0,
+            prober,
+            aim,
+            members,
+            ends,
+            most_held,
+        };
+        pivot.absorb(1, first_round)?;
+        Ok((pivot, depth))
+    }
+
+    fn both_ways(prober: &Prober<M>, landmarks: &[Vertex]) -> Vec<(Vertex, Way)> {
+        let ways = &Way::BOTH[..1 + usize::from(prober.scope.is_directed())];
+        landmarks.iter().flat_map(|&v| ways.iter().map(move |&way| (v, way))).collect()
+    }
+
+    /// The end whose vertices a search this way closes.
+    pub fn end_index(&self, way: Way) -> usize {
+        way as usize % self.ends.len()
+    }
+
+    pub fn end(&self, way: Way) -> &End<M::Distance> {
+        &self.ends[self.end_index(way)]
+    }
+
+    pub fn round(&mut self, landmarks: &[Vertex], outliers: &[(Vertex, Way)]) -> Result<(), Stop> {
+        let starts = [&Self::both_ways(self.prober, landmarks), outliers].concat();
+        let ends = &self.ends;
+        let probes = self.prober.probe(&starts, |at, far, search| {
+            let other = &ends[starts[at].1.opposite() as usize % ends.len()];
+            Ok(Found::new(other, search.distances(), search.lowest_at(far)))
+        })?;
+        self.absorb(landmarks.len(), probes)
+    }
+
+    /// The probes start with those of `landmarks` landmarks, as [`Self::both_ways`] orders them.
+    fn absorb(
+        &mut self,
+        landmarks: usize,
+        probes: Vec<Probe<M::Distance, Found<M::Distance>>>,
+    ) -> Result<(), Stop> {
+        let directed = self.prober.scope.is_directed();
+        for Probe { start, way, found: Found { column, farthest }, .. } in &probes {
+            // An undirected search goes both ways at once.
+            let ways = if directed { &[*way][..] } else { &Way::BOTH[..self.ends.len()] };
+            for &way in ways {
+                let (own, other) = (self.end_index(way), self.end_index(way.opposite()));
+                if other == 0 {
+                    self.note_target(*start, column)?;
+                }
+                self.ends[own].close(*start);
+                self.ends[other].raise_lower(column);
+                self.antipodes[other].extend(farthest);
+            }
+        }
+        self.rounds += 1;
+        self.searches += probes.len();
+        self.credit += (probes.len() * self.search_cost) as isize;
+        let pairs = if directed { probes[..2 * landmarks].chunks(2) } else { probes.chunks(1) };
+        for pair in pairs {
+            let (forward, backward) = (&pair[0], &pair[pair.len() - 1]);
+            self.add_landmark([&backward.found.column, &forward.found.column]);
+        }
+        for way in self.closable_ways() {
+            let (own, other) = (self.end_index(way), self.end(way.opposite()));
+            let onward = other.farthest_open(&other.hub);
+            let end = &mut self.ends[own];
+            pass_through(&mut end.upper, &end.open, &end.hub, onward);
+            let limit = self.limit();
+            let End { open, upper, lower, .. } = &mut self.ends[own];
+            let rounding = self.prober.scope.rounding;
+            open.retain(|&at| rounding.above(upper[at as usize]) > limit(lower[at as usize]));
+        }
+        Ok(())
+    }
+
+    /// A search from `target` found `column`, with lengths added in the wrong order. Where that
+    /// rounds, it proves nothing of the pairs that come close to their limit.
+    fn note_target(&mut self, target: Vertex, column: &[M::Distance]) -> Result<(), Stop> {
+        let (sources, rounding) = (&self.ends[0], self.prober.scope.rounding);
+        if let Some(farthest_two) = &mut self.farthest_two {
+            farthest_two.note(target, column, &sources.lower);
+        } else if !rounding.is_exact() {
+            let farthest = rounding.below(sources.farthest_open(column));
+            let limit = self.limit()(M::Distance::default()).greater(farthest);
+            let close_call =
+                |distance| distance < M::Distance::INFINITE && rounding.above(distance) > limit;
+            let owed = sources.open.iter().filter(|&&place| close_call(column[place as usize]));
+            let owed = owed.map(|&place| sources.vertices[place as usize]).collect();
+            self.prober.measure_unknown(owed)?;
+        }
+        Ok(())
+    }
+
+    /// `columns` are those of the sources and of the targets.
+    fn add_landmark(&mut self, columns: [&[M::Distance]; 2]) {
+        self.landmark_count += 1;
+        let onward = Way::BOTH.map(|way| self.end(way).farthest_open(columns[way as usize]));
+        let hubs = Way::BOTH.map(|way| self.end(way)).map(|end| {
+            if end.hub.is_empty() { M::Distance::INFINITE } else { end.farthest_open(&end.hub) }
+        });
+        let is_better =
+            onward[0].plus(onward[1]) < hubs[0].plus(hubs[1]) || self.landmark_count == 1;
+        for (at, (end, column)) in self.ends.iter_mut().zip(columns).enumerate() {
+            pass_through(&mut end.upper, &end.open, column, onward[1 - at]);
+            if is_better {
+                column.clone_into(&mut end.hub);
+            }
+            if end.held.len() < self.most_held {
+                end.held.push(column.iter().map(|&distance| self.scale.up(distance)).collect());
+            }
+        }
+    }
+
+    fn closable_ways(&self) -> impl Iterator<Item = Way> + use<M> {
+        let ends = if self.aim == Aim::Eccentricities { 1 } else { self.ends.len() };
+        Way::BOTH.into_iter().take(ends)
+    }
+
+    /// From a vertex's lower bound to the distance that its pairs must not exceed.
+    fn limit(&self) -> impl Fn(M::Distance) -> M::Distance + Sync + use<M> {
+        let (aim, longest) = (self.aim, self.prober.longest.length);
+        let rounding = self.prober.scope.rounding;
+        move |lower| match aim {
+            Aim::Diameter { floor } => floor.greater(longest),
+            Aim::Eccentricities => rounding.below(lower),
+        }
+    }
+
+    /// Looks at single pairs, as often as keeps its cost near that of the searches.
+    pub fn sieve(&mut self) -> Result<(), Stop> {
+        for way in self.closable_ways() {
+            let (own, other) = (self.end(way), self.end(way.opposite()));
+            let price = Sieve::price(own.open.len(), other.open.len(), own.held.len());
+            if own.held.len() < 2 || self.open_count() == 0 || self.credit < price as isize {
+                break;
+            }
+            let sieve = Sieve::new(&other.held, &other.open, &other.vertices);
+            let limit = self.limit();
+            let room = |place: u32| self.scale.down(limit(own.lower[place as usize]));
+            let worth = self.search_cost
+                / if self.prober.may_sweep { SWEPT_WORTH_SHARE } else { SEARCHED_WORTH_SHARE };
+            let control = self.prober.scope.job.control;
+            let budget = sieve::Budget { credit: self.credit as usize, worth };
+            let sifted = sieve.sift(&own.held, &own.open, &own.vertices, &room, budget, control)?;
+            self.credit -= (price + sifted.waste) as isize;
+            let (own, other) = (self.end_index(way), self.end_index(way.opposite()));
+            self.ends[own].open = sifted.open;
+            self.ends[other].suspects = sifted.suspects;
+        }
+        Ok(())
+    }
+
+    /// Returns whether Bellman-Ford settled every source.
+    pub fn bellman_ford(&mut self) -> Result<bool, Stop> {
+        let [sources, targets] = Way::BOTH.map(|way| self.end(way));
+        // The central ones close many others, and the outliers weaken every bound.
+        let mut places = sources.open.clone();
+        places.sort_by_key(|&place| sources.lower[place as usize].code() as u64);
+        let ordered = places.into_iter().map(|place| sources.vertices[place as usize]).collect();
+        let (targets, floor) = (targets.open_vertices(), self.limit()(M::Distance::default()));
+        let mut left =
+            bellman_ford::close_sources(self.prober, ordered, targets, floor, self.scale)?;
+        left.sort_unstable();
+        let End { open, vertices, .. } = &mut self.ends[0];
+        // One that was searched from forward may still be in doubt as a target.
+        let is_searched = |v: Vertex| self.prober.known[v as usize] < M::Distance::INFINITE;
+        open.retain(|&place| {
+            let v = vertices[place as usize];
+            left.binary_search(&v).is_ok() || is_searched(v)
+        });
+        Ok(left.is_empty() || self.prober.has_enough())
+    }
+
+    /// How many searches would end the work without any bounds.
+    pub fn open_count(&self) -> usize {
+        let [sources, targets] = Way::BOTH.map(|way| self.end(way).open.len());
+        if self.may_search_backward() || targets == 0 { sources.min(targets) } else { sources }
+    }
+
+    fn may_search_backward(&self) -> bool {
+        self.aim != Aim::Eccentricities && self.prober.scope.rounding.is_exact()
+    }
+
+    /// In an undirected diameter, every search is a landmark and most close their own vertex.
+    pub fn loses_nothing_by_choosing(&self) -> bool {
+        let is_unknown = |&place: &u32| {
+            self.prober.known[self.ends[0].vertices[place as usize] as usize]
+                == M::Distance::INFINITE
+        };
+        self.ends.len() == 1 && self.ends[0].open.iter().any(is_unknown)
+    }
+
+    pub fn search_all_open(&mut self) -> Result<(), Stop> {
+        let [sources, targets] = Way::BOTH.map(|way| self.end(way).open_vertices());
+        if self.may_search_backward() && targets.len() < sources.len() {
+            self.prober
+                .measure(&targets, Request { way: Way::Backward, ..Request::default() })
+                .map(drop)
+        } else {
+            self.prober.measure_unknown(sources)
+        }
+    }
+
+    /// A bound on every distance from a source to a target.
+    pub fn ceiling(&self) -> M::Distance {
+        let sources = &self.ends[0];
+        let open = sources.open.iter().map(|&place| sources.upper[place as usize]);
+        let closed = match self.aim {
+            Aim::Diameter { floor } => floor.greater(self.prober.longest.length),
+            Aim::Eccentricities => {
+                sources.lower.iter().copied().fold(self.prober.longest.length, Scalar::greater)
+            }
+        };
+        open.fold(closed, Scalar::greater)
+    }
+
+    pub fn finish(mut self) -> Result<Settled<M::Distance>, Stop> {
+        let (sources, targets) = (&self.ends[0], &self.ends[self.ends.len() - 1]);
+        let mut reaches = sources.lower.clone();
+        if let Some(farthest_two) = self.farthest_two.take() {
+            farthest_two.add_up_forward(self.prober, &sources.vertices, &mut reaches)?;
+        } else if self.aim != Aim::Eccentricities {
+            let limit = self.limit()(M::Distance::default());
+            let onward = targets.hub.iter().copied().fold(M::Distance::default(), Scalar::greater);
+            reaches = sources.hub.iter().map(|&to_hub| to_hub.plus(onward).lesser(limit)).collect();
+        }
+        for (reach, &v) in reaches.iter_mut().zip(&sources.vertices) {
+            let known = self.prober.known[v as usize];
+            *reach = if known < M::Distance::INFINITE { known } else { *reach };
+        }
+        Ok(Settled {
+            sources: sources.vertices.clone(),
+            targets: targets.vertices.clone(),
+            reaches,
+        })
+    }
+}

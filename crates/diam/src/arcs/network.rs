@@ -1,0 +1,155 @@
+//! Networks of arcs, as the questions see them.
+
+use diam_graph::Arcs;
+
+use super::bounds::{self, Aim};
+use super::metric::Metric;
+use super::prober::Prober;
+use super::scope::ArcScope;
+use crate::digest::Digest;
+use crate::distance::{Coded, Scalar};
+use crate::job::Job;
+use crate::measure::{Request, Totals, Way};
+use crate::network::{Goal, Path, Scope, Sealed};
+use crate::unfinished::Unfinished;
+use crate::{Algorithm, Digraph, Error, Network, Summary, Vertex, WeightedDigraph, WeightedGraph};
+
+/// Not one generic implementation, which every program that uses it would compile again.
+macro_rules! network {
+    ($network:ty, $distance:ty, $forward:ident, $backward:expr) => {
+        impl Network for $network {
+            type Distance = $distance;
+        }
+
+        impl Sealed<$distance> for $network {
+            fn scope<'a>(&'a self, job: &'a Job) -> Result<Box<dyn Scope<$distance> + 'a>, Error> {
+                admit(job.algorithm, <$distance>::IN_HOPS)?;
+                Ok(Box::new(ArcScope::new(self.$forward(), $backward(self), job)?))
+            }
+
+            fn digest(&self, into: &mut Digest) -> usize {
+                digest(self.$forward(), $backward(self), into)
+            }
+        }
+    };
+}
+
+network!(Digraph, u32, forward, |it| Some(Digraph::backward(it)));
+network!(WeightedGraph<u64>, u64, arcs, |_| None);
+network!(WeightedGraph<f64>, f64, arcs, |_| None);
+network!(WeightedDigraph<u64>, u64, forward, |it| Some(WeightedDigraph::backward(it)));
+network!(WeightedDigraph<f64>, f64, forward, |it| Some(WeightedDigraph::backward(it)));
+
+fn admit(algorithm: Algorithm, in_hops: bool) -> Result<(), Error> {
+    let reason = match algorithm {
+        Algorithm::Auto | Algorithm::Bfs | Algorithm::Bounds => return Ok(()),
+        Algorithm::BitParallel if in_hops => return Ok(()),
+        _ if in_hops => "it needs edges that go both ways, and these are directed; use `auto`",
+        _ => "it counts hops, and these edges have lengths; use `auto`",
+    };
+    Err(Error::Unsupported { algorithm, reason })
+}
+
+fn digest<M: Metric>(forward: &Arcs<M>, backward: Option<&Arcs<M>>, digest: &mut Digest) -> usize {
+    digest.text(if backward.is_some() { "arcs" } else { "edges" });
+    digest.text(M::Distance::NAME);
+    for v in forward.vertices() {
+        for (w, length) in forward.leaving(v) {
+            digest.pair(v, w);
+            digest.number(length.distance().code() as u64);
+        }
+    }
+    forward.vertex_count()
+}
+
+impl<M: Metric> ArcScope<'_, M> {
+    /// Does `work` with searches that count for `engine`. A stop carries what they had proven.
+    fn with_prober<R, E: Into<Unfinished<M::Distance>>>(
+        &self,
+        engine: Algorithm,
+        work: impl FnOnce(&mut Prober<M>) -> Result<R, E>,
+    ) -> Result<R, Unfinished<M::Distance>> {
+        let mut prober = Prober::new(self, engine)?;
+        work(&mut prober).map_err(|stop| bounds::proven(&prober, stop.into()))
+    }
+
+    /// A path in the network's numbers: from its lower end, if the two ways are the same.
+    fn renumbered(&self, mut path: Vec<Vertex>) -> Vec<Vertex> {
+        if !self.is_directed() && self.rounding.is_exact() && path.first() > path.last() {
+            path.reverse();
+        }
+        path.into_iter().map(|v| self.name(v)).collect()
+    }
+}
+
+impl<M: Metric> Scope<M::Distance> for ArcScope<'_, M> {
+    fn job(&self) -> &Job<'_> {
+        self.job
+    }
+
+    fn summary(&self) -> Summary {
+        let edges = self.arcs(Way::Forward).arc_count() / if self.is_directed() { 1 } else { 2 };
+        self.job.summary(self.vertex_count(), Some(edges), self.components().count())
+    }
+
+    fn is_directed(&self) -> bool {
+        self.is_directed()
+    }
+
+    fn vertices(&self) -> Vec<Vertex> {
+        self.arcs(Way::Forward).vertices().map(|v| self.name(v)).collect()
+    }
+
+    fn largest_component(&self) -> Vec<Vertex> {
+        self.largest().iter().map(|&v| self.name(v)).collect()
+    }
+
+    fn unreachable_pair(&self) -> Option<[Vertex; 2]> {
+        let mut lowest_members = self.strong.sinks_first().map(|c| self.components().members(c)[0]);
+        Some([lowest_members.next()?, lowest_members.next()?].map(|v| self.name(v)))
+    }
+
+    fn farthest_path(&self, source: Vertex) -> Result<Vec<Vertex>, Unfinished<M::Distance>> {
+        let from_source = |it: &mut Prober<M>| it.farthest_path(self.local(source), Way::Forward);
+        Ok(self.renumbered(self.with_prober(Algorithm::Bfs, from_source)?))
+    }
+
+    fn measure(
+        &self,
+        sources: &[Vertex],
+        request: Request<M::Distance>,
+    ) -> Result<Totals<M::Distance>, Unfinished<M::Distance>> {
+        self.with_prober(Algorithm::Bfs, |prober| {
+            prober.enough_beyond = request.enough_beyond;
+            prober.measure(&Vec::from_iter(sources.iter().map(|&v| self.local(v))), request)
+        })
+    }
+
+    fn bound_diameter(
+        &self,
+        goal: Goal<M::Distance>,
+    ) -> Result<Option<Path<M::Distance>>, Unfinished<M::Distance>> {
+        self.with_prober::<_, Unfinished<M::Distance>>(Algorithm::Bounds, |prober| {
+            prober.enough_beyond = goal.enough_beyond();
+            bounds::settle(prober, Aim::Diameter { floor: goal.floor })?;
+            let longest = prober.longest;
+            if longest.length <= goal.floor {
+                return Ok(None);
+            }
+            let path = prober.farthest_path(longest.start, longest.way);
+            let path = path.map_err(|stop| goal.found(stop.into(), longest.length))?;
+            Ok(Some(Path { length: longest.length, vertices: self.renumbered(path) }))
+        })
+    }
+
+    fn bound_radius(&self) -> Result<Option<(Vertex, M::Distance)>, Unfinished<M::Distance>> {
+        let (center, radius) = self.with_prober(Algorithm::Bounds, bounds::radius)?;
+        Ok((self.vertex_count() > 0).then(|| (self.name(center), radius)))
+    }
+
+    fn bound_eccentricities(&self) -> Result<Vec<M::Distance>, Unfinished<M::Distance>> {
+        self.with_prober(Algorithm::Bounds, |prober| {
+            bounds::settle(prober, Aim::Eccentricities).map(|()| std::mem::take(&mut prober.known))
+        })
+    }
+}

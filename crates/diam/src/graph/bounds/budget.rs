@@ -1,0 +1,76 @@
+//! Which of the engine's aids fit in the memory limit.
+
+use diam_graph::Reservation;
+
+use super::estimates::Estimates;
+use super::sieve::{LANDMARKS_PER_BLOCK, block_memory};
+use crate::graph::bit_parallel::Sweeper;
+use crate::graph::landmark::{LANDMARK_BYTES, Landmark, SEARCH_BYTES};
+use crate::job::Job;
+use crate::measure::COMPACTING_BYTES;
+use crate::{Algorithm, Graph, Stop, Vertex};
+
+/// The most searches that are made side by side.
+pub(super) const LARGEST_ROUND: usize = 16;
+
+/// Landmarks that are kept whole until the sieve takes over.
+const HELD_LANDMARKS: usize = 16;
+
+const MOST_SIEVE_BLOCKS: usize = 8;
+
+/// The sieve grows beyond one block only while it stays below this.
+const MOST_SIEVE_BYTES: usize = 256 << 20;
+
+/// Bytes a vertex for its bounds, its places in lists, and three landmarks.
+const LEAST_BYTES: usize = Estimates::VERTEX_BYTES + size_of::<[Vertex; 3]>() + 3 * LANDMARK_BYTES;
+
+/// Bytes a vertex for the sieve's lists: targets, places, watches, and the keys that order them.
+const SIEVE_LIST_BYTES: usize = size_of::<[u32; 4]>() + size_of::<[u64; 2]>();
+
+/// Bytes a vertex for the maps to and from a relabelled copy, and for making it.
+const RELABELLING_BYTES: usize = size_of::<[Vertex; 4]>();
+
+/// It is settled before any thread takes scratch space, so their number cannot change it.
+pub(super) struct Budget {
+    /// How many landmarks may be kept whole.
+    pub held: usize,
+    /// How many landmarks the sieve may take; zero if there is no memory for one.
+    pub sieved: usize,
+    pub largest_round: usize,
+    pub may_relabel: bool,
+    pub may_sweep: bool,
+    _memory: Reservation,
+}
+
+impl Budget {
+    /// Books memory in the order of what it buys, and leaves enough for one thread's scratch space.
+    pub fn new(graph: &Graph, first: &Landmark, job: &Job) -> Result<Self, Stop> {
+        let (n, available) = (graph.vertex_count(), job.control.available_memory());
+        let mut booked = LEAST_BYTES * n;
+        let sweeps = sweep_memory(graph) + COMPACTING_BYTES * n;
+        let may_sweep = job.algorithm == Algorithm::Auto && booked + sweeps <= available;
+        let scratch = if may_sweep { sweeps } else { SEARCH_BYTES * n };
+        let mut book = |bytes: usize| {
+            let fits = booked + bytes + scratch <= available;
+            booked += usize::from(fits) * bytes;
+            fits
+        };
+        let block = block_memory(n, first);
+        let held = if book(LANDMARK_BYTES * HELD_LANDMARKS * n) { HELD_LANDMARKS } else { 1 };
+        let mut blocks = usize::from(held > 1 && book(block + SIEVE_LIST_BYTES * n));
+        let may_relabel = book(graph.memory() + RELABELLING_BYTES * n);
+        let largest_round =
+            if book(LANDMARK_BYTES * LARGEST_ROUND * n) { LARGEST_ROUND } else { 2 };
+        while (1..MOST_SIEVE_BLOCKS.min(MOST_SIEVE_BYTES / block)).contains(&blocks) && book(block)
+        {
+            blocks += 1;
+        }
+        let (sieved, memory) = (blocks * LANDMARKS_PER_BLOCK, job.control.reserve(booked)?);
+        Ok(Self { held, sieved, largest_round, may_relabel, may_sweep, _memory: memory })
+    }
+}
+
+/// The bytes that each sweeping thread takes, with its distances to the farthest source.
+pub(super) fn sweep_memory(graph: &Graph) -> usize {
+    Sweeper::memory(graph) + LANDMARK_BYTES * graph.vertex_count()
+}

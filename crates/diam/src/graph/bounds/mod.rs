@@ -1,0 +1,20 @@
+//! The `bounds` engine, and `auto` for every question that bounds can answer.
+//!
+//! A search from a *landmark* s bounds every distance: d(u, v) ≤ d(u, s) + d(s, v). A vertex is
+//! *open* while the landmarks leave room for it to change the answer, and the engine searches until
+//! none is. Where many vertices tie and searches close few, `auto` hands the open ones to
+//! bit-parallel sweeps, whose results tighten the bounds in turn.
+
+mod budget;
+mod closing;
+mod estimates;
+mod far;
+mod leaves;
+mod prober;
+mod radius;
+mod schedule;
+mod selector;
+mod sieve;
+
+pub(super) use far::{diameter, eccentricities};
+pub(super) use radius::radius;

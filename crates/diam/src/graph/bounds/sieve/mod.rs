@@ -1,0 +1,178 @@
+//! Bounds on pairs, from all landmarks at once.
+//!
+//! One landmark closes a vertex only if it serves for all of that vertex's targets. The sieve lets
+//! each pair use its own best landmark: (u, v) is closed when some s has d(u, s) + d(s, v) within
+//! the threshold. A few dozen landmarks then settle meshes, and two settle a torus or a hypercube.
+//!
+//! Targets stand in a [`table`], in which similar ones are neighbours and whole runs can be closed
+//! at once. Each open vertex *watches* the first target that is still open for it. Pairs never
+//! re-open, so the watch only moves forward, and all its moves together cost one pass at most.
+
+mod order;
+mod scan;
+mod table;
+
+use rayon::prelude::*;
+
+use crate::graph::cost;
+use crate::graph::landmark::Landmark;
+use crate::{Control, Stop, Vertex};
+use scan::Watch;
+use table::{Cell, FAN_OUT, Table};
+
+pub(super) use scan::Threshold;
+pub(super) use table::LANDMARKS_PER_BLOCK;
+
+/// The bytes that each block of landmarks takes, for this many targets and their runs.
+pub(super) fn block_memory(targets: usize, landmark: &Landmark) -> usize {
+    let cell = if fits_narrow_cells(landmark) { size_of::<u16>() } else { size_of::<u32>() };
+    targets * LANDMARKS_PER_BLOCK * cell * FAN_OUT / (FAN_OUT - 1)
+}
+
+/// No distance is above twice an eccentricity, and two of them must add up within a cell.
+fn fits_narrow_cells(landmark: &Landmark) -> bool {
+    landmark.eccentricity() <= u32::from(u16::MAX) / (2 * 2)
+}
+
+/// Watches that are moved together, sharing the work of ruling out distant targets.
+const WATCHES_PER_TASK: usize = 512;
+
+/// The tests that each watch may always make in one sifting.
+const FEWEST_TESTS: u64 = 16;
+
+const ABSENT: u32 = u32::MAX;
+
+/// A sieve in the narrowest cells that hold its distances.
+pub(super) enum Sieve {
+    Narrow(Sifter<u16>),
+    Wide(Sifter<u32>),
+}
+
+macro_rules! either {
+    ($sieve:expr, $sifter:ident => $call:expr) => {
+        match $sieve {
+            Sieve::Narrow($sifter) => $call,
+            Sieve::Wide($sifter) => $call,
+        }
+    };
+}
+
+impl Sieve {
+    /// A sieve with room for `capacity` landmarks. Every open vertex must be among the `targets`.
+    pub fn new(
+        targets: Vec<Vertex>,
+        landmarks: &[&Landmark],
+        vertex_count: usize,
+        capacity: usize,
+    ) -> Self {
+        let targets = order::similar_together(targets, landmarks);
+        if landmarks.iter().any(|landmark| fits_narrow_cells(landmark)) {
+            Self::Narrow(Sifter::new(targets, landmarks, vertex_count, capacity))
+        } else {
+            Self::Wide(Sifter::new(targets, landmarks, vertex_count, capacity))
+        }
+    }
+
+    /// Adds as many of the landmarks as there is room for.
+    pub fn add(&mut self, landmarks: &[Landmark]) {
+        let landmarks: Vec<&Landmark> = landmarks.iter().collect();
+        either!(self, sifter => sifter.table.add(&landmarks, &sifter.targets));
+    }
+
+    /// Takes vertices off the targets.
+    pub fn remove(&mut self, vertices: &[Vertex]) {
+        either!(self, sifter => vertices.iter().for_each(|&v| sifter.remove(v)));
+    }
+
+    /// Drops from `open` the vertices that have no open target left, as far as work of about the
+    /// cost `effort` can show, and returns its cost. `open` must be a subset of what it was before.
+    pub fn sift(
+        &mut self,
+        open: &mut Vec<Vertex>,
+        threshold: Threshold,
+        effort: u64,
+        control: &Control,
+    ) -> Result<u64, Stop> {
+        either!(self, sifter => sifter.sift(open, threshold, effort, control))
+    }
+}
+
+pub(super) struct Sifter<C> {
+    targets: Vec<Vertex>,
+    /// Each vertex's place among the targets.
+    place: Vec<u32>,
+    table: Table<C>,
+    /// In the order of their owners' places.
+    watches: Vec<Watch>,
+}
+
+impl<C: Cell> Sifter<C> {
+    fn new(targets: Vec<Vertex>, landmarks: &[&Landmark], n: usize, capacity: usize) -> Self {
+        let mut place = vec![ABSENT; n];
+        (0..).zip(&targets).for_each(|(at, &v)| place[v as usize] = at);
+        let mut table = Table::new(targets.len(), capacity);
+        table.add(landmarks, &targets);
+        let watches = (0..targets.len() as u32).map(|owner| Watch { owner, target: 0 }).collect();
+        Self { targets, place, table, watches }
+    }
+
+    fn remove(&mut self, v: Vertex) {
+        if self.place[v as usize] != ABSENT {
+            self.table.remove(self.place[v as usize] as usize);
+        }
+    }
+
+    fn sift(
+        &mut self,
+        open: &mut Vec<Vertex>,
+        threshold: Threshold,
+        effort: u64,
+        control: &Control,
+    ) -> Result<u64, Stop> {
+        if open.len() < self.watches.len() {
+            let mut is_open = vec![false; self.targets.len()];
+            open.iter().for_each(|&v| is_open[self.place[v as usize] as usize] = true);
+            self.keep_watches(threshold, |watch| is_open[watch.owner as usize]);
+        }
+        if matches!(threshold, Threshold::Common(_)) && 2 * open.len() < self.targets.len() {
+            self.compact();
+        }
+        self.table.refresh();
+        let most_tests = FEWEST_TESTS.max(effort / cost::SIEVE_TEST / open.len().max(1) as u64);
+        let (table, targets) = (&self.table, &self.targets);
+        let tasks = self.watches.par_chunks_mut(WATCHES_PER_TASK).map(|watches| {
+            control.check().map(|()| scan::advance(table, targets, threshold, watches, most_tests))
+        });
+        let tests = tasks.sum::<Result<u64, Stop>>()?;
+        let looks = (self.watches.len() * self.table.block_count()) as u64;
+        let end = self.targets.len() as u32;
+        self.keep_watches(threshold, |watch| watch.target < end);
+        if self.watches.len() < open.len() {
+            open.clear();
+            open.extend(self.watches.iter().map(|watch| self.targets[watch.owner as usize]));
+        }
+        Ok(cost::SIEVE_WATCH * looks + cost::SIEVE_TEST * tests)
+    }
+
+    fn keep_watches(&mut self, threshold: Threshold, keep: impl Fn(&Watch) -> bool) {
+        self.watches.retain(|watch| {
+            let kept = keep(watch);
+            if !kept && matches!(threshold, Threshold::Common(_)) {
+                self.table.remove(watch.owner as usize);
+            }
+            kept
+        });
+    }
+
+    /// Forgets the targets that have no watch of their own.
+    fn compact(&mut self) {
+        let kept: Vec<u32> = self.watches.iter().map(|watch| watch.owner).collect();
+        self.table.keep(&kept);
+        self.targets.iter().for_each(|&v| self.place[v as usize] = ABSENT);
+        self.targets = kept.iter().map(|&at| self.targets[at as usize]).collect();
+        for (owner, watch) in (0..).zip(&mut self.watches) {
+            self.place[self.targets[owner as usize] as usize] = owner;
+            *watch = Watch { owner, target: kept.partition_point(|&at| at < watch.target) as u32 };
+        }
+    }
+}

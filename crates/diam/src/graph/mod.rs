@@ -1,0 +1,14 @@
+//! The engines for a [`crate::Graph`], whose edges are listed.
+
+mod bit_parallel;
+mod bounds;
+mod component;
+mod cost;
+mod landmark;
+mod network;
+mod plain;
+mod planner;
+mod tree;
+
+pub(crate) use component::GraphComponent;
+pub(crate) use landmark::{LANDMARK_BYTES, SEARCH_BYTES};

@@ -1,0 +1,113 @@
+//! Cutting sources into batches, and choosing those that lie close together.
+
+use diam_graph::SourceSet;
+
+use crate::{Algorithm, Control, Stop, Vertex};
+
+/// The sources of one sweep.
+pub(crate) const BATCH: usize = SourceSet::CAPACITY;
+
+/// What [`compact_batches`] takes for each vertex of the network: a mark, and a place in the queue.
+pub(crate) const COMPACTING_BYTES: usize = size_of::<Mark>() + size_of::<Vertex>();
+
+/// Distinct sources, in the order in which they are searched from.
+#[derive(Clone, Copy)]
+pub(crate) struct Batches<'a> {
+    pub sources: &'a [Vertex],
+    /// The row that each fills, if that is not its place among them.
+    pub rows: Option<&'a [u32]>,
+    /// The sources in a batch.
+    pub width: usize,
+    /// The engine that the searches count for.
+    pub engine: Algorithm,
+    /// Distances are symmetric and the sources are all vertices, so sums may be collected where a
+    /// vertex is reached.
+    pub by_symmetry: bool,
+    /// The work ends after a round that cost more than single searches would have.
+    pub must_pay: bool,
+}
+
+impl<'a> Batches<'a> {
+    /// For one search from each source.
+    pub fn single(sources: &'a [Vertex]) -> Self {
+        let engine = Algorithm::Bfs;
+        Self { sources, rows: None, width: 1, engine, by_symmetry: false, must_pay: false }
+    }
+
+    /// For sweeps.
+    pub fn swept(sources: &'a [Vertex]) -> Self {
+        Self { width: BATCH, engine: Algorithm::BitParallel, ..Self::single(sources) }
+    }
+
+    pub fn count(&self) -> usize {
+        self.sources.len().div_ceil(self.width)
+    }
+
+    pub(super) fn row(&self, place: usize) -> usize {
+        self.rows.map_or(place, |rows| rows[place] as usize)
+    }
+
+    /// At how many vertices sums may be collected.
+    pub(super) fn targets(&self) -> usize {
+        if self.by_symmetry { self.sources.len() } else { 0 }
+    }
+}
+
+const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+struct Mark {
+    /// The vertex's place among the sources, until it is taken.
+    place: u32,
+    /// The last batch whose search came by.
+    batch: u32,
+}
+
+/// The places of `count` of the distinct `sources`, ordered so that each batch is compact: the
+/// first source not yet taken, and those nearest to it.
+///
+/// `neighbours` gives those at the ends of a vertex's arcs, either way. A batch costs one search at
+/// worst, and most cost far less.
+pub(crate) fn compact_batches<'g, const WAYS: usize>(
+    vertex_count: usize,
+    neighbours: impl Fn(Vertex) -> [&'g [Vertex]; WAYS],
+    sources: &[Vertex],
+    count: usize,
+    control: &Control,
+) -> Result<Vec<u32>, Stop> {
+    let count = count.min(sources.len());
+    if sources.len() <= BATCH {
+        return Ok((0..count as u32).collect());
+    }
+    let _memory = control.reserve(COMPACTING_BYTES * vertex_count)?;
+    let mut marks = vec![Mark { place: NONE, batch: NONE }; vertex_count];
+    (0..).zip(sources).for_each(|(place, &v)| marks[v as usize].place = place);
+    let (mut order, mut queue) = (Vec::with_capacity(count), Vec::new());
+    for &seed in sources {
+        if order.len() == count || marks[seed as usize].place == NONE {
+            continue;
+        }
+        control.check()?;
+        let batch = order.len() / BATCH;
+        let (end, mut head) = (count.min((batch + 1) * BATCH), 0);
+        let mut found = [&[][..]; WAYS];
+        found[0] = std::slice::from_ref(&sources[marks[seed as usize].place as usize]);
+        queue.clear();
+        loop {
+            for list in found {
+                for &w in list {
+                    let mark = &mut marks[w as usize];
+                    if std::mem::replace(&mut mark.batch, batch as u32) != batch as u32 {
+                        queue.push(w);
+                        if mark.place != NONE && order.len() < end {
+                            order.push(std::mem::replace(&mut mark.place, NONE));
+                        }
+                    }
+                }
+            }
+            let Some(&v) = queue.get(head).filter(|_| order.len() < end) else { break };
+            (found, head) = (neighbours(v), head + 1);
+        }
+    }
+    Ok(order)
+}

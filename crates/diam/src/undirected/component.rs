@@ -1,0 +1,45 @@
+//! What a graph or a point set supplies.
+
+use diam_graph::Components;
+
+use crate::job::Job;
+use crate::measure::{Request, Totals};
+use crate::network::Goal;
+use crate::unfinished::Unfinished;
+use crate::{Stop, Vertex};
+
+/// What [`Components`] hold for each vertex, at most: its component, its place there, and its
+/// entries in the lists of members and of starts.
+pub(crate) const COMPONENT_BYTES: usize = size_of::<[u32; 4]>();
+
+/// A network, cut into its components.
+pub(crate) trait Partition: Sync {
+    fn vertex_count(&self) -> usize;
+
+    /// `None` stands for one component with every vertex, which saves listing them.
+    fn components(&self) -> Option<&Components>;
+
+    /// The number of edges in one component, or in all; `None` where edges are not counted.
+    fn edge_count(&self, component: Option<usize>) -> Option<usize>;
+
+    /// One component of two vertices or more. Its vertex `i` is its `i`-th member.
+    fn component(&self, index: usize, job: &Job) -> Result<Box<dyn Component + '_>, Stop>;
+}
+
+/// A connected network of two vertices or more. Its methods are those of [`crate::network::Scope`].
+pub(crate) trait Component {
+    fn farthest_path(&self, source: Vertex, job: &Job) -> Result<Vec<Vertex>, Stop>;
+
+    fn measure(
+        &self,
+        sources: &[Vertex],
+        request: Request,
+        job: &Job,
+    ) -> Result<Totals, Unfinished>;
+
+    fn bound_diameter(&self, goal: Goal, job: &Job) -> Result<Option<Vec<Vertex>>, Unfinished>;
+
+    fn bound_radius(&self, job: &Job) -> Result<(Vertex, u32), Unfinished>;
+
+    fn bound_eccentricities(&self, job: &Job) -> Result<Vec<u32>, Unfinished>;
+}

@@ -1,0 +1,265 @@
+//! Answers for a whole network, from those for its components.
+
+use super::component::{Component, Partition};
+use crate::job::Job;
+use crate::measure::{Request, Totals};
+use crate::network::{Goal, Path, Scope};
+use crate::unfinished::Unfinished;
+use crate::workers::map_until_failure;
+use crate::{Summary, Vertex};
+
+/// Components above this size get all threads, one at a time; the others get a thread each.
+const LARGE_COMPONENT: usize = 2048;
+
+/// More than a small component ever plans with. With less for each thread they take turns, since
+/// what one had booked would otherwise change another's plan, and so its witness.
+const AMPLE_MEMORY: usize = 64 << 20;
+
+/// Small components go in groups of this many, so that a million answers are never held at once.
+const GROUP: usize = 1 << 14;
+
+/// Gives the rows of some members of a component.
+type Measure<'a> = &'a (dyn Fn(&dyn Component, &[Vertex]) -> Result<Totals, Unfinished> + Sync);
+
+/// A network in components, narrowed to the largest if the options say so.
+pub(crate) struct ComponentScope<'a> {
+    partition: Box<dyn Partition + 'a>,
+    job: &'a Job<'a>,
+    /// `None` only when there are no vertices.
+    largest: Option<usize>,
+}
+
+impl<'a> ComponentScope<'a> {
+    pub fn new(partition: Box<dyn Partition + 'a>, job: &'a Job<'a>) -> Self {
+        let largest = match partition.components() {
+            Some(components) => components.largest(),
+            None => (partition.vertex_count() > 0).then_some(0),
+        };
+        Self { partition, job, largest }
+    }
+
+    fn size(&self, component: usize) -> usize {
+        let components = self.partition.components();
+        components.map_or(self.partition.vertex_count(), |all| all.members(component).len())
+    }
+
+    /// The network's number for a vertex of a component.
+    fn vertex(&self, component: usize, local: Vertex) -> Vertex {
+        self.partition.components().map_or(local, |all| all.members(component)[local as usize])
+    }
+
+    fn component(&self, index: usize) -> Result<Box<dyn Component + '_>, Unfinished> {
+        Ok(self.partition.component(index, self.job)?)
+    }
+
+    /// The components in scope, apart from the largest.
+    fn others(&self) -> impl Iterator<Item = usize> + '_ {
+        let listed = self.partition.components().filter(|_| !self.job.largest_component);
+        (0..listed.map_or(0, |all| all.count())).filter(|&other| Some(other) != self.largest)
+    }
+
+    /// A path of a component in the network's numbers, from its lower end.
+    fn renumbered(&self, component: usize, mut path: Vec<Vertex>) -> Vec<Vertex> {
+        if path.first() > path.last() {
+            path.reverse();
+        }
+        path.into_iter().map(|local| self.vertex(component, local)).collect()
+    }
+
+    /// Answers for each of `components`, and hands the answers to `keep` in an order that does not
+    /// depend on the threads.
+    fn for_each<R: Send>(
+        &self,
+        components: impl Iterator<Item = usize>,
+        answer: impl Fn(usize) -> Result<R, Unfinished> + Sync,
+        mut keep: impl FnMut(usize, R),
+    ) -> Result<(), Unfinished> {
+        let (large, small): (Vec<_>, Vec<_>) =
+            components.partition(|&component| self.size(component) > LARGE_COMPONENT);
+        let affordable = (self.job.control.available_memory() / AMPLE_MEMORY).max(1);
+        let mut threads = vec![(); rayon::current_num_threads().min(affordable)];
+        for group in large.chunks(1).chain(small.chunks(GROUP)) {
+            let (answers, outcome) =
+                map_until_failure(&mut threads, group.len(), &|(), at| answer(group[at]));
+            outcome?;
+            group.iter().zip(answers).for_each(|(&component, answer)| keep(component, answer));
+        }
+        Ok(())
+    }
+
+    /// The rows of `sources`, which increase.
+    fn by_component(
+        &self,
+        sources: &[Vertex],
+        request: Request,
+        measure: Measure,
+    ) -> Result<Totals, Unfinished> {
+        const NO_ROW: u32 = u32::MAX;
+        let (all, largest) = match (self.partition.components(), self.largest) {
+            (Some(all), Some(largest)) => (all, largest),
+            _ if sources.is_empty() || self.partition.vertex_count() == 1 => {
+                return Ok(isolated(sources.len(), request));
+            }
+            _ => {
+                let totals = self.component(0).and_then(|whole| measure(&*whole, sources));
+                return totals.map_err(|unfinished| self.stopped_in_largest(unfinished));
+            }
+        };
+        let mut rows = vec![NO_ROW; self.partition.vertex_count()];
+        (0..).zip(sources).for_each(|(row, &v)| rows[v as usize] = row);
+        // The local number and the row of each source in a component.
+        let sources_in = |component: usize| {
+            let members = all.members(component).iter().map(|&v| rows[v as usize]);
+            (0..).zip(members).filter(|&(_, row)| row != NO_ROW)
+        };
+        let has_work = |&it: &usize| self.size(it) > 1 && sources_in(it).next().is_some();
+        let answer = |component: usize| {
+            let locals: Vec<Vertex> = sources_in(component).map(|(local, _)| local).collect();
+            measure(&*self.component(component)?, &locals)
+        };
+        let mut totals = isolated(sources.len(), request);
+        let mut keep = |component: usize, found: Totals| {
+            totals.add_pairs(&found.pairs);
+            for (from, (_, row)) in sources_in(component).enumerate() {
+                totals.copy_row(row as usize, &found, from);
+            }
+        };
+        let mut diameter = [0, self.size(largest) as u32 - 1];
+        if has_work(&largest) {
+            let found = answer(largest).map_err(|it| self.stopped_in_largest(it))?;
+            let longest = found.most_eccentric().1;
+            let is_whole = found.eccentricities.len() == self.size(largest);
+            diameter = [longest, if is_whole { longest } else { diameter[1] }];
+            keep(largest, found);
+        }
+        self.for_each(self.others().filter(has_work), answer, keep)
+            .map_err(|unfinished| self.stopped_in_others(unfinished, diameter))?;
+        Ok(totals)
+    }
+
+    /// From the bounds of the largest component to those of the scope.
+    fn stopped_in_largest(&self, unfinished: Unfinished) -> Unfinished {
+        let size = self.largest.map_or(1, |largest| self.size(largest)) as u32;
+        let known =
+            unfinished.with_diameter(u32::from(size > 1), size - 1).with_radius(0, size / 2);
+        // radius ≤ diameter ≤ 2 · radius.
+        let Unfinished { diameter, radius, .. } = known;
+        let mut known = known
+            .with_diameter(radius[0], 2 * radius[1])
+            .with_radius(diameter[0].div_ceil(2), diameter[1]);
+        known.diameter[1] = known.diameter[1].max(self.longest_possible_in_others());
+        known
+    }
+
+    /// The same for another component. `finished` bounds the diameter of those before it.
+    fn stopped_in_others(&self, unfinished: Unfinished, finished: [u32; 2]) -> Unfinished {
+        let lower = finished[0].max(unfinished.diameter[0]).max(unfinished.radius[0]);
+        let upper = finished[1].max(self.longest_possible_in_others());
+        Unfinished::from(unfinished.reason).with_diameter(lower, upper)
+    }
+
+    fn longest_possible_in_others(&self) -> u32 {
+        self.others().map(|other| self.size(other) as u32 - 1).max().unwrap_or(0)
+    }
+}
+
+/// The totals of vertices that have no edge.
+fn isolated(rows: usize, request: Request) -> Totals {
+    let mut totals = Totals::new(rows, request);
+    totals.eccentricities.fill(0);
+    totals
+}
+
+impl Scope<u32> for ComponentScope<'_> {
+    fn job(&self) -> &Job<'_> {
+        self.job
+    }
+
+    fn summary(&self) -> Summary {
+        let alone = self.largest.filter(|_| self.job.largest_component);
+        let vertices = alone.map_or(self.partition.vertex_count(), |it| self.size(it));
+        let components = self.largest.iter().count() + self.others().count();
+        self.job.summary(vertices, self.partition.edge_count(alone), components)
+    }
+
+    fn is_directed(&self) -> bool {
+        false
+    }
+
+    fn vertices(&self) -> Vec<Vertex> {
+        match self.job.largest_component {
+            true => self.largest_component(),
+            false => (0..self.partition.vertex_count() as Vertex).collect(),
+        }
+    }
+
+    fn largest_component(&self) -> Vec<Vertex> {
+        match self.partition.components().zip(self.largest) {
+            Some((all, largest)) => all.members(largest).to_vec(),
+            None => (0..self.partition.vertex_count() as Vertex).collect(),
+        }
+    }
+
+    fn unreachable_pair(&self) -> Option<[Vertex; 2]> {
+        let (largest, other) = self.largest.zip(self.others().next())?;
+        Some([largest.min(other), largest.max(other)].map(|it| self.vertex(it, 0)))
+    }
+
+    fn farthest_path(&self, source: Vertex) -> Result<Vec<Vertex>, Unfinished> {
+        let (index, local) = self.partition.components().map_or((0, source), |all| {
+            let index = all.component_of(source);
+            (index, all.members(index).partition_point(|&v| v < source) as Vertex)
+        });
+        if self.size(index) == 1 {
+            return Ok(vec![source]);
+        }
+        let path = self.component(index).and_then(|it| Ok(it.farthest_path(local, self.job)?));
+        let path = path.map_err(|it| self.stopped_in_largest(it))?;
+        Ok(self.renumbered(index, path))
+    }
+
+    fn measure(&self, sources: &[Vertex], request: Request) -> Result<Totals, Unfinished> {
+        self.by_component(sources, request, &|it, locals| it.measure(locals, request, self.job))
+    }
+
+    fn bound_diameter(&self, goal: Goal) -> Result<Option<Path<u32>>, Unfinished> {
+        let may_meet = |goal: Goal, component| self.size(component) - 1 > goal.floor as usize;
+        let Some(largest) = self.largest.filter(|&it| may_meet(goal, it)) else { return Ok(None) };
+        let path_in = |index, goal| {
+            let path = self.component(index)?.bound_diameter(goal, self.job)?;
+            let path = path.map(|path| self.renumbered(index, path));
+            Ok(path.map(|vertices| Path { length: vertices.len() as u32 - 1, vertices }))
+        };
+        let length = |path: &Option<Path<u32>>| path.as_ref().map_or(0, |path| path.length);
+        let mut longest = path_in(largest, goal).map_err(|it| self.stopped_in_largest(it))?;
+        let goal = Goal { floor: goal.floor.max(length(&longest)), ..goal };
+        self.for_each(
+            self.others().filter(|&other| may_meet(goal, other)),
+            |other| path_in(other, goal),
+            |_, found| {
+                if length(&found) > length(&longest) {
+                    longest = found;
+                }
+            },
+        )
+        .map_err(|unfinished| self.stopped_in_others(unfinished, [length(&longest), goal.floor]))?;
+        Ok(longest)
+    }
+
+    fn bound_radius(&self) -> Result<Option<(Vertex, u32)>, Unfinished> {
+        let Some(largest) = self.largest else { return Ok(None) };
+        let (local, radius) = match self.size(largest) {
+            1 => (0, 0),
+            _ => (self.component(largest).and_then(|it| it.bound_radius(self.job)))
+                .map_err(|unfinished| self.stopped_in_largest(unfinished))?,
+        };
+        Ok(Some((self.vertex(largest, local), radius)))
+    }
+
+    fn bound_eccentricities(&self) -> Result<Vec<u32>, Unfinished> {
+        let totals = self.by_component(&self.vertices(), Request::default(), &|component, _| {
+            component.bound_eccentricities(self.job).map(Totals::of_eccentricities)
+        });
+        Ok(totals?.eccentricities)
+    }
+}

@@ -1,0 +1,40 @@
+//! A stop, with what had been proven by then.
+
+use crate::{Distance, Error, Stop, Stopped, Summary};
+
+/// Each pair is a lower and an upper bound. They start out saying nothing, and every layer that the
+/// stop passes through adds what it knows.
+#[derive(Clone, Copy, Debug)]
+pub struct Unfinished<D = u32> {
+    pub reason: Stop,
+    pub diameter: [D; 2],
+    pub radius: [D; 2],
+}
+
+impl<D: Distance> From<Stop> for Unfinished<D> {
+    fn from(reason: Stop) -> Self {
+        let unknown = [D::default(), D::INFINITE];
+        Self { reason, diameter: unknown, radius: unknown }
+    }
+}
+
+impl<D: Distance> Unfinished<D> {
+    pub fn with_diameter(self, lower: D, upper: D) -> Self {
+        Self { diameter: [self.diameter[0].greater(lower), self.diameter[1].lesser(upper)], ..self }
+    }
+
+    pub fn with_radius(self, lower: D, upper: D) -> Self {
+        Self { radius: [self.radius[0].greater(lower), self.radius[1].lesser(upper)], ..self }
+    }
+
+    /// Adds that some vertex of the component has this eccentricity.
+    pub fn with_eccentricity(self, eccentricity: D) -> Self {
+        self.with_diameter(eccentricity, D::INFINITE).with_radius(D::default(), eccentricity)
+    }
+
+    /// The error that reports `bounds`, one of the two pairs, if it has an upper bound.
+    pub fn into_error(self, bounds: [D; 2], summary: Summary) -> Error {
+        let bounds = (bounds[1] < D::INFINITE).then(|| bounds.map(Into::into));
+        Stopped { reason: self.reason, bounds, summary: Some(summary) }.into()
+    }
+}

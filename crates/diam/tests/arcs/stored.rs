@@ -1,0 +1,94 @@
+//! Parts that users may have stored still merge, and a part is tied to its exact shape.
+
+use diam::partial::{self, Part, PartError};
+use diam::{
+    Digraph, Error, Graph, Network, Options, PointGraph, Points, Shape, WeightedDigraph,
+    WeightedGraph,
+};
+
+/// One part a line: the version of its format, the network, the question, and the bytes in hex.
+/// Those of version 1 were written by release 0.1.0. Lines are only ever added.
+const STORED: &str = include_str!("stored_parts.txt");
+
+const N: usize = 7;
+const ENDS: [[u32; 2]; 6] = [[0, 1], [1, 2], [2, 0], [2, 3], [3, 4], [5, 6]];
+const WHOLE: [u64; 6] = [3, 1, 4, 0, 1 << 40, 9];
+const REAL: [f64; 6] = [0.1, 0.2, 0.7, 0.0, 2.5, 1e9];
+
+fn points(shape: Shape) -> PointGraph {
+    let at = [[0.0, 0.0], [0.5, 0.5], [1.0, 0.0], [1.0, 0.0], [1.5, 0.75], [2.5, 0.75], [9.0, 9.0]];
+    PointGraph::new(Points::from_f64(at).unwrap(), shape).unwrap()
+}
+
+fn polygon(corners: &str) -> PointGraph {
+    points(Shape::polygon(corners.parse().unwrap()))
+}
+
+fn stored(version: u8, name: &str, question: &str) -> Vec<Part> {
+    let start = format!("{version} {name} {question} ");
+    let decode = |hex: &str| {
+        let byte = |at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap();
+        let bytes: Vec<u8> = (0..hex.len()).step_by(2).map(byte).collect();
+        let part = Part::from_bytes(&bytes).unwrap();
+        assert_eq!(part.to_bytes(), bytes, "a part that is passed on keeps its version");
+        part
+    };
+    STORED.lines().filter_map(|line| line.strip_prefix(&start)).map(decode).collect()
+}
+
+fn check<N: Network>(name: &str, network: &N, versions: &[u8]) {
+    let options = Options::new().with_per_vertex(true);
+    let sums = diam::distances(network, &options).unwrap();
+    let all = diam::eccentricities(network, &options).unwrap();
+    for &version in versions {
+        let mut parts = stored(version, name, "distances");
+        for _stored_then_mixed in 0..2 {
+            let merged = partial::merge_distances(network, &parts, &options).unwrap();
+            assert_eq!(merged.per_vertex(), sums.per_vertex(), "{name}");
+            assert_eq!(merged.pairs_at_distance(), sums.pairs_at_distance(), "{name}");
+            assert_eq!(merged.wiener_index(), sums.wiener_index(), "{name}");
+            parts[0] = partial::distances(network, parts[0].sources(), &options).unwrap();
+        }
+        let parts = stored(version, name, "eccentricities");
+        let merged = partial::merge_eccentricities(network, &parts, &options).unwrap();
+        assert_eq!(merged.values(), all.values(), "{name}");
+    }
+}
+
+#[test]
+fn stored_parts_of_every_kind_of_network_merge() {
+    check("graph", &Graph::from_edges(N, &ENDS).unwrap(), &[1]);
+    check("digraph", &Digraph::from_arcs(N, &ENDS).unwrap(), &[1]);
+    check("whole", &WeightedGraph::from_edges(N, &ENDS, &WHOLE).unwrap(), &[1]);
+    check("real", &WeightedGraph::from_edges(N, &ENDS, &REAL).unwrap(), &[1]);
+    check("whole-arcs", &WeightedDigraph::from_arcs(N, &ENDS, &WHOLE).unwrap(), &[1]);
+    check("real-arcs", &WeightedDigraph::from_arcs(N, &ENDS, &REAL).unwrap(), &[1]);
+    check("square", &points(Shape::square(1.into()).unwrap()), &[1, 2]);
+    check("disk", &points(Shape::within("1.0").unwrap()), &[1, 2]);
+    check("globe", &points(Shape::within("120km").unwrap()), &[1, 2]);
+    check("triangle", &polygon("0,0 1,0 0,1"), &[1, 2]);
+}
+
+#[test]
+fn parts_of_another_shape_are_refused() {
+    let within = |range| points(Shape::within(range).unwrap());
+    let networks = [
+        polygon("0,0 1,0 0,1"),
+        polygon("0,0 2,0 0,2"),
+        polygon("0,0 1,0 1,1"),
+        points(Shape::square(1.into()).unwrap()),
+        within("1"),
+        within("2"),
+        within("1km"),
+        within("1mi"),
+    ];
+    let options = Options::new();
+    for (made_on, network) in networks.iter().enumerate() {
+        let bytes = partial::distances(network, 0..N, &options).unwrap().to_bytes();
+        let parts = [Part::from_bytes(&bytes).unwrap()];
+        for (merged_on, other) in networks.iter().enumerate() {
+            let refusal = (made_on != merged_on).then_some(Error::Part(PartError::OtherNetwork));
+            assert_eq!(partial::merge_distances(other, &parts, &options).err(), refusal);
+        }
+    }
+}
