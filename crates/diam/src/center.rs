@@ -1,8 +1,7 @@
 //! The radius by bounds, on every kind of network: search from the vertices that may be most
 //! central, then back from the antipodes that show why they fell short (Dragan, Habib and Viennot).
 
-use crate::unfinished::Unfinished;
-use crate::{Control, Distance, Stop, Vertex};
+use crate::{Control, Distance, Outcome, Stop, Unfinished, Vertex};
 
 /// What one search found.
 pub(crate) struct Searched<D> {
@@ -11,6 +10,9 @@ pub(crate) struct Searched<D> {
     pub eccentricity: D,
     pub farthest: Vertex,
 }
+
+/// The outcome of a round, a search for each source.
+pub(crate) type Searches<D = u32> = Result<Vec<Searched<D>>, Stop>;
 
 /// The most searches of each kind to make at once.
 pub(crate) struct Round {
@@ -31,12 +33,7 @@ pub(crate) trait LowerBounds<D> {
 
     /// Searches towards the first `antipodes` of `sources` and from the others, in that order, and
     /// raises the bounds of the `open` vertices.
-    fn search(
-        &mut self,
-        sources: &[Vertex],
-        antipodes: usize,
-        open: &[Vertex],
-    ) -> Result<Vec<Searched<D>>, Stop>;
+    fn search(&mut self, sources: &[Vertex], antipodes: usize, open: &[Vertex]) -> Searches<D>;
 
     /// Measures some `open` vertices by sweeps, or none while single searches do better.
     fn sweep(&mut self, open: &[Vertex]) -> Result<Vec<(Vertex, D)>, Stop>;
@@ -48,7 +45,7 @@ pub(crate) fn find_center<D: Distance>(
     members: Vec<Vertex>,
     first: Option<Searched<D>>,
     control: &Control,
-) -> Result<(Vertex, D), Unfinished<D>> {
+) -> Outcome<(Vertex, D), D> {
     let mut best = first.as_ref().map_or((0, D::INFINITE), |it| (it.source, it.eccentricity));
     let waiting = Vec::from_iter(first.map(|first| first.farthest));
     let mut antipodes = Antipodes { are_opening: !waiting.is_empty(), waiting, used: Vec::new() };

@@ -78,6 +78,13 @@ pub use questions::inspect::{EncodingSize, HopNetwork, Inspection, inspect};
 pub use questions::radius::{Radius, radius};
 pub use summary::Summary;
 
+// What nearly every engine needs.
+pub(crate) use digest::Digest;
+pub(crate) use job::Job;
+pub(crate) use network::{Goal, Path, Scope, Sealed};
+pub(crate) use unfinished::{Outcome, Unfinished};
+pub(crate) use workers::Workers;
+
 /// The Rust examples of the README and the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]

@@ -3,11 +3,8 @@
 //! Questions see a network only as a `dyn Scope`. So each is written once, and a program that asks
 //! one compiles no engine of its own.
 
-use crate::digest::Digest;
-use crate::job::Job;
 use crate::measure::{Request, Totals};
-use crate::unfinished::Unfinished;
-use crate::{Distance, Error, Summary, Vertex};
+use crate::{Digest, Distance, Error, Job, Outcome, Summary, Unfinished, Vertex};
 
 /// Something with vertices and distances, such as a [`crate::Graph`]. Only this crate implements it.
 pub trait Network: Sealed<<Self as Network>::Distance> + Sync {
@@ -51,20 +48,20 @@ pub trait Scope<D: Distance> {
     fn unreachable_pair(&self) -> Option<[Vertex; 2]>;
 
     /// A shortest path from `source` to a vertex farthest from it.
-    fn farthest_path(&self, source: Vertex) -> Result<Vec<Vertex>, Unfinished<D>>;
+    fn farthest_path(&self, source: Vertex) -> Outcome<Vec<Vertex>, D>;
 
     /// Measures `sources`, which increase, with the engine that the job names (never `bounds`).
     /// An encoding of balls can only measure whole components.
-    fn measure(&self, sources: &[Vertex], request: Request<D>) -> Result<Totals<D>, Unfinished<D>>;
+    fn measure(&self, sources: &[Vertex], request: Request<D>) -> Outcome<Totals<D>, D>;
 
     /// A shortest path that meets the goal, or `None` if the diameter is at most its floor.
-    fn bound_diameter(&self, goal: Goal<D>) -> Result<Option<Path<D>>, Unfinished<D>>;
+    fn bound_diameter(&self, goal: Goal<D>) -> Outcome<Option<Path<D>>, D>;
 
     /// A central vertex and the radius, unless there are no vertices.
-    fn bound_radius(&self) -> Result<Option<(Vertex, D)>, Unfinished<D>>;
+    fn bound_radius(&self) -> Outcome<Option<(Vertex, D)>, D>;
 
     /// The eccentricity of each of [`Self::vertices`].
-    fn bound_eccentricities(&self) -> Result<Vec<D>, Unfinished<D>>;
+    fn bound_eccentricities(&self) -> Outcome<Vec<D>, D>;
 
     /// The error for a stop, with its bounds on the diameter.
     fn stopped(&self, unfinished: Unfinished<D>) -> Error {

@@ -1,8 +1,7 @@
 //! The way from every question that measures vertices to an engine.
 
 use crate::measure::{Request, Totals};
-use crate::network::Scope;
-use crate::{Algorithm, Distance, Error, Vertex};
+use crate::{Algorithm, Distance, Error, Scope, Vertex};
 
 /// The vertices to measure from.
 #[derive(Clone, Copy)]

@@ -2,6 +2,9 @@
 
 use crate::{Distance, Error, Stop, Stopped, Summary};
 
+/// An engine's answer, or why there is none.
+pub type Outcome<T, D = u32> = Result<T, Unfinished<D>>;
+
 /// Each pair is a lower and an upper bound. They start out saying nothing, and every layer that the
 /// stop passes through adds what it knows.
 #[derive(Clone, Copy, Debug)]

@@ -8,18 +8,18 @@ use crate::Distance;
 /// Sums of this many grains or fewer are exact in an `f64`, with room for a bound of a few of them.
 const EXACT_GRAINS: f64 = (1u64 << (f64::MANTISSA_DIGITS - 3)) as f64;
 
-/// The length of an arc: `()` for a hop.
-pub(super) trait Metric: Copy + Default + PartialOrd + Send + Sync + 'static {
-    type Distance: Distance;
-    type Search<'g>: ArcSearch<'g, Self, Self::Distance> + Send;
+/// A distance along arcs: `u32` for hops, whose arcs have the length `()`.
+pub(super) trait Metric: Distance {
+    type Length: Copy + Default + PartialOrd + Send + Sync;
+    type Search<'g>: ArcSearch<'g, Self::Length, Self> + Send;
 
-    fn distance(self) -> Self::Distance;
+    fn of(length: Self::Length) -> Self;
 
-    fn as_hops(_: &Arcs<Self>) -> Option<&Arcs> {
+    fn as_hops(_: &Arcs<Self::Length>) -> Option<&Arcs> {
         None
     }
 
-    fn rounding(_: &Arcs<Self>) -> Rounding {
+    fn rounding(_: &Arcs<Self::Length>) -> Rounding {
         Rounding::Exact { grain: 1.0 }
     }
 }
@@ -58,12 +58,12 @@ impl Rounding {
     }
 }
 
-impl Metric for () {
-    type Distance = u32;
+impl Metric for u32 {
+    type Length = ();
     type Search<'g> = HopSearch<'g>;
 
     #[inline]
-    fn distance(self) -> u32 {
+    fn of((): ()) -> u32 {
         1
     }
 
@@ -73,22 +73,22 @@ impl Metric for () {
 }
 
 impl Metric for u64 {
-    type Distance = Self;
+    type Length = Self;
     type Search<'g> = Dijkstra<'g, Self>;
 
     #[inline]
-    fn distance(self) -> Self {
-        self
+    fn of(length: Self) -> Self {
+        length
     }
 }
 
 impl Metric for f64 {
-    type Distance = Self;
+    type Length = Self;
     type Search<'g> = Dijkstra<'g, Self>;
 
     #[inline]
-    fn distance(self) -> Self {
-        self
+    fn of(length: Self) -> Self {
+        length
     }
 
     /// A bound adds up at most 2n lengths and the distance under it n, and each addition errs by

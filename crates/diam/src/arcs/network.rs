@@ -6,13 +6,11 @@ use super::bounds::{self, Aim};
 use super::metric::Metric;
 use super::prober::Prober;
 use super::scope::ArcScope;
-use crate::digest::Digest;
-use crate::distance::{Coded, Scalar};
-use crate::job::Job;
 use crate::measure::{Request, Totals, Way};
-use crate::network::{Goal, Path, Scope, Sealed};
-use crate::unfinished::Unfinished;
-use crate::{Algorithm, Digraph, Error, Network, Summary, Vertex, WeightedDigraph, WeightedGraph};
+use crate::{
+    Algorithm, Digest, Digraph, Error, Goal, Job, Network, Outcome, Path, Scope, Sealed, Summary,
+    Unfinished, Vertex, WeightedDigraph, WeightedGraph,
+};
 
 /// Not one generic implementation, which every program that uses it would compile again.
 macro_rules! network {
@@ -23,12 +21,12 @@ macro_rules! network {
 
         impl Sealed<$distance> for $network {
             fn scope<'a>(&'a self, job: &'a Job) -> Result<Box<dyn Scope<$distance> + 'a>, Error> {
-                admit(job.algorithm, <$distance>::IN_HOPS)?;
-                Ok(Box::new(ArcScope::new(self.$forward(), $backward(self), job)?))
+                admit::<$distance>(job.algorithm)?;
+                Ok(Box::new(ArcScope::<$distance>::new(self.$forward(), $backward(self), job)?))
             }
 
             fn digest(&self, into: &mut Digest) -> usize {
-                digest(self.$forward(), $backward(self), into)
+                digest::<$distance>(self.$forward(), $backward(self), into)
             }
         }
     };
@@ -40,35 +38,39 @@ network!(WeightedGraph<f64>, f64, arcs, |_| None);
 network!(WeightedDigraph<u64>, u64, forward, |it| Some(WeightedDigraph::backward(it)));
 network!(WeightedDigraph<f64>, f64, forward, |it| Some(WeightedDigraph::backward(it)));
 
-fn admit(algorithm: Algorithm, in_hops: bool) -> Result<(), Error> {
+fn admit<D: Metric>(algorithm: Algorithm) -> Result<(), Error> {
     let reason = match algorithm {
         Algorithm::Auto | Algorithm::Bfs | Algorithm::Bounds => return Ok(()),
-        Algorithm::BitParallel if in_hops => return Ok(()),
-        _ if in_hops => "it needs edges that go both ways, and these are directed; use `auto`",
+        Algorithm::BitParallel if D::IN_HOPS => return Ok(()),
+        _ if D::IN_HOPS => "it needs edges that go both ways, and these are directed; use `auto`",
         _ => "it counts hops, and these edges have lengths; use `auto`",
     };
     Err(Error::Unsupported { algorithm, reason })
 }
 
-fn digest<M: Metric>(forward: &Arcs<M>, backward: Option<&Arcs<M>>, digest: &mut Digest) -> usize {
+fn digest<D: Metric>(
+    forward: &Arcs<D::Length>,
+    backward: Option<&Arcs<D::Length>>,
+    digest: &mut Digest,
+) -> usize {
     digest.text(if backward.is_some() { "arcs" } else { "edges" });
-    digest.text(M::Distance::NAME);
+    digest.text(D::NAME);
     for v in forward.vertices() {
         for (w, length) in forward.leaving(v) {
             digest.pair(v, w);
-            digest.number(length.distance().code() as u64);
+            digest.number(D::of(length).code() as u64);
         }
     }
     forward.vertex_count()
 }
 
-impl<M: Metric> ArcScope<'_, M> {
+impl<D: Metric> ArcScope<'_, D> {
     /// Does `work` with searches that count for `engine`. A stop carries what they had proven.
-    fn with_prober<R, E: Into<Unfinished<M::Distance>>>(
+    fn with_prober<R, E: Into<Unfinished<D>>>(
         &self,
         engine: Algorithm,
-        work: impl FnOnce(&mut Prober<M>) -> Result<R, E>,
-    ) -> Result<R, Unfinished<M::Distance>> {
+        work: impl FnOnce(&mut Prober<D>) -> Result<R, E>,
+    ) -> Outcome<R, D> {
         let mut prober = Prober::new(self, engine)?;
         work(&mut prober).map_err(|stop| bounds::proven(&prober, stop.into()))
     }
@@ -82,7 +84,7 @@ impl<M: Metric> ArcScope<'_, M> {
     }
 }
 
-impl<M: Metric> Scope<M::Distance> for ArcScope<'_, M> {
+impl<D: Metric> Scope<D> for ArcScope<'_, D> {
     fn job(&self) -> &Job<'_> {
         self.job
     }
@@ -109,27 +111,20 @@ impl<M: Metric> Scope<M::Distance> for ArcScope<'_, M> {
         Some([lowest_members.next()?, lowest_members.next()?].map(|v| self.name(v)))
     }
 
-    fn farthest_path(&self, source: Vertex) -> Result<Vec<Vertex>, Unfinished<M::Distance>> {
-        let from_source = |it: &mut Prober<M>| it.farthest_path(self.local(source), Way::Forward);
+    fn farthest_path(&self, source: Vertex) -> Outcome<Vec<Vertex>, D> {
+        let from_source = |it: &mut Prober<D>| it.farthest_path(self.local(source), Way::Forward);
         Ok(self.renumbered(self.with_prober(Algorithm::Bfs, from_source)?))
     }
 
-    fn measure(
-        &self,
-        sources: &[Vertex],
-        request: Request<M::Distance>,
-    ) -> Result<Totals<M::Distance>, Unfinished<M::Distance>> {
+    fn measure(&self, sources: &[Vertex], request: Request<D>) -> Outcome<Totals<D>, D> {
         self.with_prober(Algorithm::Bfs, |prober| {
             prober.enough_beyond = request.enough_beyond;
             prober.measure(&Vec::from_iter(sources.iter().map(|&v| self.local(v))), request)
         })
     }
 
-    fn bound_diameter(
-        &self,
-        goal: Goal<M::Distance>,
-    ) -> Result<Option<Path<M::Distance>>, Unfinished<M::Distance>> {
-        self.with_prober::<_, Unfinished<M::Distance>>(Algorithm::Bounds, |prober| {
+    fn bound_diameter(&self, goal: Goal<D>) -> Outcome<Option<Path<D>>, D> {
+        self.with_prober::<_, Unfinished<D>>(Algorithm::Bounds, |prober| {
             prober.enough_beyond = goal.enough_beyond();
             bounds::settle(prober, Aim::Diameter { floor: goal.floor })?;
             let longest = prober.longest;
@@ -142,12 +137,12 @@ impl<M: Metric> Scope<M::Distance> for ArcScope<'_, M> {
         })
     }
 
-    fn bound_radius(&self) -> Result<Option<(Vertex, M::Distance)>, Unfinished<M::Distance>> {
+    fn bound_radius(&self) -> Outcome<Option<(Vertex, D)>, D> {
         let (center, radius) = self.with_prober(Algorithm::Bounds, bounds::radius)?;
         Ok((self.vertex_count() > 0).then(|| (self.name(center), radius)))
     }
 
-    fn bound_eccentricities(&self) -> Result<Vec<M::Distance>, Unfinished<M::Distance>> {
+    fn bound_eccentricities(&self) -> Outcome<Vec<D>, D> {
         self.with_prober(Algorithm::Bounds, |prober| {
             bounds::settle(prober, Aim::Eccentricities).map(|()| std::mem::take(&mut prober.known))
         })

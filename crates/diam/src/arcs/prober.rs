@@ -6,13 +6,12 @@ use super::metric::Metric;
 use super::scope::ArcScope;
 use super::search::ArcSearch;
 use super::sweep::ArcSweeper;
-use crate::distance::Scalar;
 use crate::measure::{
     Accumulator, BATCH, Batches, COMPACTING_BYTES, Request, Searcher, Totals, Way, compact_batches,
     drive,
 };
 use crate::workers::{Workers, map_until_failure};
-use crate::{Algorithm, Control, Stop, Vertex};
+use crate::{Algorithm, Stop, Vertex};
 
 /// Fewer sources than this do not repay a sweep.
 const FEWEST_SWEPT: usize = 32;
@@ -34,59 +33,54 @@ pub(super) struct Probe<D, R> {
 }
 
 /// One thread's searches, each made when it is first needed.
-struct BothWays<'a, M: Metric> {
-    scope: &'a ArcScope<'a, M>,
-    searches: [Option<M::Search<'a>>; 2],
+struct BothWays<'a, D: Metric> {
+    scope: &'a ArcScope<'a, D>,
+    searches: [Option<D::Search<'a>>; 2],
 }
 
-impl<'a, M: Metric> BothWays<'a, M> {
-    fn search_from(&mut self, start: Vertex, way: Way) -> (M::Distance, &M::Search<'a>) {
+impl<'a, D: Metric> BothWays<'a, D> {
+    fn search_from(&mut self, start: Vertex, way: Way) -> (D, &D::Search<'a>) {
         let search =
-            self.searches[way as usize].get_or_insert_with(|| M::Search::new(self.scope.arcs(way)));
+            self.searches[way as usize].get_or_insert_with(|| D::Search::new(self.scope.arcs(way)));
         (search.search(start, self.scope.job.algorithm == Algorithm::Bfs), search)
     }
 }
 
-impl<M: Metric> Searcher<M::Distance> for BothWays<'_, M> {
-    fn search(
-        &mut self,
-        sources: &[Vertex],
-        into: &mut Accumulator<M::Distance>,
-        _: &Control,
-    ) -> Result<i64, Stop> {
+impl<D: Metric> Searcher<D> for BothWays<'_, D> {
+    fn search(&mut self, sources: &[Vertex], into: &mut Accumulator<D>) -> Result<(), Stop> {
         for &source in sources {
             let (eccentricity, search) = self.search_from(source, into.request.way);
             into.add_search(eccentricity, search.reached(), search.distances());
         }
-        Ok(0)
+        Ok(())
     }
 }
 
-pub(super) struct Prober<'a, M: Metric> {
-    pub scope: &'a ArcScope<'a, M>,
+pub(super) struct Prober<'a, D: Metric> {
+    pub scope: &'a ArcScope<'a, D>,
     /// The engine that single searches count for.
     engine: Algorithm,
-    searchers: Workers<BothWays<'a, M>>,
+    searchers: Workers<BothWays<'a, D>>,
     sweepers: Option<Workers<ArcSweeper<'a>>>,
     pub may_sweep: bool,
     /// The memory that a bounding engine may plan with. It does not depend on the threads.
     pub spare_memory: usize,
     /// The eccentricity of each vertex searched from; infinite for the others.
-    pub known: Vec<M::Distance>,
-    pub longest: Longest<M::Distance>,
+    pub known: Vec<D>,
+    pub longest: Longest<D>,
     /// Work may end as soon as a distance above this is found.
-    pub enough_beyond: M::Distance,
+    pub enough_beyond: D,
     /// A bound on the eccentricities in the largest component, for a stop to report.
-    pub ceiling_in_largest: M::Distance,
+    pub ceiling_in_largest: D,
     _memory: Reservation,
 }
 
-impl<'a, M: Metric> Prober<'a, M> {
-    pub fn new(scope: &'a ArcScope<'a, M>, engine: Algorithm) -> Result<Self, Stop> {
+impl<'a, D: Metric> Prober<'a, D> {
+    pub fn new(scope: &'a ArcScope<'a, D>, engine: Algorithm) -> Result<Self, Stop> {
         let (n, job) = (scope.vertex_count(), scope.job);
-        let memory = job.control.reserve(size_of::<M::Distance>() * n)?;
+        let memory = job.control.reserve(size_of::<D>() * n)?;
         let ways = if scope.is_directed() && engine == Algorithm::Bounds { 2 } else { 1 };
-        let bytes_each = ways * M::Search::VERTEX_BYTES * n;
+        let bytes_each = ways * D::Search::VERTEX_BYTES * n;
         let spare_memory = job.control.available_memory().saturating_sub(bytes_each) / 2;
         let affords_sweeps = spare_memory >= (ArcSweeper::VERTEX_BYTES + COMPACTING_BYTES) * n;
         let new_searcher = || BothWays { scope, searches: [None, None] };
@@ -95,12 +89,12 @@ impl<'a, M: Metric> Prober<'a, M> {
             engine,
             searchers: Workers::new(job.control, n, bytes_each, new_searcher)?,
             sweepers: None,
-            may_sweep: M::Distance::IN_HOPS && job.algorithm == Algorithm::Auto && affords_sweeps,
+            may_sweep: D::IN_HOPS && job.algorithm == Algorithm::Auto && affords_sweeps,
             spare_memory,
-            known: vec![M::Distance::INFINITE; n],
-            longest: Longest { length: M::Distance::default(), start: 0, way: Way::Forward },
-            enough_beyond: M::Distance::INFINITE,
-            ceiling_in_largest: M::Distance::INFINITE,
+            known: vec![D::INFINITE; n],
+            longest: Longest { length: D::default(), start: 0, way: Way::Forward },
+            enough_beyond: D::INFINITE,
+            ceiling_in_largest: D::INFINITE,
             _memory: memory,
         })
     }
@@ -113,8 +107,8 @@ impl<'a, M: Metric> Prober<'a, M> {
     pub fn probe<R: Send>(
         &mut self,
         starts: &[(Vertex, Way)],
-        read: impl Fn(usize, M::Distance, &M::Search<'a>) -> Result<R, Stop> + Sync,
-    ) -> Result<Vec<Probe<M::Distance, R>>, Stop> {
+        read: impl Fn(usize, D, &D::Search<'a>) -> Result<R, Stop> + Sync,
+    ) -> Result<Vec<Probe<D, R>>, Stop> {
         let (scope, searchers) = (self.scope, &mut self.searchers.all);
         let (probes, outcome) = map_until_failure(searchers, starts.len(), &|searcher, at| {
             scope.job.control.check()?;
@@ -128,7 +122,7 @@ impl<'a, M: Metric> Prober<'a, M> {
     }
 
     /// A backward search adds lengths in the wrong order, so it counts only if nothing rounds.
-    fn note(&mut self, start: Vertex, way: Way, length: M::Distance) {
+    fn note(&mut self, start: Vertex, way: Way, length: D) {
         if way == Way::Forward {
             self.known[start as usize] = length;
         }
@@ -138,11 +132,7 @@ impl<'a, M: Metric> Prober<'a, M> {
     }
 
     /// Measures `starts`, which are distinct, or only some if it ends with [`Self::has_enough`].
-    pub fn measure(
-        &mut self,
-        starts: &[Vertex],
-        request: Request<M::Distance>,
-    ) -> Result<Totals<M::Distance>, Stop> {
+    pub fn measure(&mut self, starts: &[Vertex], request: Request<D>) -> Result<Totals<D>, Stop> {
         let way = self.scope.effective(request.way);
         let request = Request { way, enough_beyond: self.enough_beyond, ..request };
         // Each start is listed again in the order of the batches, with its row.
@@ -159,7 +149,7 @@ impl<'a, M: Metric> Prober<'a, M> {
 
     /// Searches forward from those of `starts` whose eccentricities are not yet known.
     pub fn measure_unknown(&mut self, mut starts: Vec<Vertex>) -> Result<(), Stop> {
-        starts.retain(|&v| self.known[v as usize] == M::Distance::INFINITE);
+        starts.retain(|&v| self.known[v as usize] == D::INFINITE);
         self.measure(&starts, Request::default()).map(drop)
     }
 
@@ -167,15 +157,15 @@ impl<'a, M: Metric> Prober<'a, M> {
     fn sweep_then_search(
         &mut self,
         starts: &[Vertex],
-        request: Request<M::Distance>,
-        totals: &mut Totals<M::Distance>,
+        request: Request<D>,
+        totals: &mut Totals<D>,
     ) -> Result<(), Stop> {
         let (job, n) = (self.scope.job, self.scope.vertex_count());
         let must_sweep = job.algorithm == Algorithm::BitParallel;
         let sweeps = must_sweep || (self.may_sweep && starts.len() >= FEWEST_SWEPT);
         let (mut rows, mut sources) = (Vec::from_iter(0..starts.len() as u32), starts.to_vec());
         let mut done = 0;
-        if let [Some(forward), Some(backward)] = Way::BOTH.map(|it| M::as_hops(self.scope.arcs(it)))
+        if let [Some(forward), Some(backward)] = Way::BOTH.map(|it| D::as_hops(self.scope.arcs(it)))
             && sweeps
         {
             // Ordering takes a pass over the network, which two batches do not repay.
@@ -221,9 +211,9 @@ impl<'a, M: Metric> Prober<'a, M> {
 /// reverse of `against`.
 ///
 /// Arcs of length zero can form cycles, so it is a search that remembers where it has been.
-fn path_back<M: Metric>(
-    against: &Arcs<M>,
-    distances: &[M::Distance],
+fn path_back<D: Metric>(
+    against: &Arcs<D::Length>,
+    distances: &[D],
     [source, target]: [Vertex; 2],
 ) -> Vec<Vertex> {
     let mut seen = vec![false; distances.len()];
@@ -231,8 +221,8 @@ fn path_back<M: Metric>(
     let mut path = vec![(target, against.leaving(target))];
     while let Some((v, arcs)) = path.last_mut().filter(|(v, _)| *v != source) {
         let here = distances[*v as usize];
-        let tight = |&(u, length): &(Vertex, M)| {
-            distances[u as usize].plus(length.distance()) == here && !seen[u as usize]
+        let tight = |&(u, length): &(Vertex, D::Length)| {
+            distances[u as usize].plus(D::of(length)) == here && !seen[u as usize]
         };
         if let Some((u, _)) = arcs.find(tight) {
             seen[u as usize] = true;

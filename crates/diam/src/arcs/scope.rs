@@ -5,19 +5,18 @@ use std::borrow::Cow;
 use diam_graph::{Arcs, Components, Reservation, StrongComponents};
 
 use super::metric::{Metric, Rounding};
-use crate::job::Job;
 use crate::measure::Way;
-use crate::{Stop, Vertex};
+use crate::{Job, Stop, Vertex};
 
 /// What strong components hold for each vertex, and twice that while they are being found: its
 /// component, its place there, and its entries in the lists of members, starts and sinks.
 const COMPONENT_BYTES: usize = size_of::<[u32; 5]>();
 
 /// A network, or its largest component alone if the options say so.
-pub(super) struct ArcScope<'a, M: Metric> {
-    forward: Cow<'a, Arcs<M>>,
+pub(super) struct ArcScope<'a, D: Metric> {
+    forward: Cow<'a, Arcs<D::Length>>,
     /// An undirected network has none of its own.
-    backward: Option<Cow<'a, Arcs<M>>>,
+    backward: Option<Cow<'a, Arcs<D::Length>>>,
     /// The network's number for each vertex, if the two differ.
     names: Option<Vec<Vertex>>,
     pub strong: StrongComponents,
@@ -26,10 +25,10 @@ pub(super) struct ArcScope<'a, M: Metric> {
     _memory: Reservation,
 }
 
-impl<'a, M: Metric> ArcScope<'a, M> {
+impl<'a, D: Metric> ArcScope<'a, D> {
     pub fn new(
-        forward: &'a Arcs<M>,
-        backward: Option<&'a Arcs<M>>,
+        forward: &'a Arcs<D::Length>,
+        backward: Option<&'a Arcs<D::Length>>,
         job: &'a Job<'a>,
     ) -> Result<Self, Stop> {
         job.control.check()?;
@@ -43,7 +42,7 @@ impl<'a, M: Metric> ArcScope<'a, M> {
             let copies = (1 + usize::from(backward.is_some())) * forward.memory();
             memory.resize(held + 2 * COMPONENT_BYTES * members.len() + copies)?;
             let inside =
-                |arcs: &Arcs<M>| Cow::Owned(arcs.among(|v| all.component_of(v) == largest));
+                |arcs: &Arcs<D::Length>| Cow::Owned(arcs.among(|v| all.component_of(v) == largest));
             (forward, backward) =
                 rayon::join(|| inside(&forward), || backward.as_deref().map(inside));
             names = Some(members.to_vec());
@@ -51,11 +50,11 @@ impl<'a, M: Metric> ArcScope<'a, M> {
         } else {
             memory.resize(held)?;
         }
-        let rounding = M::rounding(&forward);
+        let rounding = D::rounding(&forward);
         Ok(Self { forward, backward, names, strong, rounding, job, _memory: memory })
     }
 
-    pub fn arcs(&self, way: Way) -> &Arcs<M> {
+    pub fn arcs(&self, way: Way) -> &Arcs<D::Length> {
         self.backward.as_deref().filter(|_| way == Way::Backward).unwrap_or(&self.forward)
     }
 

@@ -162,17 +162,12 @@ impl<'g> ArcSweeper<'g> {
 }
 
 impl<D: Distance> Searcher<D> for ArcSweeper<'_> {
-    fn search(
-        &mut self,
-        sources: &[Vertex],
-        into: &mut Accumulator<D>,
-        control: &Control,
-    ) -> Result<i64, Stop> {
+    fn search(&mut self, sources: &[Vertex], into: &mut Accumulator<D>) -> Result<(), Stop> {
         let mut sums = into.source_sums(sources.len());
-        let sweep = self.sweep(sources, into.request.way, &mut sums, control)?;
-        let saved = sweep.pairs.iter().sum::<u64>() as i64 - (LEAST_SHARING * sweep.work) as i64;
+        let sweep = self.sweep(sources, into.request.way, &mut sums, into.control)?;
+        into.saved += sweep.pairs.iter().sum::<u64>() as i64 - (LEAST_SHARING * sweep.work) as i64;
         into.add_sweep(sweep, sums);
-        Ok(saved)
+        Ok(())
     }
 }
 

@@ -5,14 +5,12 @@ use std::borrow::Cow;
 use ball_encoding::{DeltaBalls, GraphSets, IntervalBalls};
 use diam_graph::Reservation;
 
+use super::connected::Connected;
 use super::landmark::{self, LANDMARK_BYTES, Landmark, SEARCH_BYTES};
 use super::{bit_parallel, bounds, plain, planner};
-use crate::job::Job;
 use crate::measure::{Request, Totals, by_balls};
-use crate::network::Goal;
 use crate::undirected::Component;
-use crate::unfinished::Unfinished;
-use crate::{Algorithm, Graph, Stop, Vertex};
+use crate::{Algorithm, Goal, Graph, Job, Outcome, Stop, Vertex};
 
 /// A connected graph of two vertices or more, with one search already made.
 pub(crate) struct GraphComponent<'g> {
@@ -35,8 +33,10 @@ impl<'g> GraphComponent<'g> {
         Self { graph: Cow::Borrowed(graph), first: Cow::Borrowed(first), _memory: None }
     }
 
-    fn with_first(&self, unfinished: Unfinished) -> Unfinished {
-        unfinished.with_eccentricity(self.first.eccentricity())
+    /// Runs an engine. A stop also carries what the first search proved.
+    fn solve<R>(&self, job: &Job, engine: impl FnOnce(Connected) -> Outcome<R>) -> Outcome<R> {
+        engine(Connected { graph: &self.graph, first: &self.first, job })
+            .map_err(|unfinished| unfinished.with_eccentricity(self.first.eccentricity()))
     }
 }
 
@@ -47,45 +47,31 @@ impl Component for GraphComponent<'_> {
         Ok(landmark.path_to(&self.graph, landmark.farthest))
     }
 
-    fn measure(
-        &self,
-        sources: &[Vertex],
-        request: Request,
-        job: &Job,
-    ) -> Result<Totals, Unfinished> {
-        let graph = &*self.graph;
-        match job.algorithm {
-            Algorithm::Bfs => plain::measure(graph, sources, request, job),
-            Algorithm::BitParallel => {
-                bit_parallel::measure(graph, &self.first, sources, request, job)
+    fn measure(&self, sources: &[Vertex], request: Request, job: &Job) -> Outcome<Totals> {
+        let (graph, seed, control) = (&*self.graph, job.seed, job.control);
+        self.solve(job, |input| match job.algorithm {
+            Algorithm::Bfs => plain::measure(input, sources, request),
+            Algorithm::BitParallel => bit_parallel::measure(input, sources, request),
+            Algorithm::Intervals => {
+                by_balls(IntervalBalls::new(graph, seed, control)?, request, job)
             }
-            Algorithm::Intervals => IntervalBalls::new(graph, job.seed, job.control)
-                .map_err(Unfinished::from)
-                .and_then(|balls| by_balls(balls, request, job)),
             Algorithm::Deltas => {
-                DeltaBalls::new(GraphSets::of_graph(graph, job.seed), job.seed, job.control)
-                    .map_err(Unfinished::from)
-                    .and_then(|balls| by_balls(balls, request, job))
+                let sets = GraphSets::of_graph(graph, seed);
+                by_balls(DeltaBalls::new(sets, seed, control)?, request, job)
             }
-            Algorithm::Auto | Algorithm::Bounds => {
-                planner::measure(graph, &self.first, sources, request, job)
-            }
-        }
-        .map_err(|unfinished| self.with_first(unfinished))
+            Algorithm::Auto | Algorithm::Bounds => planner::measure(input, sources, request),
+        })
     }
 
-    fn bound_diameter(&self, goal: Goal, job: &Job) -> Result<Option<Vec<Vertex>>, Unfinished> {
-        bounds::diameter(&self.graph, &self.first, goal, job)
-            .map_err(|unfinished| self.with_first(unfinished))
+    fn bound_diameter(&self, goal: Goal, job: &Job) -> Outcome<Option<Vec<Vertex>>> {
+        self.solve(job, |input| bounds::diameter(input, goal))
     }
 
-    fn bound_radius(&self, job: &Job) -> Result<(Vertex, u32), Unfinished> {
-        bounds::radius(&self.graph, &self.first, job)
-            .map_err(|unfinished| self.with_first(unfinished))
+    fn bound_radius(&self, job: &Job) -> Outcome<(Vertex, u32)> {
+        self.solve(job, bounds::radius)
     }
 
-    fn bound_eccentricities(&self, job: &Job) -> Result<Vec<u32>, Unfinished> {
-        bounds::eccentricities(&self.graph, &self.first, job)
-            .map_err(|unfinished| self.with_first(unfinished))
+    fn bound_eccentricities(&self, job: &Job) -> Outcome<Vec<u32>> {
+        self.solve(job, bounds::eccentricities)
     }
 }

@@ -3,6 +3,7 @@
 mod bit_parallel;
 mod bounds;
 mod component;
+mod connected;
 mod cost;
 mod landmark;
 mod network;

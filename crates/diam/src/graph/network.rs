@@ -6,11 +6,8 @@ use diam_graph::{Components, Reservation, Search};
 
 use super::component::GraphComponent;
 use super::landmark::{self, LANDMARK_BYTES, Landmark, SEARCH_BYTES};
-use crate::digest::Digest;
-use crate::job::Job;
-use crate::network::{Scope, Sealed};
 use crate::undirected::{COMPONENT_BYTES, Component, ComponentScope, Partition};
-use crate::{Error, Graph, Network, Stop, Vertex};
+use crate::{Digest, Error, Graph, Job, Network, Scope, Sealed, Stop, Vertex};
 
 impl Network for Graph {
     type Distance = u32;

@@ -2,12 +2,10 @@
 
 use ball_encoding::IntervalBalls;
 
-use super::landmark::Landmark;
+use super::connected::Connected;
 use super::{bit_parallel, cost, plain, tree};
-use crate::job::Job;
 use crate::measure::{BATCH, Growth, Request, Totals};
-use crate::unfinished::Unfinished;
-use crate::{Graph, Stop, Vertex};
+use crate::{Graph, Outcome, Stop, Vertex};
 
 /// Intervals may cost one part in this many of the alternative before they must show promise.
 const TRIAL_SHARE: u64 = 4;
@@ -28,17 +26,12 @@ const SAMPLE: usize = 64;
 const CYCLE_SHARE: usize = 4;
 
 /// Measures `sources` in a connected graph by the engine that should be cheapest.
-pub(super) fn measure(
-    graph: &Graph,
-    first: &Landmark,
-    sources: &[Vertex],
-    request: Request,
-    job: &Job,
-) -> Result<Totals, Unfinished> {
+pub(super) fn measure(input: Connected, sources: &[Vertex], request: Request) -> Outcome<Totals> {
+    let Connected { graph, first, job } = input;
     let (n, available) = (graph.vertex_count(), job.control.available_memory());
     let may_sweep = bit_parallel::memory(graph, request) <= available;
-    let by_sweeps = || bit_parallel::measure(graph, first, sources, request, job);
-    let by_searches = || plain::measure(graph, sources, request, job);
+    let by_sweeps = || bit_parallel::measure(input, sources, request);
+    let by_searches = || plain::measure(input, sources, request);
     if sources.len() < n {
         return if may_sweep { by_sweeps() } else { by_searches() };
     }
@@ -54,7 +47,7 @@ pub(super) fn measure(
     } else {
         n.div_ceil(BATCH) as u64 * cost::sweep(graph, first)
     };
-    match try_intervals(graph, first, request, job, searching.min(sweeping)) {
+    match try_intervals(input, request, searching.min(sweeping)) {
         Ok(Some(totals)) => Ok(totals),
         Err(unfinished) if unfinished.reason != Stop::MemoryLimit => Err(unfinished),
         _ if sweeping <= searching => by_sweeps(),
@@ -63,13 +56,8 @@ pub(super) fn measure(
 }
 
 /// Grows balls for as long as finishing that way looks cheaper than the `alternative`.
-fn try_intervals(
-    graph: &Graph,
-    first: &Landmark,
-    request: Request,
-    job: &Job,
-    alternative: u64,
-) -> Result<Option<Totals>, Unfinished> {
+fn try_intervals(input: Connected, request: Request, alternative: u64) -> Outcome<Option<Totals>> {
+    let Connected { graph, first, job } = input;
     let first_steps = cost::first_interval_steps(graph);
     let is_doubtful = first_steps > alternative / TRIAL_SHARE || looks_random(graph);
     let trial = alternative / if is_doubtful { DOUBTFUL_TRIAL_SHARE } else { TRIAL_SHARE };

@@ -4,14 +4,18 @@ use super::request::Request;
 use super::totals::{HopSums, Sums, Totals};
 use super::visitor::{SourceSums, Sweep, TargetSums};
 use crate::distance::total;
-use crate::{Distance, Vertex};
+use crate::{Control, Distance, Vertex};
 
 /// Sorting what a search reached beats a pass over all vertices while it is below this share.
 const SORTED_SHARE: usize = 16;
 
 /// One thread's running totals. Each `add_` method appends a row for each source.
-pub(crate) struct Accumulator<D: Distance> {
+pub(crate) struct Accumulator<'a, D: Distance = u32> {
     pub request: Request<D>,
+    pub control: &'a Control,
+    /// The visits to vertices that sweeps have saved over single searches, less what they cost
+    /// beyond them. Only batches that must pay need to count it.
+    pub saved: i64,
     /// The rows of the current batch, and the pairs of all so far.
     pub(super) found: Totals<D>,
     /// By vertex, if sums are collected where a vertex is reached.
@@ -19,11 +23,18 @@ pub(crate) struct Accumulator<D: Distance> {
     levels: Vec<u64>,
 }
 
-impl<D: Distance> Accumulator<D> {
+impl<'a, D: Distance> Accumulator<'a, D> {
     /// It collects sums at `targets` vertices, or else at the sources.
-    pub(super) fn new(request: Request<D>, targets: usize) -> Self {
+    pub(super) fn new(request: Request<D>, targets: usize, control: &'a Control) -> Self {
         let at_targets = vec![HopSums::default(); if request.sums { targets } else { 0 }];
-        Self { request, found: Totals::default(), at_targets, levels: Vec::new() }
+        Self {
+            request,
+            control,
+            saved: 0,
+            found: Totals::default(),
+            at_targets,
+            levels: Vec::new(),
+        }
     }
 
     pub fn memory(request: Request<D>, targets: usize) -> usize {

@@ -5,9 +5,7 @@ use diam_graph::Reservation;
 
 use super::request::Request;
 use super::totals::{HopSums, Totals};
-use crate::job::Job;
-use crate::unfinished::Unfinished;
-use crate::{Algorithm, Stop};
+use crate::{Algorithm, Job, Outcome, Stop, Unfinished};
 
 /// An encoding of all balls of one radius.
 pub(crate) trait GrowingBalls {
@@ -45,11 +43,7 @@ impl<S: NeighbourSets> GrowingBalls for DeltaBalls<S> {
 }
 
 /// Measures every vertex of a component, by growing its balls from radius 0 until each holds all of it.
-pub(crate) fn by_balls(
-    balls: impl GrowingBalls,
-    request: Request,
-    job: &Job,
-) -> Result<Totals, Unfinished> {
+pub(crate) fn by_balls(balls: impl GrowingBalls, request: Request, job: &Job) -> Outcome<Totals> {
     let mut growth = Growth::new(balls, request, job)?;
     while !growth.is_done() {
         growth.step(job)?;
@@ -96,7 +90,7 @@ impl<B: GrowingBalls> Growth<B> {
         self.covered == self.all_pairs() || self.radius >= self.request.enough_beyond
     }
 
-    pub fn step(&mut self, job: &Job) -> Result<(), Unfinished> {
+    pub fn step(&mut self, job: &Job) -> Outcome<()> {
         let grew = self.balls.grow().map_err(|reason| self.unfinished(reason))?;
         assert!(grew, "in a connected network, balls grow until they hold everything");
         self.radius += 1;

@@ -6,10 +6,8 @@ use super::accumulator::Accumulator;
 use super::batches::Batches;
 use super::request::Request;
 use super::totals::{HopSums, Totals};
-use crate::job::Job;
-use crate::unfinished::Unfinished;
 use crate::workers::{Workers, lock, try_for_each};
-use crate::{Control, Distance, Stop, Vertex};
+use crate::{Distance, Job, Outcome, Stop, Vertex};
 
 /// Where the work may end early, it is decided between rounds, which double from these numbers of
 /// batches. Their sizes are fixed, so that the number of threads changes no witness.
@@ -22,15 +20,7 @@ const MOST_REPORTS: usize = 4096;
 /// One thread's means of searching some network.
 pub(crate) trait Searcher<D: Distance>: Send {
     /// Searches from each of `sources`, one batch, and adds a row for each to `into`, in order.
-    ///
-    /// Returns the visits to vertices that it saved over single searches, less what it cost beyond
-    /// them. Only batches that must pay need to know; others may say zero.
-    fn search(
-        &mut self,
-        sources: &[Vertex],
-        into: &mut Accumulator<D>,
-        control: &Control,
-    ) -> Result<i64, Stop>;
+    fn search(&mut self, sources: &[Vertex], into: &mut Accumulator<D>) -> Result<(), Stop>;
 }
 
 /// Measures vertices of one component, with a new searcher of `bytes` for each thread.
@@ -40,7 +30,7 @@ pub(crate) fn by_searches<S: Searcher<u32>>(
     job: &Job,
     bytes: usize,
     new_searcher: impl Fn() -> S,
-) -> Result<Totals, Unfinished> {
+) -> Outcome<Totals> {
     let _memory = job.control.reserve(Totals::memory(batches.sources.len(), request))?;
     let mut totals = Totals::new(batches.sources.len(), request);
     let bytes = bytes + Accumulator::memory(request, batches.targets());
@@ -48,16 +38,6 @@ pub(crate) fn by_searches<S: Searcher<u32>>(
     let searchers = workers.all.iter_mut().map(|it| it as _).collect();
     drive(searchers, batches, request, job, &mut totals).map_err(|it| totals.unfinished(it))?;
     Ok(totals)
-}
-
-/// What the threads share.
-struct Shared<'a, D: Distance> {
-    totals: &'a mut Totals<D>,
-    /// The sources measured, and their largest eccentricity.
-    done: usize,
-    longest: D,
-    /// In this round.
-    saved: i64,
 }
 
 /// Fills the sources' rows of `totals`, and returns how many it measured: the first ones, and all
@@ -70,9 +50,11 @@ pub(crate) fn drive<D: Distance>(
     totals: &mut Totals<D>,
 ) -> Result<usize, Stop> {
     let Batches { sources, width, .. } = batches;
-    let with_accumulator = |searcher| (searcher, Accumulator::new(request, batches.targets()));
+    let with_accumulator =
+        |searcher| (searcher, Accumulator::new(request, batches.targets(), job.control));
     let mut workers: Vec<_> = searchers.into_iter().map(with_accumulator).collect();
-    let shared = Mutex::new(Shared { totals, done: 0, longest: D::default(), saved: 0 });
+    // The rows, how many are filled, and their largest eccentricity.
+    let shared = Mutex::new((totals, 0, D::default()));
     let (count, control) = (batches.count(), job.control);
     let (activity, first_round) =
         if width == 1 { ("searching", FIRST_SEARCHES) } else { ("sweeping", FIRST_SWEEPS) };
@@ -83,22 +65,30 @@ pub(crate) fn drive<D: Distance>(
         outcome = try_for_each(&mut workers, round.min(count - first), &|(searcher, into), at| {
             control.check()?;
             let places = (first + at) * width..sources.len().min((first + at + 1) * width);
-            let saved = searcher.search(&sources[places.clone()], into, control)?;
-            let done =
-                lock(&shared).take_rows(&mut into.found, places.map(|it| batches.row(it)), saved);
+            searcher.search(&sources[places.clone()], into)?;
+            let mut guard = lock(&shared);
+            let (totals, done, longest) = &mut *guard;
+            for (from, place) in places.enumerate() {
+                totals.copy_row(batches.row(place), &into.found, from);
+                *done += 1;
+            }
+            *longest = into.found.eccentricities.drain(..).fold(*longest, D::greater);
+            into.found.sums.clear();
+            let done = *done;
+            drop(guard);
             if (first + at).is_multiple_of(count.div_ceil(MOST_REPORTS)) {
                 control.report(activity, done as u64, sources.len() as u64);
             }
             Ok(())
         });
-        let mut shared = lock(&shared);
-        let has_lost = std::mem::take(&mut shared.saved) < 0 && batches.must_pay;
-        if outcome.is_err() || has_lost || shared.longest > request.enough_beyond {
+        let saved: i64 = workers.iter_mut().map(|(_, it)| std::mem::take(&mut it.saved)).sum();
+        let (.., longest) = *lock(&shared);
+        if outcome.is_err() || (batches.must_pay && saved < 0) || longest > request.enough_beyond {
             break;
         }
         (first, round) = (first + round, 2 * round);
     }
-    let Shared { totals, done, .. } = &mut *lock(&shared);
+    let (totals, done, _) = &mut *lock(&shared);
     if *done > 0 {
         job.record(batches.engine, *done);
     }
@@ -112,21 +102,4 @@ pub(crate) fn drive<D: Distance>(
         }
     }
     Ok(*done)
-}
-
-impl<D: Distance> Shared<'_, D> {
-    /// Moves the rows of one batch to their places, and returns how many sources are done.
-    fn take_rows(
-        &mut self,
-        found: &mut Totals<D>,
-        rows: impl Iterator<Item = usize>,
-        saved: i64,
-    ) -> usize {
-        rows.enumerate().for_each(|(from, to)| self.totals.copy_row(to, found, from));
-        self.done += found.eccentricities.len();
-        self.longest = found.eccentricities.drain(..).fold(self.longest, D::greater);
-        self.saved += saved;
-        found.sums.clear();
-        self.done
-    }
 }

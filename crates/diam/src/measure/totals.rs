@@ -2,8 +2,7 @@
 
 use super::request::Request;
 use crate::distance::Coded;
-use crate::unfinished::Unfinished;
-use crate::{Distance, Stop};
+use crate::{Distance, Stop, Unfinished};
 
 /// The measurements of some sources, a row for each.
 #[derive(Clone, Debug, Default)]

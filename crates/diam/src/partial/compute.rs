@@ -5,10 +5,8 @@ use std::ops::Range;
 use super::error::PartError;
 use super::part::{Part, StoredSums, Task, fingerprint};
 use crate::distance::Coded;
-use crate::job::Job;
-use crate::network::Sealed;
 use crate::plan::{self, Sources};
-use crate::{Distance, Error, Network, Options};
+use crate::{Distance, Error, Job, Network, Options, Sealed};
 
 /// The share of [`crate::distances`] that starts at the vertices `sources`.
 ///

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use super::error::PartError;
 use super::part::{Part, Task, fingerprint};
 use crate::distance::Coded;
-use crate::job::Job;
 use crate::measure::{Request, Sums, Totals};
-use crate::network::{Scope, Sealed};
-use crate::{Distance, Distances, Eccentricities, Error, Network, Options, Vertex};
+use crate::{
+    Distance, Distances, Eccentricities, Error, Job, Network, Options, Scope, Sealed, Vertex,
+};
 
 /// Above any sum of one vertex's distances, and low enough that all such sums add up.
 const SUM_LIMIT: u128 = 1 << (u128::BITS - Vertex::BITS);

@@ -2,11 +2,9 @@
 
 use std::ops::Range;
 
-use crate::digest::Digest;
 use crate::measure::Request;
-use crate::network::Sealed;
 use crate::questions::distances;
-use crate::{Distance, Options};
+use crate::{Digest, Distance, Options, Sealed};
 
 /// What the searches from one range of vertices found. Its size is linear in the range and, for
 /// distances in hops, in the diameter.

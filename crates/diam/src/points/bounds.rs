@@ -23,10 +23,7 @@ use multiversion::multiversion;
 
 use super::prober::{Prober, longest_path};
 use super::waypoints::{Waypoints, midway};
-use crate::job::Job;
-use crate::network::Goal;
-use crate::unfinished::Unfinished;
-use crate::{Control, Stop};
+use crate::{Control, Goal, Job, Outcome, Stop, Unfinished};
 
 /// The first searches alternate between the centre and the sites farthest from it.
 const OPENING_SEARCHES: usize = 6;
@@ -41,18 +38,14 @@ const SWEPT_GROUP: usize = 32;
 const SITE_BYTES: usize = size_of::<u32>() + size_of::<bool>() + size_of::<[Site; 2]>();
 
 /// A path of sites that meets the goal.
-pub(super) fn diameter(
-    index: &PointIndex,
-    goal: Goal,
-    job: &Job,
-) -> Result<Option<Vec<Site>>, Unfinished> {
+pub(super) fn diameter(index: &PointIndex, goal: Goal, job: &Job) -> Outcome<Option<Vec<Site>>> {
     let mut closing = Closing::new(index, Some(goal), job)?;
     let path = closing.close().and_then(|()| closing.path_beyond(goal.floor));
     path.map_err(|reason| closing.unfinished(reason))
 }
 
 /// The eccentricity of each site.
-pub(super) fn eccentricities(index: &PointIndex, job: &Job) -> Result<Vec<u32>, Unfinished> {
+pub(super) fn eccentricities(index: &PointIndex, job: &Job) -> Outcome<Vec<u32>> {
     let mut closing = Closing::new(index, None, job)?;
     closing.close().map_err(|reason| closing.unfinished(reason))?;
     Ok(closing.prober.lower)

@@ -9,12 +9,9 @@ use geo_nsds::PolygonSets;
 use super::prober::longest_path;
 use super::{bounds, measure, radius};
 use crate::graph::GraphComponent;
-use crate::job::Job;
 use crate::measure::{Request, Totals, by_balls};
-use crate::network::Goal;
 use crate::undirected::Component;
-use crate::unfinished::Unfinished;
-use crate::{Algorithm, Graph, Stop, Vertex};
+use crate::{Algorithm, Goal, Graph, Job, Outcome, Stop, Unfinished, Vertex};
 
 /// The mean degrees up to which listing the edges is faster: for one extreme distance, for all
 /// eccentricities, and for distance sums. The more searches, the better the list repays its cost.
@@ -68,9 +65,9 @@ impl<'g> PointComponent<'g> {
         &self,
         sparse: u64,
         job: &Job,
-        listed: impl FnOnce(GraphComponent) -> Result<R, Unfinished>,
-        edge_free: impl FnOnce() -> Result<R, Unfinished>,
-    ) -> Result<R, Unfinished> {
+        listed: impl FnOnce(GraphComponent) -> Outcome<R>,
+        edge_free: impl FnOnce() -> Outcome<R>,
+    ) -> Outcome<R> {
         let index = self.index();
         let sites = index.site_count() as u64;
         if job.algorithm != Algorithm::Auto
@@ -85,7 +82,7 @@ impl<'g> PointComponent<'g> {
         )
     }
 
-    fn by_deltas(&self, request: Request, job: &Job) -> Result<Totals, Unfinished> {
+    fn by_deltas(&self, request: Request, job: &Job) -> Outcome<Totals> {
         let index = self.index();
         let polygons = match self.extent {
             Extent::Whole(_) => PolygonSets::new(self.graph, job.seed, job.control)?,
@@ -106,20 +103,14 @@ impl<'g> PointComponent<'g> {
     }
 }
 
-fn as_component(
-    listed: Result<Graph, Stop>,
-    job: &Job,
-) -> Result<GraphComponent<'static>, Unfinished> {
+fn as_component(listed: Result<Graph, Stop>, job: &Job) -> Outcome<GraphComponent<'static>> {
     let graph = listed?;
     let memory = job.control.reserve(graph.memory())?;
     Ok(GraphComponent::new(Cow::Owned(graph), memory, job)?)
 }
 
 /// Tries a leaner way if the first ran out of memory, and keeps the bounds of both.
-fn or_in_less_memory<R>(
-    first: Result<R, Unfinished>,
-    leaner: impl FnOnce() -> Result<R, Unfinished>,
-) -> Result<R, Unfinished> {
+fn or_in_less_memory<R>(first: Outcome<R>, leaner: impl FnOnce() -> Outcome<R>) -> Outcome<R> {
     match first {
         Err(Unfinished { reason: Stop::MemoryLimit, diameter, radius }) => {
             leaner().map_err(|unfinished| {
@@ -140,12 +131,7 @@ impl Component for PointComponent<'_> {
         Ok(self.vertices_along(longest_path(search.levels())))
     }
 
-    fn measure(
-        &self,
-        sources: &[Vertex],
-        request: Request,
-        job: &Job,
-    ) -> Result<Totals, Unfinished> {
+    fn measure(&self, sources: &[Vertex], request: Request, job: &Job) -> Outcome<Totals> {
         let index = self.index();
         let listed =
             || as_component(index.to_graph(job.control), job)?.measure(sources, request, job);
@@ -173,21 +159,21 @@ impl Component for PointComponent<'_> {
         }
     }
 
-    fn bound_diameter(&self, goal: Goal, job: &Job) -> Result<Option<Vec<Vertex>>, Unfinished> {
+    fn bound_diameter(&self, goal: Goal, job: &Job) -> Outcome<Option<Vec<Vertex>>> {
         let listed = |graph: GraphComponent| graph.bound_diameter(goal, job);
         let edge_free = || bounds::diameter(self.index(), goal, job);
         let path = self.on_sites(SPARSE_FOR_EXTREMES, job, listed, edge_free)?;
         Ok(path.map(|path| self.vertices_along(path)))
     }
 
-    fn bound_radius(&self, job: &Job) -> Result<(Vertex, u32), Unfinished> {
+    fn bound_radius(&self, job: &Job) -> Outcome<(Vertex, u32)> {
         let listed = |graph: GraphComponent| graph.bound_radius(job);
         let edge_free = || radius::radius(self.index(), job);
         let (site, radius) = self.on_sites(SPARSE_FOR_EXTREMES, job, listed, edge_free)?;
         Ok((self.vertex_at(site), radius))
     }
 
-    fn bound_eccentricities(&self, job: &Job) -> Result<Vec<u32>, Unfinished> {
+    fn bound_eccentricities(&self, job: &Job) -> Outcome<Vec<u32>> {
         let index = self.index();
         let listed = |graph: GraphComponent| graph.bound_eccentricities(job);
         let by_site = self.on_sites(SPARSE_FOR_ECCENTRICITIES, job, listed, || {

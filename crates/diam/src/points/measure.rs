@@ -2,12 +2,10 @@
 
 use diam_geo::{BatchSearch, PointIndex, PointSearch, Site};
 
-use crate::job::Job;
 use crate::measure::{
     Accumulator, Batches, Request, Searcher, SourceSums, Sweep, Totals, Visitor, by_searches,
 };
-use crate::unfinished::Unfinished;
-use crate::{Control, Stop, Vertex};
+use crate::{Job, Outcome, Stop, Vertex};
 
 /// A search of `index`, which knows only sites, with the means to count the points at them.
 struct OnSites<'i, S> {
@@ -21,7 +19,7 @@ pub(super) fn by_single_searches(
     sources: &[Vertex],
     request: Request,
     job: &Job,
-) -> Result<Totals, Unfinished> {
+) -> Outcome<Totals> {
     let new = || OnSites { index, search: PointSearch::new(index) };
     by_searches(Batches::single(sources), request, job, PointSearch::memory(index), new)
 }
@@ -47,7 +45,7 @@ pub(super) fn by_sweeps(
     sources: &[Vertex],
     request: Request,
     job: &Job,
-) -> Result<Totals, Unfinished> {
+) -> Outcome<Totals> {
     let _memory = job.control.reserve(own_memory(sources.len(), request))?;
     let by_symmetry = sources.len() == index.vertex_count();
     let row =
@@ -82,34 +80,25 @@ pub(super) fn by_sweeps(
 
 /// Its sources are points.
 impl Searcher<u32> for OnSites<'_, PointSearch<'_>> {
-    fn search(
-        &mut self,
-        sources: &[Vertex],
-        into: &mut Accumulator<u32>,
-        control: &Control,
-    ) -> Result<i64, Stop> {
+    fn search(&mut self, sources: &[Vertex], into: &mut Accumulator) -> Result<(), Stop> {
         for &source in sources {
             self.search.start(&[self.index.site_of(source)]);
-            let depth = self.search.finish(control)?.max(1);
+            let depth = self.search.finish(into.control)?.max(1);
             let count = |hops| self.search.levels().vertex_count(hops) as u64;
             let mut levels: Vec<u64> = (0..=depth).map(count).collect();
             // The other points at the source's site are one hop from it.
             levels[1] += std::mem::take(&mut levels[0]) - 1;
             into.add_levels(&levels);
         }
-        Ok(0)
+        Ok(())
     }
 }
 
 /// Its sources are sites, which increase.
 impl Searcher<u32> for OnSites<'_, BatchSearch<'_>> {
-    fn search(
-        &mut self,
-        sources: &[Site],
-        into: &mut Accumulator<u32>,
-        control: &Control,
-    ) -> Result<i64, Stop> {
-        let (index, mut pairs, mut sums) = (self.index, Vec::new(), into.target_sums());
+    fn search(&mut self, sources: &[Site], into: &mut Accumulator) -> Result<(), Stop> {
+        let (index, control) = (self.index, into.control);
+        let (mut pairs, mut sums) = (Vec::new(), into.target_sums());
         let has_twins = index.site_count() < index.vertex_count();
         let mut eccentricities = self.search.run(sources, control, |distance, reached| {
             // A point is no distance from itself, and one hop from the others at its site.
@@ -127,6 +116,6 @@ impl Searcher<u32> for OnSites<'_, BatchSearch<'_>> {
         })?;
         eccentricities.iter_mut().for_each(|hops| *hops = 1.max(*hops));
         into.add_sweep(Sweep { eccentricities, pairs, work: 0 }, SourceSums::default());
-        Ok(0)
+        Ok(())
     }
 }

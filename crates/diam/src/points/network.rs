@@ -4,11 +4,8 @@ use diam_geo::{PointGraph, PointIndex};
 use diam_graph::{Components, Reservation};
 
 use super::component::PointComponent;
-use crate::digest::Digest;
-use crate::job::Job;
-use crate::network::{Scope, Sealed};
 use crate::undirected::{COMPONENT_BYTES, Component, ComponentScope, Partition};
-use crate::{Error, Network, Stop};
+use crate::{Digest, Error, Job, Network, Scope, Sealed, Stop};
 
 impl Network for PointGraph {
     type Distance = u32;

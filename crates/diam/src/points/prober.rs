@@ -4,10 +4,8 @@ use diam_geo::{BatchSearch, Levels, PointIndex, PointSearch, Site};
 use diam_graph::Reservation;
 use multiversion::multiversion;
 
-use crate::job::Job;
-use crate::unfinished::Unfinished;
 use crate::workers::{Workers, map_until_failure};
-use crate::{Algorithm, Control, Stop};
+use crate::{Algorithm, Control, Job, Stop, Unfinished};
 
 /// The most searches that are made side by side. It does not depend on the threads, so that no
 /// witness does.

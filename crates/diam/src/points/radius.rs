@@ -5,16 +5,14 @@ use std::collections::VecDeque;
 use diam_geo::{PointIndex, Site};
 
 use super::prober::Prober;
-use crate::Stop;
-use crate::center::{LowerBounds, Round, Searched, find_center};
-use crate::job::Job;
-use crate::unfinished::Unfinished;
+use crate::center::{LowerBounds, Round, Searched, Searches, find_center};
+use crate::{Job, Outcome, Stop};
 
 /// A site's places among the open ones, and among the candidates.
 const SITE_BYTES: usize = size_of::<[Site; 2]>();
 
 /// A central site, and the radius.
-pub(super) fn radius(index: &PointIndex, job: &Job) -> Result<(Site, u32), Unfinished> {
+pub(super) fn radius(index: &PointIndex, job: &Job) -> Outcome<(Site, u32)> {
     let mut prober = Prober::new(index, SITE_BYTES, job)?;
     find_center(&mut prober, (0..index.site_count() as Site).collect(), None, job.control)
         .map_err(|unfinished| unfinished.with_diameter(prober.longest.1, u32::MAX))
@@ -45,12 +43,7 @@ impl LowerBounds<u32> for Prober<'_> {
         chosen
     }
 
-    fn search(
-        &mut self,
-        sources: &[Site],
-        _: usize,
-        _: &[Site],
-    ) -> Result<Vec<Searched<u32>>, Stop> {
+    fn search(&mut self, sources: &[Site], _: usize, _: &[Site]) -> Searches {
         let control = self.job.control;
         let found = self.searchers.workers()?.map(sources.len(), |search, at| {
             control.check()?;

@@ -1,9 +1,7 @@
 //! Whether the diameter is within a limit.
 
 use super::diameter::long_path;
-use crate::job::Job;
-use crate::network::{Goal, Path, Scope};
-use crate::{Distance, Error, Network, Options, Summary, Vertex};
+use crate::{Distance, Error, Goal, Job, Network, Options, Path, Scope, Summary, Vertex};
 
 /// Whether every two vertices are within `limit` of each other.
 ///

@@ -1,10 +1,7 @@
 //! The diameter, with a path that long.
 
-use crate::job::Job;
 use crate::measure::Request;
-use crate::network::{Goal, Path, Scope};
-use crate::unfinished::Unfinished;
-use crate::{Distance, Error, Network, Options, Summary, Vertex};
+use crate::{Distance, Error, Goal, Job, Network, Options, Outcome, Path, Scope, Summary, Vertex};
 
 /// The largest finite distance, with a shortest path that long.
 ///
@@ -38,7 +35,7 @@ fn answer<D: Distance>(scope: &dyn Scope<D>) -> Result<Diameter<D>, Error> {
 pub(super) fn long_path<D: Distance>(
     scope: &dyn Scope<D>,
     goal: Goal<D>,
-) -> Result<Option<Path<D>>, Unfinished<D>> {
+) -> Outcome<Option<Path<D>>, D> {
     if scope.job().uses_bounds() {
         return scope.bound_diameter(goal);
     }

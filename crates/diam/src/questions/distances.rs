@@ -1,11 +1,9 @@
 //! The distance distribution, and what follows from it.
 
 use crate::distance::{Coded, total};
-use crate::job::Job;
 use crate::measure::{Request, Sums, Totals};
-use crate::network::Scope;
 use crate::plan::{self, Sources};
-use crate::{Distance, Error, Network, Options, Summary, Vertex};
+use crate::{Distance, Error, Job, Network, Options, Scope, Summary, Vertex};
 
 /// How many pairs lie at each distance, and the sums and means that follow.
 ///

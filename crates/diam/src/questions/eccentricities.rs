@@ -1,11 +1,9 @@
 //! Every eccentricity, and what follows from them.
 
 use crate::distance::total;
-use crate::job::Job;
 use crate::measure::Request;
-use crate::network::Scope;
 use crate::plan::{self, Sources};
-use crate::{Distance, Error, Network, Options, Summary, Vertex};
+use crate::{Distance, Error, Job, Network, Options, Scope, Summary, Vertex};
 
 /// Each vertex's largest finite distance, with the center and the periphery.
 ///

@@ -1,9 +1,7 @@
 //! The radius, with a central vertex.
 
-use crate::job::Job;
 use crate::measure::Request;
-use crate::network::Scope;
-use crate::{Distance, Error, Network, Options, Summary, Vertex};
+use crate::{Distance, Error, Job, Network, Options, Scope, Summary, Vertex};
 
 /// The smallest eccentricity in the largest component, and a vertex that has it.
 ///

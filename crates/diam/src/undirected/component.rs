@@ -2,11 +2,8 @@
 
 use diam_graph::Components;
 
-use crate::job::Job;
 use crate::measure::{Request, Totals};
-use crate::network::Goal;
-use crate::unfinished::Unfinished;
-use crate::{Stop, Vertex};
+use crate::{Goal, Job, Outcome, Stop, Vertex};
 
 /// What [`Components`] hold for each vertex, at most: its component, its place there, and its
 /// entries in the lists of members and of starts.
@@ -30,16 +27,11 @@ pub(crate) trait Partition: Sync {
 pub(crate) trait Component {
     fn farthest_path(&self, source: Vertex, job: &Job) -> Result<Vec<Vertex>, Stop>;
 
-    fn measure(
-        &self,
-        sources: &[Vertex],
-        request: Request,
-        job: &Job,
-    ) -> Result<Totals, Unfinished>;
+    fn measure(&self, sources: &[Vertex], request: Request, job: &Job) -> Outcome<Totals>;
 
-    fn bound_diameter(&self, goal: Goal, job: &Job) -> Result<Option<Vec<Vertex>>, Unfinished>;
+    fn bound_diameter(&self, goal: Goal, job: &Job) -> Outcome<Option<Vec<Vertex>>>;
 
-    fn bound_radius(&self, job: &Job) -> Result<(Vertex, u32), Unfinished>;
+    fn bound_radius(&self, job: &Job) -> Outcome<(Vertex, u32)>;
 
-    fn bound_eccentricities(&self, job: &Job) -> Result<Vec<u32>, Unfinished>;
+    fn bound_eccentricities(&self, job: &Job) -> Outcome<Vec<u32>>;
 }

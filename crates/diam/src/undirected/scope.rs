@@ -1,12 +1,9 @@
 //! Answers for a whole network, from those for its components.
 
 use super::component::{Component, Partition};
-use crate::job::Job;
 use crate::measure::{Request, Totals};
-use crate::network::{Goal, Path, Scope};
-use crate::unfinished::Unfinished;
 use crate::workers::map_until_failure;
-use crate::{Summary, Vertex};
+use crate::{Goal, Job, Outcome, Path, Scope, Summary, Unfinished, Vertex};
 
 /// Components above this size get all threads, one at a time; the others get a thread each.
 const LARGE_COMPONENT: usize = 2048;
@@ -19,7 +16,7 @@ const AMPLE_MEMORY: usize = 64 << 20;
 const GROUP: usize = 1 << 14;
 
 /// Gives the rows of some members of a component.
-type Measure<'a> = &'a (dyn Fn(&dyn Component, &[Vertex]) -> Result<Totals, Unfinished> + Sync);
+type Measure<'a> = &'a (dyn Fn(&dyn Component, &[Vertex]) -> Outcome<Totals> + Sync);
 
 /// A network in components, narrowed to the largest if the options say so.
 pub(crate) struct ComponentScope<'a> {
@@ -48,7 +45,7 @@ impl<'a> ComponentScope<'a> {
         self.partition.components().map_or(local, |all| all.members(component)[local as usize])
     }
 
-    fn component(&self, index: usize) -> Result<Box<dyn Component + '_>, Unfinished> {
+    fn component(&self, index: usize) -> Outcome<Box<dyn Component + '_>> {
         Ok(self.partition.component(index, self.job)?)
     }
 
@@ -71,9 +68,9 @@ impl<'a> ComponentScope<'a> {
     fn for_each<R: Send>(
         &self,
         components: impl Iterator<Item = usize>,
-        answer: impl Fn(usize) -> Result<R, Unfinished> + Sync,
+        answer: impl Fn(usize) -> Outcome<R> + Sync,
         mut keep: impl FnMut(usize, R),
-    ) -> Result<(), Unfinished> {
+    ) -> Outcome<()> {
         let (large, small): (Vec<_>, Vec<_>) =
             components.partition(|&component| self.size(component) > LARGE_COMPONENT);
         let affordable = (self.job.control.available_memory() / AMPLE_MEMORY).max(1);
@@ -93,7 +90,7 @@ impl<'a> ComponentScope<'a> {
         sources: &[Vertex],
         request: Request,
         measure: Measure,
-    ) -> Result<Totals, Unfinished> {
+    ) -> Outcome<Totals> {
         const NO_ROW: u32 = u32::MAX;
         let (all, largest) = match (self.partition.components(), self.largest) {
             (Some(all), Some(largest)) => (all, largest),
@@ -205,7 +202,7 @@ impl Scope<u32> for ComponentScope<'_> {
         Some([largest.min(other), largest.max(other)].map(|it| self.vertex(it, 0)))
     }
 
-    fn farthest_path(&self, source: Vertex) -> Result<Vec<Vertex>, Unfinished> {
+    fn farthest_path(&self, source: Vertex) -> Outcome<Vec<Vertex>> {
         let (index, local) = self.partition.components().map_or((0, source), |all| {
             let index = all.component_of(source);
             (index, all.members(index).partition_point(|&v| v < source) as Vertex)
@@ -218,11 +215,11 @@ impl Scope<u32> for ComponentScope<'_> {
         Ok(self.renumbered(index, path))
     }
 
-    fn measure(&self, sources: &[Vertex], request: Request) -> Result<Totals, Unfinished> {
+    fn measure(&self, sources: &[Vertex], request: Request) -> Outcome<Totals> {
         self.by_component(sources, request, &|it, locals| it.measure(locals, request, self.job))
     }
 
-    fn bound_diameter(&self, goal: Goal) -> Result<Option<Path<u32>>, Unfinished> {
+    fn bound_diameter(&self, goal: Goal) -> Outcome<Option<Path<u32>>> {
         let may_meet = |goal: Goal, component| self.size(component) - 1 > goal.floor as usize;
         let Some(largest) = self.largest.filter(|&it| may_meet(goal, it)) else { return Ok(None) };
         let path_in = |index, goal| {
@@ -246,7 +243,7 @@ impl Scope<u32> for ComponentScope<'_> {
         Ok(longest)
     }
 
-    fn bound_radius(&self) -> Result<Option<(Vertex, u32)>, Unfinished> {
+    fn bound_radius(&self) -> Outcome<Option<(Vertex, u32)>> {
         let Some(largest) = self.largest else { return Ok(None) };
         let (local, radius) = match self.size(largest) {
             1 => (0, 0),
@@ -256,7 +253,7 @@ impl Scope<u32> for ComponentScope<'_> {
         Ok(Some((self.vertex(largest, local), radius)))
     }
 
-    fn bound_eccentricities(&self) -> Result<Vec<u32>, Unfinished> {
+    fn bound_eccentricities(&self) -> Outcome<Vec<u32>> {
         let totals = self.by_component(&self.vertices(), Request::default(), &|component, _| {
             component.bound_eccentricities(self.job).map(Totals::of_eccentricities)
         });

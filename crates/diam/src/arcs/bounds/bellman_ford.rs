@@ -11,10 +11,8 @@ use super::sieve::{BLOCK, Block, Scale};
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
 use crate::arcs::scope::ArcScope;
-use crate::distance::Scalar;
 use crate::measure::Way;
-use crate::workers::Workers;
-use crate::{Algorithm, Control, Stop, Vertex};
+use crate::{Algorithm, Control, Stop, Vertex, Workers};
 
 /// Beyond this many passes over the arcs, a search for each lane is as cheap.
 const MOST_PASSES: usize = 128;
@@ -41,28 +39,28 @@ struct Entering {
 }
 
 /// The least memory in which [`close_sources`] runs.
-pub(super) fn memory<M: Metric>(scope: &ArcScope<M>) -> usize {
+pub(super) fn memory<D: Metric>(scope: &ArcScope<D>) -> usize {
     arc_memory(scope) + size_of::<Row>() * scope.vertex_count()
 }
 
-fn arc_memory<M: Metric>(scope: &ArcScope<M>) -> usize {
+fn arc_memory<D: Metric>(scope: &ArcScope<D>) -> usize {
     // Both ways, with an end for each vertex.
     size_of::<[(Vertex, i16); 2]>() * (scope.vertex_count() + scope.arcs(Way::Forward).arc_count())
 }
 
 /// Closes `sources`, whose distances to `targets` must not exceed the longest found or `floor`.
 /// It takes them from both ends of the list. Returns those left, if it stops paying off.
-pub(super) fn close_sources<M: Metric>(
-    prober: &mut Prober<M>,
+pub(super) fn close_sources<D: Metric>(
+    prober: &mut Prober<D>,
     mut sources: Vec<Vertex>,
     mut targets: Vec<Vertex>,
-    floor: M::Distance,
+    floor: D,
     scale: Scale,
 ) -> Result<Vec<Vertex>, Stop> {
     let (scope, n, control) = (prober.scope, prober.scope.vertex_count(), prober.scope.job.control);
     let _memory = control.reserve(arc_memory(scope))?;
-    let outward = Entering::new(scope.arcs(Way::Backward), scale);
-    let inward = scope.is_directed().then(|| Entering::new(scope.arcs(Way::Forward), scale));
+    let outward = Entering::new::<D>(scope.arcs(Way::Backward), scale);
+    let inward = scope.is_directed().then(|| Entering::new::<D>(scope.arcs(Way::Forward), scale));
     let mut workers = Workers::new(control, WIDEST_ROUND, size_of::<Row>() * n, Vec::new)?;
     let (total, mut is_closed) = (sources.len(), vec![false; n]);
     for round in 0.. {
@@ -113,12 +111,10 @@ pub(super) fn close_sources<M: Metric>(
 
 impl Entering {
     /// `against` are the arcs turned round.
-    fn new<M: Metric>(against: &Arcs<M>, scale: Scale) -> Self {
+    fn new<D: Metric>(against: &Arcs<D::Length>, scale: Scale) -> Self {
         let mut arcs = Vec::with_capacity(against.arc_count());
         let ends = against.vertices().map(|v| {
-            arcs.extend(
-                against.leaving(v).map(|(tail, length)| (tail, scale.up(length.distance()))),
-            );
+            arcs.extend(against.leaving(v).map(|(tail, length)| (tail, scale.up(D::of(length)))));
             arcs.len() as u32
         });
         Self { ends: ends.collect(), arcs }

@@ -6,10 +6,8 @@ use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
 use crate::arcs::scope::ArcScope;
 use crate::arcs::search::ArcSearch;
-use crate::distance::Scalar;
 use crate::measure::{BATCH, Request, Way};
-use crate::unfinished::Unfinished;
-use crate::{Algorithm, Stop, Vertex};
+use crate::{Algorithm, Stop, Unfinished, Vertex};
 
 /// A smaller component costs less to search from every member than to make a pivot.
 const SMALLEST_PIVOT: usize = 16;
@@ -26,25 +24,22 @@ struct Place {
     downstream: bool,
 }
 
-struct Flow<'p, 'a, M: Metric> {
-    prober: &'p mut Prober<'a, M>,
+struct Flow<'p, 'a, D: Metric> {
+    prober: &'p mut Prober<'a, D>,
     places: Vec<Place>,
     /// A bound on each vertex's distances. Those from upstream to downstream are the pivot's
     /// business, and are left out.
-    upper: Vec<M::Distance>,
+    upper: Vec<D>,
     /// Vertices that wait to be searched from.
     pending: Vec<Vertex>,
     searched: usize,
 }
 
-pub(in crate::arcs) fn settle<M: Metric>(
-    prober: &mut Prober<M>,
-    aim: Aim<M::Distance>,
-) -> Result<(), Stop> {
+pub(in crate::arcs) fn settle<D: Metric>(prober: &mut Prober<D>, aim: Aim<D>) -> Result<(), Stop> {
     let (scope, n) = (prober.scope, prober.scope.vertex_count());
     scope.job.record(Algorithm::Bounds, 0);
     // A vertex has two bounds, and may be listed as a source and as a target of the pivot.
-    let bytes = size_of::<Place>() + size_of::<[M::Distance; 2]>() + size_of::<[Vertex; 2]>();
+    let bytes = size_of::<Place>() + size_of::<[D; 2]>() + size_of::<[Vertex; 2]>();
     let _memory = scope.job.control.reserve(bytes * n)?;
     let (mut places, mut downstream_reach) = (vec![Place::default(); n], Vec::new());
     if scope.largest().len() >= SMALLEST_PIVOT {
@@ -52,7 +47,7 @@ pub(in crate::arcs) fn settle<M: Metric>(
         pairs.sources.iter().for_each(|&v| places[v as usize].upstream = true);
         pairs.targets.iter().for_each(|&v| places[v as usize].downstream = true);
         if aim == Aim::Eccentricities {
-            downstream_reach = vec![M::Distance::default(); n];
+            downstream_reach = vec![D::default(); n];
             for (&v, &reach) in pairs.sources.iter().zip(&pairs.reaches) {
                 downstream_reach[v as usize] = reach;
                 if places[v as usize].downstream {
@@ -61,7 +56,7 @@ pub(in crate::arcs) fn settle<M: Metric>(
             }
         }
     }
-    let upper = vec![M::Distance::default(); n];
+    let upper = vec![D::default(); n];
     let mut flow = Flow { prober, places, upper, pending: Vec::new(), searched: 0 };
     match aim {
         Aim::Diameter { floor } => flow.diameter(floor),
@@ -69,15 +64,15 @@ pub(in crate::arcs) fn settle<M: Metric>(
     }
 }
 
-impl<'a, M: Metric> Flow<'_, 'a, M> {
-    fn diameter(&mut self, floor: M::Distance) -> Result<(), Stop> {
+impl<'a, D: Metric> Flow<'_, 'a, D> {
+    fn diameter(&mut self, floor: D) -> Result<(), Stop> {
         let scope = self.prober.scope;
-        let is_open = |prober: &Prober<M>, bound| {
+        let is_open = |prober: &Prober<D>, bound| {
             scope.rounding.above(bound) > floor.greater(prober.longest.length)
                 && !prober.has_enough()
         };
         // A long path found first saves the searches that would only raise the record by steps.
-        let (mut highest, mut start) = (M::Distance::default(), 0);
+        let (mut highest, mut start) = (D::default(), 0);
         for members in self.unsettled() {
             let bound = self.raise(members);
             if bound > highest {
@@ -105,7 +100,7 @@ impl<'a, M: Metric> Flow<'_, 'a, M> {
     }
 
     /// `downstream_reach` holds each upstream vertex's largest distance to a downstream one.
-    fn eccentricities(&mut self, downstream_reach: &[M::Distance]) -> Result<(), Stop> {
+    fn eccentricities(&mut self, downstream_reach: &[D]) -> Result<(), Stop> {
         let scope = self.prober.scope;
         let (arcs, mut followers) = (scope.arcs(Way::Forward), Vec::new());
         for members in self.unsettled() {
@@ -121,8 +116,7 @@ impl<'a, M: Metric> Flow<'_, 'a, M> {
             }
             for &v in members {
                 let upstream = self.places[v as usize].upstream;
-                let reach =
-                    if upstream { downstream_reach[v as usize] } else { M::Distance::default() };
+                let reach = if upstream { downstream_reach[v as usize] } else { D::default() };
                 if bound <= reach {
                     self.prober.known[v as usize] = reach;
                 } else if members.len() == 1
@@ -138,15 +132,14 @@ impl<'a, M: Metric> Flow<'_, 'a, M> {
         self.search_pending()?;
         for v in followers {
             for (w, length) in arcs.leaving(v) {
-                self.prober.known[v as usize] =
-                    length.distance().plus(self.prober.known[w as usize]);
+                self.prober.known[v as usize] = D::of(length).plus(self.prober.known[w as usize]);
             }
         }
         Ok(())
     }
 
     /// The members of each component but the largest, if that was the pivot, sinks first.
-    fn unsettled(&self) -> impl Iterator<Item = &'a [Vertex]> + use<'a, M> {
+    fn unsettled(&self) -> impl Iterator<Item = &'a [Vertex]> + use<'a, D> {
         let scope = self.prober.scope;
         let settled =
             scope.components().largest().filter(|_| scope.largest().len() >= SMALLEST_PIVOT);
@@ -155,7 +148,7 @@ impl<'a, M: Metric> Flow<'_, 'a, M> {
     }
 
     /// Bounds a component by those that it leads to.
-    fn raise(&mut self, members: &[Vertex]) -> M::Distance {
+    fn raise(&mut self, members: &[Vertex]) -> D {
         let upstream = self.places[members[0] as usize].upstream;
         let counted = |w: Vertex| !(upstream && self.places[w as usize].downstream);
         let bound = bound_from_below(self.prober.scope, members, &self.upper, counted);
@@ -165,7 +158,7 @@ impl<'a, M: Metric> Flow<'_, 'a, M> {
         bound
     }
 
-    fn lower_to(&mut self, members: &[Vertex], bounds: &[M::Distance]) {
+    fn lower_to(&mut self, members: &[Vertex], bounds: &[D]) {
         for (&v, &bound) in members.iter().zip(bounds) {
             self.upper[v as usize] = self.upper[v as usize].lesser(bound);
         }
@@ -173,8 +166,7 @@ impl<'a, M: Metric> Flow<'_, 'a, M> {
 
     /// Those that wait keep their high bounds meanwhile, so the wait starts short.
     fn search_soon(&mut self, vertices: &[Vertex]) -> Result<(), Stop> {
-        let unknown =
-            vertices.iter().filter(|&&v| self.prober.known[v as usize] == M::Distance::INFINITE);
+        let unknown = vertices.iter().filter(|&&v| self.prober.known[v as usize] == D::INFINITE);
         self.pending.extend(unknown);
         let least = if self.prober.may_sweep { 2 * BATCH } else { FEWEST_WAITING };
         if self.pending.len() >= (self.searched / WAITING_SHARE).next_multiple_of(least).max(least)
@@ -195,21 +187,21 @@ impl<'a, M: Metric> Flow<'_, 'a, M> {
 
 /// A bound on the distances from a component's members, given `upper` for the vertices below it.
 /// A path leaves every member but one along an arc inside, and then perhaps the component.
-fn bound_from_below<M: Metric>(
-    scope: &ArcScope<M>,
+fn bound_from_below<D: Metric>(
+    scope: &ArcScope<D>,
     members: &[Vertex],
-    upper: &[M::Distance],
+    upper: &[D],
     counted: impl Fn(Vertex) -> bool,
-) -> M::Distance {
-    let (components, zero) = (scope.components(), M::Distance::default());
+) -> D {
+    let (components, zero) = (scope.components(), D::default());
     let (mut inside, mut left_out, mut beyond) = (zero, None, zero);
     for &v in members {
         let mut longest = zero;
         for (w, length) in scope.arcs(Way::Forward).leaving(v) {
             if members.len() > 1 && components.component_of(w) == components.component_of(v) {
-                longest = longest.greater(length.distance());
+                longest = longest.greater(D::of(length));
             } else if counted(w) {
-                beyond = beyond.greater(length.distance().plus(upper[w as usize]));
+                beyond = beyond.greater(D::of(length).plus(upper[w as usize]));
             }
         }
         inside = left_out.map_or(zero, |shortest| inside.plus(longest.greater(shortest)));
@@ -219,10 +211,10 @@ fn bound_from_below<M: Metric>(
 }
 
 /// Adds to a stop the bounds that the searches so far prove, in linear time.
-pub(in crate::arcs) fn proven<M: Metric>(
-    prober: &Prober<M>,
-    unfinished: Unfinished<M::Distance>,
-) -> Unfinished<M::Distance> {
+pub(in crate::arcs) fn proven<D: Metric>(
+    prober: &Prober<D>,
+    unfinished: Unfinished<D>,
+) -> Unfinished<D> {
     let scope = prober.scope;
     let mut upper = prober.known.clone();
     let largest = scope.components().largest();
@@ -238,11 +230,7 @@ pub(in crate::arcs) fn proven<M: Metric>(
         }
         members.iter().for_each(|&v| upper[v as usize] = upper[v as usize].lesser(bound));
     }
-    let ceiling =
-        scope.rounding.above(upper.into_iter().fold(prober.longest.length, Scalar::greater));
-    let least =
-        scope.largest().iter().map(|&v| prober.known[v as usize]).fold(ceiling, Scalar::lesser);
-    unfinished
-        .with_diameter(prober.longest.length, ceiling)
-        .with_radius(M::Distance::default(), least)
+    let ceiling = scope.rounding.above(upper.into_iter().fold(prober.longest.length, D::greater));
+    let least = scope.largest().iter().map(|&v| prober.known[v as usize]).fold(ceiling, D::lesser);
+    unfinished.with_diameter(prober.longest.length, ceiling).with_radius(D::default(), least)
 }

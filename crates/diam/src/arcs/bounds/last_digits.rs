@@ -13,9 +13,8 @@ use hashbrown::HashMap;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
 use crate::arcs::search::ArcSearch;
-use crate::distance::{Coded, Scalar};
 use crate::measure::Way;
-use crate::{Distance, Stop, Vertex};
+use crate::{Stop, Vertex};
 
 /// Sources for each search from their target, so that one popular target still uses all threads.
 const GROUP: usize = 1 << 12;
@@ -26,7 +25,7 @@ pub(super) struct FarthestTwo<D> {
     second: Vec<D>,
 }
 
-impl<D: Distance> FarthestTwo<D> {
+impl<D: Metric> FarthestTwo<D> {
     pub fn new(sources: usize) -> Self {
         Self { farthest: vec![Vertex::MAX; sources], second: vec![D::default(); sources] }
     }
@@ -44,9 +43,9 @@ impl<D: Distance> FarthestTwo<D> {
     }
 
     /// Corrects `reaches`, the distances to the farthest targets, or else searches from the source.
-    pub fn add_up_forward<M: Metric<Distance = D>>(
+    pub fn add_up_forward(
         self,
-        prober: &mut Prober<M>,
+        prober: &mut Prober<D>,
         sources: &[Vertex],
         reaches: &mut [D],
     ) -> Result<(), Stop> {
@@ -82,23 +81,23 @@ impl<D: Distance> FarthestTwo<D> {
     }
 }
 
-struct PrunedSearch<'a, M: Metric> {
-    arcs: &'a Arcs<M>,
+struct PrunedSearch<'a, D: Metric> {
+    arcs: &'a Arcs<D::Length>,
     target: Vertex,
     /// Each vertex's distance to the target.
-    remaining: &'a [M::Distance],
+    remaining: &'a [D],
     /// An arc that lengthens the way by more than this is on no shortest path, however it rounds.
-    tolerance: M::Distance,
+    tolerance: D,
     /// A map, so that a small component of a large network does not pay for all of it.
-    distances: HashMap<Vertex, M::Distance>,
+    distances: HashMap<Vertex, D>,
     heap: BinaryHeap<Reverse<(u64, Vertex)>>,
 }
 
-impl<M: Metric> PrunedSearch<'_, M> {
-    fn length_from(&mut self, source: Vertex) -> M::Distance {
+impl<D: Metric> PrunedSearch<'_, D> {
+    fn length_from(&mut self, source: Vertex) -> D {
         self.distances.clear();
         self.heap.clear();
-        self.offer(source, M::Distance::default());
+        self.offer(source, D::default());
         while let Some(Reverse((code, v))) = self.heap.pop().filter(|next| next.0.1 != self.target)
         {
             let here = self.distances[&v];
@@ -107,8 +106,8 @@ impl<M: Metric> PrunedSearch<'_, M> {
             }
             let allowed = self.remaining[v as usize].plus(self.tolerance);
             for (w, length) in self.arcs.leaving(v) {
-                if length.distance().plus(self.remaining[w as usize]) <= allowed {
-                    self.offer(w, here.plus(length.distance()));
+                if D::of(length).plus(self.remaining[w as usize]) <= allowed {
+                    self.offer(w, here.plus(D::of(length)));
                 }
             }
         }
@@ -116,8 +115,8 @@ impl<M: Metric> PrunedSearch<'_, M> {
     }
 
     #[inline]
-    fn offer(&mut self, v: Vertex, distance: M::Distance) {
-        let known = self.distances.entry(v).or_insert(M::Distance::INFINITE);
+    fn offer(&mut self, v: Vertex, distance: D) {
+        let known = self.distances.entry(v).or_insert(D::INFINITE);
         if distance < *known {
             *known = distance;
             self.heap.push(Reverse((distance.code() as u64, v)));

@@ -2,7 +2,6 @@
 
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
-use crate::distance::Scalar;
 use crate::measure::BATCH;
 
 /// A sweep visits a vertex about once for each level, but sources in a compact batch lie at no
@@ -28,7 +27,7 @@ pub(super) struct Patience {
 
 impl Patience {
     /// Against searches or sweeps from all that are open, which lie `depth` from the farthest.
-    pub fn new<M: Metric>(prober: &Prober<M>, open: usize, depth: M::Distance) -> Self {
+    pub fn new<D: Metric>(prober: &Prober<D>, open: usize, depth: D) -> Self {
         let sweeping = (depth.approximate().min(MOST_LEVELS) + EXTRA_LEVELS) / BATCH as f64;
         Self { searches: 0, open, price: if prober.may_sweep { sweeping } else { 1.0 } }
     }

@@ -4,41 +4,37 @@ use super::patience::Patience;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
 use crate::arcs::search::ArcSearch;
-use crate::center::{LowerBounds, Round, Searched, find_center, least};
-use crate::distance::{Coded, Scalar};
+use crate::center::{LowerBounds, Round, Searched, Searches, find_center, least};
 use crate::measure::Way;
-use crate::unfinished::Unfinished;
-use crate::{Algorithm, Stop, Vertex};
+use crate::{Algorithm, Outcome, Stop, Vertex};
 
 /// A round grows by two searches for each this many made, up to [`LARGEST_ROUND`].
 const SEARCHES_TO_GROW: usize = 32;
 const LARGEST_ROUND: usize = 8;
 
 /// A central vertex of the largest component, and the radius.
-pub(in crate::arcs) fn radius<M: Metric>(
-    prober: &mut Prober<M>,
-) -> Result<(Vertex, M::Distance), Unfinished<M::Distance>> {
+pub(in crate::arcs) fn radius<D: Metric>(prober: &mut Prober<D>) -> Outcome<(Vertex, D), D> {
     let (scope, n) = (prober.scope, prober.scope.vertex_count());
     scope.job.record(Algorithm::Bounds, 0);
     // A member has a place among the open ones, and a bound from each search of a round.
-    let member = size_of::<Vertex>() + LARGEST_ROUND * size_of::<M::Distance>();
-    let bytes = member * scope.largest().len() + size_of::<M::Distance>() * n;
+    let member = size_of::<Vertex>() + LARGEST_ROUND * size_of::<D>();
+    let bytes = member * scope.largest().len() + size_of::<D>() * n;
     let _memory = scope.job.control.reserve(bytes)?;
-    let lower = vec![M::Distance::default(); n];
+    let lower = vec![D::default(); n];
     let mut bounds = ArcBounds { prober, lower, searches: 0, patience: None };
     find_center(&mut bounds, scope.largest().to_vec(), None, scope.job.control)
 }
 
-struct ArcBounds<'p, 'a, M: Metric> {
-    prober: &'p mut Prober<'a, M>,
-    lower: Vec<M::Distance>,
+struct ArcBounds<'p, 'a, D: Metric> {
+    prober: &'p mut Prober<'a, D>,
+    lower: Vec<D>,
     searches: usize,
     /// It needs an eccentricity, so it waits for the first round.
     patience: Option<Patience>,
 }
 
-impl<M: Metric> LowerBounds<M::Distance> for ArcBounds<'_, '_, M> {
-    fn lower(&self) -> &[M::Distance] {
+impl<D: Metric> LowerBounds<D> for ArcBounds<'_, '_, D> {
+    fn lower(&self) -> &[D] {
         &self.lower
     }
 
@@ -53,12 +49,7 @@ impl<M: Metric> LowerBounds<M::Distance> for ArcBounds<'_, '_, M> {
         least(open, count, |v| (self.lower[v as usize].code() as u64, !arcs.heads(v).len()))
     }
 
-    fn search(
-        &mut self,
-        sources: &[Vertex],
-        antipodes: usize,
-        open: &[Vertex],
-    ) -> Result<Vec<Searched<M::Distance>>, Stop> {
+    fn search(&mut self, sources: &[Vertex], antipodes: usize, open: &[Vertex]) -> Searches<D> {
         let (directed, rounding) = (self.prober.scope.is_directed(), self.prober.scope.rounding);
         let way = |at| if at < antipodes { Way::Backward } else { Way::Forward };
         let starts: Vec<_> = sources.iter().enumerate().map(|(at, &v)| (v, way(at))).collect();
@@ -83,7 +74,7 @@ impl<M: Metric> LowerBounds<M::Distance> for ArcBounds<'_, '_, M> {
                 self.lower[v as usize] = self.lower[v as usize].greater(bound);
             }
             if probe.way == Way::Backward {
-                return Searched { source, eccentricity: M::Distance::INFINITE, farthest };
+                return Searched { source, eccentricity: D::INFINITE, farthest };
             }
             self.lower[source as usize] = probe.eccentricity;
             Searched { source, eccentricity: probe.eccentricity, farthest }
@@ -91,7 +82,7 @@ impl<M: Metric> LowerBounds<M::Distance> for ArcBounds<'_, '_, M> {
         Ok(searched.collect())
     }
 
-    fn sweep(&mut self, open: &[Vertex]) -> Result<Vec<(Vertex, M::Distance)>, Stop> {
+    fn sweep(&mut self, open: &[Vertex]) -> Result<Vec<(Vertex, D)>, Stop> {
         let patience = self.patience.as_mut().filter(|_| self.prober.may_sweep);
         if !patience.is_some_and(|it| it.is_lost(self.searches, open.len())) {
             return Ok(Vec::new());

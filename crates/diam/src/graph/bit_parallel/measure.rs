@@ -3,14 +3,12 @@
 use rayon::prelude::*;
 
 use super::sweep::Sweeper;
-use crate::graph::landmark::Landmark;
-use crate::job::Job;
+use crate::graph::connected::Connected;
 use crate::measure::{
     Accumulator, BATCH, Batches, COMPACTING_BYTES, Request, Searcher, Totals, Unvisited,
     by_searches, compact_batches,
 };
-use crate::unfinished::Unfinished;
-use crate::{Control, Graph, Stop, Vertex};
+use crate::{Control, Graph, Outcome, Stop, Vertex};
 
 /// The least memory in which [`measure`] runs.
 pub(in crate::graph) fn memory(graph: &Graph, request: Request) -> usize {
@@ -27,12 +25,11 @@ fn copy_memory(graph: &Graph) -> usize {
 /// Measures `sources`, which increase, in compact batches, on a copy of the graph in which
 /// neighbours lie close in memory.
 pub(in crate::graph) fn measure(
-    graph: &Graph,
-    first: &Landmark,
+    input: Connected,
     sources: &[Vertex],
     request: Request,
-    job: &Job,
-) -> Result<Totals, Unfinished> {
+) -> Outcome<Totals> {
+    let Connected { graph, first, job } = input;
     let by_symmetry = sources.len() == graph.vertex_count();
     let sweep = |graph: &Graph, sources: &[Vertex], rows: Option<&[u32]>| {
         let batches = Batches { rows, by_symmetry, ..Batches::swept(sources) };
@@ -43,7 +40,7 @@ pub(in crate::graph) fn measure(
     }
     let _memory = job.control.reserve(copy_memory(graph))?;
     if by_symmetry {
-        let order = clustered(graph, first, job.control)?;
+        let order = clustered(input)?;
         return sweep(&relabelled(graph, &order), sources, Some(&order));
     }
     let names = first.nearest_first();
@@ -55,13 +52,9 @@ pub(in crate::graph) fn measure(
 }
 
 impl Searcher<u32> for Sweeper<'_> {
-    fn search(
-        &mut self,
-        sources: &[Vertex],
-        into: &mut Accumulator<u32>,
-        control: &Control,
-    ) -> Result<i64, Stop> {
-        let (request, mut sums) = (into.request, into.source_sums(sources.len()));
+    fn search(&mut self, sources: &[Vertex], into: &mut Accumulator) -> Result<(), Stop> {
+        let (request, control, mut sums) =
+            (into.request, into.control, into.source_sums(sources.len()));
         let sweep = match into.target_sums() {
             Some(mut at_targets) => self.sweep(sources, &mut at_targets, control),
             None if request.sums => self.sweep(sources, &mut sums, control),
@@ -69,7 +62,7 @@ impl Searcher<u32> for Sweeper<'_> {
             None => self.sweep(sources, &mut Unvisited::<false>, control),
         }?;
         into.add_sweep(sweep, sums);
-        Ok(0)
+        Ok(())
     }
 }
 
@@ -87,12 +80,9 @@ pub(in crate::graph) fn in_compact_batches(
 
 /// Every vertex, in an order that suits sweeps: each batch is compact, and within it degrees change
 /// seldom, so that the loop over neighbours is predictable.
-pub(in crate::graph) fn clustered(
-    graph: &Graph,
-    first: &Landmark,
-    control: &Control,
-) -> Result<Vec<Vertex>, Stop> {
-    let mut order = in_compact_batches(graph, &first.nearest_first(), usize::MAX, control)?;
+pub(in crate::graph) fn clustered(input: Connected) -> Result<Vec<Vertex>, Stop> {
+    let Connected { graph, first, job } = input;
+    let mut order = in_compact_batches(graph, &first.nearest_first(), usize::MAX, job.control)?;
     order.par_chunks_mut(BATCH / 2).for_each(|half| half.sort_by_key(|&v| graph.degree(v)));
     Ok(order)
 }

@@ -5,8 +5,8 @@ use diam_graph::Reservation;
 use super::estimates::Estimates;
 use super::sieve::{LANDMARKS_PER_BLOCK, block_memory};
 use crate::graph::bit_parallel::Sweeper;
-use crate::graph::landmark::{LANDMARK_BYTES, Landmark, SEARCH_BYTES};
-use crate::job::Job;
+use crate::graph::connected::Connected;
+use crate::graph::landmark::{LANDMARK_BYTES, SEARCH_BYTES};
 use crate::measure::COMPACTING_BYTES;
 use crate::{Algorithm, Graph, Stop, Vertex};
 
@@ -44,7 +44,7 @@ pub(super) struct Budget {
 
 impl Budget {
     /// Books memory in the order of what it buys, and leaves enough for one thread's scratch space.
-    pub fn new(graph: &Graph, first: &Landmark, job: &Job) -> Result<Self, Stop> {
+    pub fn new(Connected { graph, first, job }: Connected) -> Result<Self, Stop> {
         let (n, available) = (graph.vertex_count(), job.control.available_memory());
         let mut booked = LEAST_BYTES * n;
         let sweeps = sweep_memory(graph) + COMPACTING_BYTES * n;

@@ -14,12 +14,10 @@ use super::prober::{Prober, Relabelled};
 use super::schedule::Schedule;
 use super::selector::{Role, Selector};
 use super::sieve::{Sieve, Threshold};
+use crate::graph::connected::Connected;
 use crate::graph::cost;
 use crate::graph::landmark::Landmark;
-use crate::job::Job;
-use crate::network::Goal;
-use crate::unfinished::Unfinished;
-use crate::{Graph, Stop, Vertex};
+use crate::{Goal, Graph, Job, Outcome, Stop, Unfinished, Vertex};
 
 /// Fewer landmarks than this line the sieve's targets up badly.
 const LANDMARKS_BEFORE_SIEVE: usize = 4;
@@ -33,13 +31,30 @@ const SIFTING_SHARE: u64 = 4;
 /// The sieve may waste as much as searches have cost, and this share of what sweeps have.
 const SWEEP_CREDIT_SHARE: u64 = 16;
 
+/// A shortest path that meets the goal, if there is one.
+pub(in crate::graph) fn diameter(input: Connected, goal: Goal) -> Outcome<Option<Vec<Vertex>>> {
+    let copy = OnceLock::new();
+    let mut closing = Closing::new(input, Aim::Diameter(goal), &copy)?;
+    closing.finish().map_err(|reason| closing.unfinished(reason))?;
+    let first_path = || closing.prober.longest_path(input.first);
+    Ok((closing.length > goal.floor).then(|| closing.longest.unwrap_or_else(first_path)))
+}
+
+pub(in crate::graph) fn eccentricities(input: Connected) -> Outcome<Vec<u32>> {
+    let copy = OnceLock::new();
+    let mut closing = Closing::new(input, Aim::Eccentricities, &copy)?;
+    closing.finish().map_err(|reason| closing.unfinished(reason))?;
+    leaves::complete(input.graph, &mut closing.estimates.lower);
+    Ok(closing.estimates.lower)
+}
+
 #[derive(Clone, Copy)]
-pub(super) enum Aim {
+enum Aim {
     Diameter(Goal),
     Eccentricities,
 }
 
-pub(super) struct Closing<'a> {
+struct Closing<'a> {
     graph: &'a Graph,
     first: &'a Landmark,
     job: &'a Job<'a>,
@@ -62,20 +77,14 @@ pub(super) struct Closing<'a> {
 }
 
 impl<'a> Closing<'a> {
-    pub fn new(
-        graph: &'a Graph,
-        first: &'a Landmark,
-        aim: Aim,
-        copy: &'a OnceLock<Relabelled>,
-        job: &'a Job<'a>,
-    ) -> Result<Self, Stop> {
-        let budget = Budget::new(graph, first, job)?;
+    fn new(input: Connected<'a>, aim: Aim, copy: &'a OnceLock<Relabelled>) -> Result<Self, Stop> {
+        let (Connected { graph, first, job }, budget) = (input, Budget::new(input)?);
         Ok(Self {
             graph,
             first,
             job,
             aim,
-            prober: Prober::new(graph, first, copy, &budget, job),
+            prober: Prober::new(input, copy, &budget),
             schedule: Schedule::new(graph, first, &budget),
             budget,
             selector: Selector::new(first, matches!(aim, Aim::Eccentricities), job.seed),
@@ -92,7 +101,7 @@ impl<'a> Closing<'a> {
         })
     }
 
-    pub fn finish(&mut self) -> Result<(), Stop> {
+    fn finish(&mut self) -> Result<(), Stop> {
         while !matches!(self.aim, Aim::Diameter(goal) if goal.any && self.length > goal.floor) {
             self.close_by_single_landmarks();
             self.close_by_pairs()?;
@@ -107,24 +116,13 @@ impl<'a> Closing<'a> {
         Ok(())
     }
 
-    pub fn unfinished(&self, reason: Stop) -> Unfinished {
+    fn unfinished(&self, reason: Stop) -> Unfinished {
         let upper = |v: Vertex| self.estimates.upper[v as usize];
         let most = match self.common_threshold() {
             Some(closed) => self.open.iter().map(|&v| upper(v)).fold(closed, u32::max),
             None => self.graph.vertices().map(upper).fold(0, u32::max),
         };
         Unfinished::from(reason).with_diameter(self.length, most)
-    }
-
-    /// A longest shortest path, if that has more hops than `floor`.
-    pub fn into_path_beyond(self, floor: u32) -> Option<Vec<Vertex>> {
-        let first_path = || self.prober.longest_path(self.first);
-        (self.length > floor).then(|| self.longest.unwrap_or_else(first_path))
-    }
-
-    pub fn into_eccentricities(mut self) -> Vec<u32> {
-        leaves::complete(self.graph, &mut self.estimates.lower);
-        self.estimates.lower
     }
 
     fn common_threshold(&self) -> Option<u32> {

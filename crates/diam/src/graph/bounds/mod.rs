@@ -8,7 +8,6 @@
 mod budget;
 mod closing;
 mod estimates;
-mod far;
 mod leaves;
 mod prober;
 mod radius;
@@ -16,5 +15,5 @@ mod schedule;
 mod selector;
 mod sieve;
 
-pub(super) use far::{diameter, eccentricities};
+pub(super) use closing::{diameter, eccentricities};
 pub(super) use radius::radius;

@@ -8,11 +8,10 @@ use rayon::prelude::*;
 use super::budget::{Budget, LARGEST_ROUND, sweep_memory};
 use super::schedule::Schedule;
 use crate::graph::bit_parallel::{Sweeper, clustered, in_compact_batches, relabelled};
+use crate::graph::connected::Connected;
 use crate::graph::landmark::{Landmark, SEARCH_BYTES};
-use crate::job::Job;
 use crate::measure::{BATCH, Visitor};
-use crate::workers::Workers;
-use crate::{Algorithm, Graph, Stop, Vertex};
+use crate::{Algorithm, Graph, Job, Stop, Vertex, Workers};
 
 /// Relabelling costs a few searches, so it waits until this many have shown that more will follow.
 const SEARCHES_BEFORE_RELABELLING: usize = 16;
@@ -53,13 +52,8 @@ pub(super) struct Prober<'a> {
 
 impl<'a> Prober<'a> {
     /// `copy` is empty: it only gives the relabelled copy a place to outlive the prober.
-    pub fn new(
-        graph: &'a Graph,
-        first: &'a Landmark,
-        copy: &'a OnceLock<Relabelled>,
-        budget: &Budget,
-        job: &'a Job<'a>,
-    ) -> Self {
+    pub fn new(input: Connected<'a>, copy: &'a OnceLock<Relabelled>, budget: &Budget) -> Self {
+        let Connected { graph, first, job } = input;
         let is_cramped = job.control.available_memory() < ROOMY_SWEEPERS * sweep_memory(graph);
         job.record(Algorithm::Bounds, 1);
         Self {
@@ -178,7 +172,7 @@ impl<'a> Prober<'a> {
         let original = if self.is_thin() {
             self.first.nearest_first()
         } else {
-            clustered(self.graph, self.first, self.job.control)?
+            clustered(Connected { graph: self.graph, first: self.first, job: self.job })?
         };
         let mut local = vec![0; original.len()];
         (0..).zip(&original).for_each(|(new, &v)| local[v as usize] = new);

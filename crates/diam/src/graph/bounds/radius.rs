@@ -6,22 +6,18 @@ use super::budget::Budget;
 use super::estimates::Estimates;
 use super::prober::Prober;
 use super::schedule::Schedule;
-use crate::center::{LowerBounds, Round, Searched, find_center};
+use crate::center::{LowerBounds, Round, Searched, Searches, find_center};
+use crate::graph::connected::Connected;
 use crate::graph::landmark::Landmark;
-use crate::job::Job;
-use crate::unfinished::Unfinished;
-use crate::{Graph, Stop, Vertex};
+use crate::{Graph, Outcome, Stop, Vertex};
 
 /// A central vertex, and the radius.
-pub(in crate::graph) fn radius(
-    graph: &Graph,
-    first: &Landmark,
-    job: &Job,
-) -> Result<(Vertex, u32), Unfinished> {
-    let (budget, copy) = (Budget::new(graph, first, job)?, OnceLock::new());
+pub(in crate::graph) fn radius(input: Connected) -> Outcome<(Vertex, u32)> {
+    let Connected { graph, first, job } = input;
+    let (budget, copy) = (Budget::new(input)?, OnceLock::new());
     let mut bounds = GraphBounds {
         graph,
-        prober: Prober::new(graph, first, &copy, &budget, job),
+        prober: Prober::new(input, &copy, &budget),
         schedule: Schedule::new(graph, first, &budget),
         estimates: Estimates::new(first),
     };
@@ -55,12 +51,7 @@ impl LowerBounds<u32> for GraphBounds<'_> {
         self.estimates.least_remote(open, count)
     }
 
-    fn search(
-        &mut self,
-        sources: &[Vertex],
-        _: usize,
-        _: &[Vertex],
-    ) -> Result<Vec<Searched<u32>>, Stop> {
+    fn search(&mut self, sources: &[Vertex], _: usize, _: &[Vertex]) -> Searches {
         let landmarks = self.prober.search(sources)?;
         self.estimates.absorb(&landmarks);
         self.schedule.searched(sources.len());

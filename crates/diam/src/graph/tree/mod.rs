@@ -11,9 +11,8 @@ use diam_graph::Search;
 
 use super::bit_parallel::relabelled;
 use super::landmark::Landmark;
-use crate::job::Job;
 use crate::measure::Totals;
-use crate::{Graph, Stop, Vertex};
+use crate::{Graph, Job, Stop, Vertex};
 use squares::SumOfSquares;
 
 /// Vertices walked between two looks at the clock.

@@ -3,9 +3,8 @@
 use ball_encoding::{DeltaBalls, IntervalBalls, NeighbourSets};
 
 use super::answer::EncodingSize;
-use crate::job::Job;
 use crate::measure::GrowingBalls;
-use crate::{Algorithm, Control, Stop};
+use crate::{Algorithm, Control, Job, Stop};
 
 /// The work that `auto` spends at most, in the units of [`IntervalBalls::next_step_cost`].
 const AUTO_WORK: u64 = 1 << 32;

@@ -9,9 +9,8 @@ use super::answer::Inspection;
 use super::encodings::Profile;
 use super::shattered;
 use crate::graph::{LANDMARK_BYTES, SEARCH_BYTES};
-use crate::job::Job;
 use crate::undirected::COMPONENT_BYTES;
-use crate::{Algorithm, Error, Graph, Options, Stop, Stopped, Vertex};
+use crate::{Algorithm, Error, Graph, Job, Options, Stop, Stopped, Vertex};
 
 /// `auto` lists the edges of a point set, for the interval encoding, up to this many.
 const LISTED_EDGES: u64 = 1 << 26;

@@ -7,8 +7,7 @@ use diam_graph::{Components, UNREACHED};
 use rayon::prelude::*;
 use vcdim_core::{Hypergraph, ShatterOptions, find_shattered, sample};
 
-use crate::job::Job;
-use crate::{Stop, Vertex};
+use crate::{Job, Stop, Vertex};
 
 /// The most candidates in a round. A network this small is searched whole.
 const MOST_CANDIDATES: usize = 256;

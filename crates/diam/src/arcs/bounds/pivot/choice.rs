@@ -8,7 +8,6 @@ use super::state::{Pivot, WIDEST_ROUND};
 use crate::Vertex;
 use crate::arcs::bounds::aim::Aim;
 use crate::arcs::metric::Metric;
-use crate::distance::{Coded, Scalar};
 use crate::measure::Way;
 
 /// A round grows by a landmark for each this many searches made.
@@ -20,7 +19,7 @@ const OPENING_ROUNDS: usize = 2;
 /// How often to draw for an open source that can be a landmark.
 const DRAWS: usize = 8;
 
-impl<M: Metric> Pivot<'_, '_, M> {
+impl<D: Metric> Pivot<'_, '_, D> {
     /// Landmarks to close many pairs at once, and outliers, which no landmark closes.
     pub(super) fn choose(&mut self) -> (Vec<Vertex>, Vec<(Vertex, Way)>) {
         let width = (self.searches / SEARCHES_TO_GROW).clamp(1, WIDEST_ROUND);

@@ -18,7 +18,6 @@ use super::bellman_ford;
 use super::patience::Patience;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
-use crate::distance::Scalar;
 use crate::{Stop, Vertex};
 use state::{Pivot, Settled};
 
@@ -27,16 +26,16 @@ const FEWEST_RELAXED: usize = 32;
 
 /// Settles the pairs from `members`, a strong component, to all that it reaches. If it is the
 /// largest, those from all that reach it are settled too.
-pub(super) fn settle<'a, M: Metric>(
-    prober: &mut Prober<'a, M>,
-    aim: Aim<M::Distance>,
+pub(super) fn settle<'a, D: Metric>(
+    prober: &mut Prober<'a, D>,
+    aim: Aim<D>,
     members: &'a [Vertex],
     is_largest: bool,
-) -> Result<Settled<M::Distance>, Stop> {
+) -> Result<Settled<D>, Stop> {
     let (mut pivot, depth) = Pivot::new(prober, aim, members, is_largest)?;
     let total = pivot.open_count();
     let mut patience = Patience::new(pivot.prober, total, depth);
-    let may_relax = !M::Distance::IN_HOPS
+    let may_relax = !D::IN_HOPS
         && is_largest
         && aim != Aim::Eccentricities
         && bellman_ford::memory(pivot.prober.scope) <= pivot.prober.spare_memory;

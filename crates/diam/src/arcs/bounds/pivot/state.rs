@@ -12,7 +12,6 @@ use crate::arcs::bounds::sieve::{self, Scale, Sieve};
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::{Probe, Prober};
 use crate::arcs::search::ArcSearch;
-use crate::distance::{Coded, Scalar};
 use crate::measure::{Request, Way, reached_in_order};
 use crate::{Distance, Stop, Vertex};
 
@@ -49,19 +48,19 @@ impl<D: Distance> Found<D> {
     }
 }
 
-pub(super) struct Pivot<'p, 'a, M: Metric> {
-    pub prober: &'p mut Prober<'a, M>,
-    pub aim: Aim<M::Distance>,
+pub(super) struct Pivot<'p, 'a, D: Metric> {
+    pub prober: &'p mut Prober<'a, D>,
+    pub aim: Aim<D>,
     pub members: &'a [Vertex],
     /// Each member's place among the sources and among the targets.
     pub member_places: Vec<[u32; 2]>,
     pub is_landmark: Vec<bool>,
     /// Sources, then targets. For an undirected diameter they are one and the same.
-    pub ends: Vec<End<M::Distance>>,
+    pub ends: Vec<End<D>>,
     /// For each end, the places that the last round found farthest from the other.
     pub antipodes: [Vec<u32>; 2],
     /// Only for eccentricities that round.
-    farthest_two: Option<FarthestTwo<M::Distance>>,
+    farthest_two: Option<FarthestTwo<D>>,
     scale: Scale,
     most_held: usize,
     /// What one search costs, and what searches have cost beyond the sieve, in the sieve's units.
@@ -74,14 +73,14 @@ pub(super) struct Pivot<'p, 'a, M: Metric> {
     _memory: Reservation,
 }
 
-impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
+impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
     /// Makes the member of highest degree the first landmark, and returns its eccentricity too.
     pub fn new(
-        prober: &'p mut Prober<'a, M>,
-        aim: Aim<M::Distance>,
+        prober: &'p mut Prober<'a, D>,
+        aim: Aim<D>,
         members: &'a [Vertex],
         with_upstream: bool,
-    ) -> Result<(Self, M::Distance), Stop> {
+    ) -> Result<(Self, D), Stop> {
         let scope = prober.scope;
         let degrees = |v| Way::BOTH.map(|way| scope.arcs(way).heads(v).len() as u64);
         let best =
@@ -99,8 +98,7 @@ impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
             Ok((Found::new(&end, search.distances(), search.lowest_at(far)), end))
         })?;
         probes.reverse();
-        let depth =
-            probes.iter().fold(M::Distance::default(), |most, p| most.greater(p.eccentricity));
+        let depth = probes.iter().fold(D::default(), |most, p| most.greater(p.eccentricity));
         let (mut ends, mut first_round) = (Vec::new(), Vec::new());
         for Probe { start, way, eccentricity, found: (found, end) } in probes {
             ends.push(end);
@@ -111,8 +109,8 @@ impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
         }
         let places: usize = ends.iter().map(|end| end.vertices.len()).sum();
         // A round holds a column for each landmark and for the outliers of both ends.
-        let columns = 3 * WIDEST_ROUND * size_of::<M::Distance>();
-        let state = places * (End::<M::Distance>::VERTEX_BYTES + columns + size_of::<[u32; 3]>());
+        let columns = 3 * WIDEST_ROUND * size_of::<D>();
+        let state = places * (End::<D>::VERTEX_BYTES + columns + size_of::<[u32; 3]>());
         let column_bytes = sieve::LANDMARK_BYTES * places;
         let affordable = prober.spare_memory.saturating_sub(state) / column_bytes / sieve::BLOCK;
         let sensible =
@@ -129,8 +127,7 @@ impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
             is_landmark: (0..members.len()).map(|at| at == hub).collect(),
             farthest_two: rounds.then(|| FarthestTwo::new(sources.vertices.len())),
             scale: Scale::new(depth.plus(depth), scope.rounding),
-            search_cost: arcs as usize
-                / if M::Distance::IN_HOPS { ARCS_TO_A_COMPARISON } else { 1 },
+            search_cost: arcs as usize / if D::IN_HOPS { ARCS_TO_A_COMPARISON } else { 1 },
             rng: Xoshiro256PlusPlus::seed_from_u64(scope.job.seed),
             antipodes: Default::default(),
             credit: 0,
@@ -147,7 +144,7 @@ impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
         Ok((pivot, depth))
     }
 
-    fn both_ways(prober: &Prober<M>, landmarks: &[Vertex]) -> Vec<(Vertex, Way)> {
+    fn both_ways(prober: &Prober<D>, landmarks: &[Vertex]) -> Vec<(Vertex, Way)> {
         let ways = &Way::BOTH[..1 + usize::from(prober.scope.is_directed())];
         landmarks.iter().flat_map(|&v| ways.iter().map(move |&way| (v, way))).collect()
     }
@@ -157,7 +154,7 @@ impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
         way as usize % self.ends.len()
     }
 
-    pub fn end(&self, way: Way) -> &End<M::Distance> {
+    pub fn end(&self, way: Way) -> &End<D> {
         &self.ends[self.end_index(way)]
     }
 
@@ -172,11 +169,7 @@ impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
     }
 
     /// The probes start with those of `landmarks` landmarks, as [`Self::both_ways`] orders them.
-    fn absorb(
-        &mut self,
-        landmarks: usize,
-        probes: Vec<Probe<M::Distance, Found<M::Distance>>>,
-    ) -> Result<(), Stop> {
+    fn absorb(&mut self, landmarks: usize, probes: Vec<Probe<D, Found<D>>>) -> Result<(), Stop> {
         let directed = self.prober.scope.is_directed();
         for Probe { start, way, found: Found { column, farthest }, .. } in &probes {
             // An undirected search goes both ways at once.
@@ -214,15 +207,14 @@ impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
 
     /// A search from `target` found `column`, with lengths added in the wrong order. Where that
     /// rounds, it proves nothing of the pairs that come close to their limit.
-    fn note_target(&mut self, target: Vertex, column: &[M::Distance]) -> Result<(), Stop> {
+    fn note_target(&mut self, target: Vertex, column: &[D]) -> Result<(), Stop> {
         let (sources, rounding) = (&self.ends[0], self.prober.scope.rounding);
         if let Some(farthest_two) = &mut self.farthest_two {
             farthest_two.note(target, column, &sources.lower);
         } else if !rounding.is_exact() {
             let farthest = rounding.below(sources.farthest_open(column));
-            let limit = self.limit()(M::Distance::default()).greater(farthest);
-            let close_call =
-                |distance| distance < M::Distance::INFINITE && rounding.above(distance) > limit;
+            let limit = self.limit()(D::default()).greater(farthest);
+            let close_call = |distance| distance < D::INFINITE && rounding.above(distance) > limit;
             let owed = sources.open.iter().filter(|&&place| close_call(column[place as usize]));
             let owed = owed.map(|&place| sources.vertices[place as usize]).collect();
             self.prober.measure_unknown(owed)?;
@@ -231,12 +223,12 @@ impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
     }
 
     /// `columns` are those of the sources and of the targets.
-    fn add_landmark(&mut self, columns: [&[M::Distance]; 2]) {
+    fn add_landmark(&mut self, columns: [&[D]; 2]) {
         self.landmark_count += 1;
         let onward = Way::BOTH.map(|way| self.end(way).farthest_open(columns[way as usize]));
-        let hubs = Way::BOTH.map(|way| self.end(way)).map(|end| {
-            if end.hub.is_empty() { M::Distance::INFINITE } else { end.farthest_open(&end.hub) }
-        });
+        let hubs = Way::BOTH
+            .map(|way| self.end(way))
+            .map(|end| if end.hub.is_empty() { D::INFINITE } else { end.farthest_open(&end.hub) });
         let is_better =
             onward[0].plus(onward[1]) < hubs[0].plus(hubs[1]) || self.landmark_count == 1;
         for (at, (end, column)) in self.ends.iter_mut().zip(columns).enumerate() {
@@ -250,13 +242,13 @@ impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
         }
     }
 
-    fn closable_ways(&self) -> impl Iterator<Item = Way> + use<M> {
+    fn closable_ways(&self) -> impl Iterator<Item = Way> + use<D> {
         let ends = if self.aim == Aim::Eccentricities { 1 } else { self.ends.len() };
         Way::BOTH.into_iter().take(ends)
     }
 
     /// From a vertex's lower bound to the distance that its pairs must not exceed.
-    fn limit(&self) -> impl Fn(M::Distance) -> M::Distance + Sync + use<M> {
+    fn limit(&self) -> impl Fn(D) -> D + Sync + use<D> {
         let (aim, longest) = (self.aim, self.prober.longest.length);
         let rounding = self.prober.scope.rounding;
         move |lower| match aim {
@@ -296,13 +288,13 @@ impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
         let mut places = sources.open.clone();
         places.sort_by_key(|&place| sources.lower[place as usize].code() as u64);
         let ordered = places.into_iter().map(|place| sources.vertices[place as usize]).collect();
-        let (targets, floor) = (targets.open_vertices(), self.limit()(M::Distance::default()));
+        let (targets, floor) = (targets.open_vertices(), self.limit()(D::default()));
         let mut left =
             bellman_ford::close_sources(self.prober, ordered, targets, floor, self.scale)?;
         left.sort_unstable();
         let End { open, vertices, .. } = &mut self.ends[0];
         // One that was searched from forward may still be in doubt as a target.
-        let is_searched = |v: Vertex| self.prober.known[v as usize] < M::Distance::INFINITE;
+        let is_searched = |v: Vertex| self.prober.known[v as usize] < D::INFINITE;
         open.retain(|&place| {
             let v = vertices[place as usize];
             left.binary_search(&v).is_ok() || is_searched(v)
@@ -323,8 +315,7 @@ impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
     /// In an undirected diameter, every search is a landmark and most close their own vertex.
     pub fn loses_nothing_by_choosing(&self) -> bool {
         let is_unknown = |&place: &u32| {
-            self.prober.known[self.ends[0].vertices[place as usize] as usize]
-                == M::Distance::INFINITE
+            self.prober.known[self.ends[0].vertices[place as usize] as usize] == D::INFINITE
         };
         self.ends.len() == 1 && self.ends[0].open.iter().any(is_unknown)
     }
@@ -341,31 +332,31 @@ impl<'p, 'a, M: Metric> Pivot<'p, 'a, M> {
     }
 
     /// A bound on every distance from a source to a target.
-    pub fn ceiling(&self) -> M::Distance {
+    pub fn ceiling(&self) -> D {
         let sources = &self.ends[0];
         let open = sources.open.iter().map(|&place| sources.upper[place as usize]);
         let closed = match self.aim {
             Aim::Diameter { floor } => floor.greater(self.prober.longest.length),
             Aim::Eccentricities => {
-                sources.lower.iter().copied().fold(self.prober.longest.length, Scalar::greater)
+                sources.lower.iter().copied().fold(self.prober.longest.length, D::greater)
             }
         };
-        open.fold(closed, Scalar::greater)
+        open.fold(closed, D::greater)
     }
 
-    pub fn finish(mut self) -> Result<Settled<M::Distance>, Stop> {
+    pub fn finish(mut self) -> Result<Settled<D>, Stop> {
         let (sources, targets) = (&self.ends[0], &self.ends[self.ends.len() - 1]);
         let mut reaches = sources.lower.clone();
         if let Some(farthest_two) = self.farthest_two.take() {
             farthest_two.add_up_forward(self.prober, &sources.vertices, &mut reaches)?;
         } else if self.aim != Aim::Eccentricities {
-            let limit = self.limit()(M::Distance::default());
-            let onward = targets.hub.iter().copied().fold(M::Distance::default(), Scalar::greater);
+            let limit = self.limit()(D::default());
+            let onward = targets.hub.iter().copied().fold(D::default(), D::greater);
             reaches = sources.hub.iter().map(|&to_hub| to_hub.plus(onward).lesser(limit)).collect();
         }
         for (reach, &v) in reaches.iter_mut().zip(&sources.vertices) {
             let known = self.prober.known[v as usize];
-            *reach = if known < M::Distance::INFINITE { known } else { *reach };
+            *reach = if known < D::INFINITE { known } else { *reach };
         }
         Ok(Settled {
             sources: sources.vertices.clone(),
