@@ -23,6 +23,7 @@ pub fn check(format: Format, data: &[u8]) {
         .with_control(Control::new().with_memory_limit(16 << 20))
         .with_weighted(bit(2))
         .with_globe(bit(2))
+        .with_space(bit(1))
         .with_directed(bit(3));
     if bit(0) || bit(1) {
         options = options.with_format(format);
@@ -30,15 +31,23 @@ pub fn check(format: Format, data: &[u8]) {
     if bit(3) && bit(4) {
         options = options.with_id_column("name").with_header(bit(5));
     }
-    let input = Input::reader("fuzz", data);
-    let outcome = if format.holds_points() {
-        options.points(input).map(|file| {
+    let input = || Input::reader("fuzz", data);
+    // GeoJSON and Parquet hold either.
+    let either = matches!(format, Format::GeoJson | Format::Parquet);
+    if either || format.holds_points() {
+        check_outcome(options.points(input()).map(|file| {
             assert_eq!(file.labels().len(), file.points().len());
+            assert!(file.z().is_none_or(|z| z.len() == file.points().len()));
             check_notes(file.notes());
-        })
-    } else {
-        options.graphs(input).and_then(|mut graphs| graphs.try_for_each(|file| check_graph(file?)))
-    };
+        }));
+    }
+    if either || !format.holds_points() {
+        let graphs = options.graphs(input());
+        check_outcome(graphs.and_then(|mut graphs| graphs.try_for_each(|file| check_graph(file?))));
+    }
+}
+
+fn check_outcome(outcome: Result<(), Error>) {
     if let Err(error) = outcome {
         assert_printable(&format!("{error} {}", error.mend().unwrap_or("")));
     }
@@ -64,7 +73,9 @@ fn check_graph(file: GraphFile) -> Result<(), Error> {
 }
 
 fn check_notes(notes: &[Note]) {
-    notes.iter().for_each(|note| assert_printable(&note.to_string()));
+    for note in notes {
+        assert_printable(&format!("{note} {}", note.mend().unwrap_or("")));
+    }
 }
 
 fn assert_printable(message: &str) {

@@ -1,13 +1,15 @@
 //! Collects edges, and applies the options on lengths and directions for every format.
 
-use diam_graph::{Lengths, MAX_EDGES, Vertex};
+use diam_graph::{Control, Lengths, MAX_EDGES, Vertex};
 
 use crate::booked::Booked;
 use crate::error::{Result, quote, quote_all};
 use crate::limits::{self, MAX_UNLISTED_VERTICES};
 use crate::number::{self, DecimalMarks};
-use crate::text::Text;
-use crate::{Error, ErrorKind, Format, GraphFile, Labels, Note, NoteKind, ReadOptions};
+use crate::positions::Places;
+use crate::table::plain_name;
+use crate::text::{Text, is_any};
+use crate::{Error, ErrorKind, Format, GraphFile, Labels, Note, NoteKind, Positions, ReadOptions};
 
 /// The columns and attributes that are taken for lengths unasked, the likeliest first.
 const LENGTH_NAMES: [&str; 9] =
@@ -30,6 +32,53 @@ impl Direction {
     }
 }
 
+/// How a column or attribute says whether an edge is directed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DirectionWords {
+    /// Gephi's `Directed` and `Undirected`.
+    Spelled,
+    /// Yes for an arc.
+    OneWay,
+    /// Yes for an edge that goes both ways.
+    TwoWay,
+}
+
+impl DirectionWords {
+    pub fn named(name: &str) -> Option<Self> {
+        match &*plain_name(name) {
+            "type" | "direction" => Some(Self::Spelled),
+            "directed" | "isdirected" | "oneway" => Some(Self::OneWay),
+            "undirected" | "bidirectional" | "isbidirectional" | "twoway" => Some(Self::TwoWay),
+            _ => None,
+        }
+    }
+
+    pub fn read(self, word: &str) -> Option<Direction> {
+        let yes = is_any(word, &["true", "t", "yes", "y", "1", "1.0"]);
+        if is_any(word, &["directed"]) {
+            Some(Direction::Forward)
+        } else if is_any(word, &["undirected", "mutual"]) {
+            Some(Direction::Both)
+        } else if self != Self::Spelled
+            && (yes || is_any(word, &["false", "f", "no", "n", "0", "0.0"]))
+        {
+            Some(Direction::forward_if(yes == (self == Self::OneWay)))
+        } else {
+            None
+        }
+    }
+
+    /// Like [`Self::read`], with an error for any other word.
+    pub fn expect(self, word: &str) -> Result<Direction> {
+        let wanted = if self == Self::Spelled {
+            "`Directed` or `Undirected`"
+        } else {
+            "true or false for the direction"
+        };
+        self.read(word).ok_or_else(|| Error::expected(wanted, Some(word)))
+    }
+}
+
 pub(crate) struct Edges<'o> {
     options: &'o ReadOptions,
     ends: Booked<[Vertex; 2]>,
@@ -44,6 +93,7 @@ pub(crate) struct Edges<'o> {
     unweighted: (u64, bool),
     pub marks: DecimalMarks,
     pub notes: Vec<Note>,
+    pub places: Places,
     /// The attribute that holds the lengths, with its [`length_rank`].
     length_name: Option<(usize, String)>,
     /// Attributes that might have served as lengths, for the message when none did.
@@ -63,6 +113,7 @@ impl<'o> Edges<'o> {
             unweighted: (0, false),
             marks: DecimalMarks::default(),
             notes: Vec::new(),
+            places: Places::new(options.positions, &options.control)?,
             length_name: None,
             other_attributes: Vec::new(),
         })
@@ -77,6 +128,10 @@ impl<'o> Edges<'o> {
             }
             _ => Self::new(options),
         }
+    }
+
+    pub fn control(&self) -> &Control {
+        &self.options.control
     }
 
     pub fn ends(&self) -> &[[Vertex; 2]] {
@@ -120,9 +175,10 @@ impl<'o> Edges<'o> {
             self.missing_length.get_or_insert(line);
         }
         if let (Some(line), true) = (self.missing_length, self.has_weights) {
-            return Err(Error::new(ErrorKind::Length, "this edge has no length")
+            let (weight, flag) = weight_and_flag(self.options);
+            return Err(Error::new(ErrorKind::Length, format!("this edge has no {weight}"))
                 .at(line)
-                .with_mend("give every edge a length, or leave out --weighted"));
+                .with_mend(format!("give every edge a {weight}, or leave out {flag}")));
         }
         let Some(written) = length else { return Ok(()) };
         let text = match number::digits(written) {
@@ -130,9 +186,9 @@ impl<'o> Edges<'o> {
             None => self.marks.standardise(written, line),
         };
         let bits = match number::whole(&text) {
-            Some(whole) if !self.real => whole,
+            Some(whole) if !self.real && (whole > 0 || !self.options.strengths) => whole,
             _ => {
-                let real = real_length(&text, written)?;
+                let real = real_length(&text, written, self.options)?;
                 if !std::mem::replace(&mut self.real, true) {
                     self.lengths.iter_mut().for_each(|whole| *whole = (*whole as f64).to_bits());
                 }
@@ -164,6 +220,16 @@ impl<'o> Edges<'o> {
         Ok(true)
     }
 
+    /// Whether the lengths so far come from the attribute of this name.
+    pub fn lengths_are_from(&self, name: &str) -> bool {
+        self.length_name.as_ref().is_some_and(|(_, used)| used == name)
+    }
+
+    /// The error for a file in which no edge has a length.
+    pub fn no_lengths(&self) -> Error {
+        no_lengths(self.options, &self.other_attributes)
+    }
+
     /// Refuses a last line that has no end, and that alone lacks a length.
     pub fn refuse_cut(&self, text: &Text) -> Result<()> {
         if text.ends_mid_line() && self.has_weights && self.unweighted == (1, true) {
@@ -174,9 +240,16 @@ impl<'o> Edges<'o> {
 
     /// Keeps the edges whose position and ends `keep` accepts.
     pub fn retain(&mut self, mut keep: impl FnMut(usize, [Vertex; 2]) -> bool) {
+        self.retain_with_lengths(|at, ends, _| keep(at, ends));
+    }
+
+    fn retain_with_lengths(
+        &mut self,
+        mut keep: impl FnMut(usize, [Vertex; 2], Option<u64>) -> bool,
+    ) {
         let mut kept = 0;
         for at in 0..self.ends.len() {
-            if keep(at, self.ends[at]) {
+            if keep(at, self.ends[at], self.lengths.get(at).copied()) {
                 self.ends[kept] = self.ends[at];
                 if let Some(&length) = self.lengths.get(at) {
                     self.lengths[kept] = length;
@@ -206,6 +279,52 @@ impl<'o> Edges<'o> {
         sum == 0
     }
 
+    /// Merges the edges that are listed with the same ends in the same order into one, with the sum
+    /// of their lengths. Returns how many went.
+    pub fn add_up_repeats(&mut self) -> Result<u64> {
+        let rising =
+            |key: fn(&[Vertex; 2]) -> [Vertex; 2]| self.ends.is_sorted_by(|a, b| key(a) < key(b));
+        if self.lengths.len() != self.ends.len() || rising(|&ends| ends) || rising(|&[u, v]| [v, u])
+        {
+            return Ok(0);
+        }
+        let (mut order, mut merged) =
+            (Booked::new(&self.options.control)?, Booked::new(&self.options.control)?);
+        self.ends
+            .iter()
+            .zip(0u32..)
+            .try_for_each(|(&[u, v], at)| order.push((u64::from(u) << 32 | u64::from(v), at)))?;
+        order.sort_unstable();
+        merged.resize(order.len(), false)?;
+        for run in order.chunk_by(|a, b| a.0 == b.0) {
+            let first = run[0].1 as usize;
+            for &(_, at) in &run[1..] {
+                let [sum, more] = [first, at as usize].map(|at| self.lengths[at]);
+                let sum = match self.real {
+                    true => Some(f64::from_bits(sum) + f64::from_bits(more))
+                        .filter(|sum| sum.is_finite())
+                        .map(f64::to_bits),
+                    false => sum.checked_add(more),
+                };
+                self.lengths[first] = sum.ok_or_else(|| {
+                    Error::new(ErrorKind::Length, "the sum of repeated entries is too large")
+                })?;
+                merged[at as usize] = true;
+            }
+        }
+        let before = self.ends.len();
+        self.retain(|at, _| !merged[at]);
+        Ok((before - self.ends.len()) as u64)
+    }
+
+    /// Settles the directions of edges that were pushed as [`Direction::Unstated`], because the
+    /// file may state its `default` after them. `own` is what each says of itself.
+    pub fn settle_directions(&mut self, own: &[Direction], default: Direction) -> Result<()> {
+        let direction = |at: usize| if own[at] == Direction::Unstated { default } else { own[at] };
+        self.has_arcs |= (0..own.len()).any(|at| direction(at) == Direction::Forward);
+        self.add_arcs_back(|at| direction(at) == Direction::Both)
+    }
+
     /// Records that the file has directions, though its edges were pushed without.
     pub fn saw_arcs(&mut self) {
         self.has_arcs = true;
@@ -225,6 +344,16 @@ impl<'o> Edges<'o> {
         Ok(())
     }
 
+    /// Drops the edges of no strength, and gives the others their lengths.
+    fn invert_strengths(&mut self) {
+        let was_real = std::mem::replace(&mut self.real, true);
+        for bits in self.lengths.iter_mut() {
+            let strength = if was_real { f64::from_bits(*bits) } else { *bits as f64 };
+            *bits = strength.recip().to_bits();
+        }
+        self.retain_with_lengths(|_, _, bits| bits != Some(f64::INFINITY.to_bits()));
+    }
+
     /// Gives each vertex `v` the number `new[v]`.
     pub fn renumber(&mut self, new: &[Vertex]) {
         self.ends.as_flattened_mut().iter_mut().for_each(|v| *v = new[*v as usize]);
@@ -242,7 +371,10 @@ impl<'o> Edges<'o> {
 
     pub fn finish(mut self, format: Format, labels: Labels) -> Result<GraphFile> {
         if let Some(line) = self.missing_length {
-            return Err(no_lengths(self.options, &self.other_attributes).at(line));
+            return Err(self.no_lengths().at(line));
+        }
+        if self.options.strengths {
+            self.invert_strengths();
         }
         self.notes.extend(self.marks.finish()?);
         self.notes
@@ -259,25 +391,46 @@ impl<'o> Edges<'o> {
         }
         let (edges, bits) = (self.ends.into_vec(), self.lengths.into_vec());
         let control = self.options.control.clone();
-        let _booked = control.reserve(8 * (edges.len() + bits.len()) + labels.memory())?;
+        let positions = self.places.finish(labels.len())?;
+        let of_vertices = labels.memory() + positions.as_ref().map_or(0, Positions::memory);
+        let _booked =
+            control.reserve(size_of_val(&edges[..]) + size_of_val(&bits[..]) + of_vertices)?;
         let lengths = self.options.weighted.then(|| match self.real {
             true => Lengths::Real(bits.into_iter().map(f64::from_bits).collect()),
             false => Lengths::Whole(bits),
         });
         let (name, notes) = (String::new(), self.notes);
-        Ok(GraphFile { name, format, edges, lengths, labels, notes, control, _booked })
+        Ok(GraphFile { name, format, edges, lengths, labels, positions, notes, control, _booked })
     }
 }
 
-fn real_length(text: &str, written: &str) -> Result<f64> {
+/// What a message calls an edge's number, and the option that asked for it.
+fn weight_and_flag(options: &ReadOptions) -> (&'static str, &'static str) {
+    if options.strengths { ("strength", "--strengths") } else { ("length", "--weighted") }
+}
+
+fn real_length(text: &str, written: &str, options: &ReadOptions) -> Result<f64> {
+    let has_inverse = |value: f64| match value {
+        // Such as 1e-999, which has rounded to zero.
+        0.0 => !text
+            .split(['e', 'E'])
+            .take(1)
+            .any(|digits| digits.contains(|c| ('1'..='9').contains(&c))),
+        _ => value.recip().is_finite(),
+    };
     let fault = match text.parse::<f64>() {
         Ok(length) if length < 0.0 => "is negative",
-        Ok(length) if length.is_finite() => return Ok(length.abs()),
         Ok(length) if length.is_infinite() => "is not finite",
-        _ => "is not a number",
+        Ok(length) if length.is_nan() => "is not a number",
+        Ok(length) if options.strengths && !has_inverse(length) => "is too small to invert",
+        Ok(length) => return Ok(length.abs()),
+        Err(_) => "is not a number",
     };
-    Err(Error::new(ErrorKind::Length, format!("the length {} {fault}", quote(written)))
-        .with_mend("lengths are finite numbers from zero up; correct it, or leave out --weighted"))
+    let (weight, flag) = weight_and_flag(options);
+    Err(Error::new(ErrorKind::Length, format!("the {weight} {} {fault}", quote(written)))
+        .with_mend(format!(
+            "{weight}s are finite numbers from zero up; correct it, or leave out {flag}"
+        )))
 }
 
 /// The finaliser of SplitMix64.
@@ -296,26 +449,31 @@ pub(crate) fn length_rank(options: &ReadOptions, name: &str) -> Option<usize> {
     match &options.weight {
         Some(wanted) if wanted == name => Some(0),
         Some(wanted) => wanted.eq_ignore_ascii_case(name).then_some(1),
-        None => usual_rank(name),
+        None if options.strengths && is_any(name, &["strength"]) => Some(0),
+        None => Some(usual_rank(name)? + 1),
     }
 }
 
 /// A note that names the source of the lengths, unless the user or the name itself does.
 pub(crate) fn length_choice(options: &ReadOptions, name: &str) -> Option<Note> {
-    (options.weighted && options.weight.is_none() && usual_rank(name) != Some(0)).then(|| {
-        Note::new(NoteKind::WeightsChosen, format!("lengths are taken from {}", quote(name)))
-            .with_mend("pass --weight NAME to choose others")
-    })
+    (options.weighted && options.weight.is_none() && !is_any(name, &["weight", "strength"])).then(
+        || {
+            let (weight, _) = weight_and_flag(options);
+            Note::new(NoteKind::WeightsChosen, format!("{weight}s are taken from {}", quote(name)))
+                .with_mend("pass --weight NAME to choose others")
+        },
+    )
 }
 
 /// The error for a file in which no edge has the length that was asked for.
 pub(crate) fn no_lengths(options: &ReadOptions, others: &[String]) -> Error {
+    let (weight, flag) = weight_and_flag(options);
     let cause = match &options.weight {
-        Some(name) => format!("the file has no edge lengths named {}", quote(name)),
-        None => "the file has no edge lengths".to_owned(),
+        Some(name) => format!("the file has no edge {weight}s named {}", quote(name)),
+        None => format!("the file has no edge {weight}s"),
     };
     Error::new(ErrorKind::Length, cause).with_mend(match others {
-        [] => "leave out --weighted and --weight, and every edge counts 1".to_owned(),
+        [] => format!("leave out {flag} and --weight, and every edge counts 1"),
         _ => format!("pass --weight with one of {}", quote_all(others)),
     })
 }

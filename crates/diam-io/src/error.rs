@@ -43,6 +43,8 @@ struct Details {
     kind: ErrorKind,
     file: Option<String>,
     line: Option<u64>,
+    /// What `line` counts: lines of a file, or rows of a table.
+    unit: &'static str,
     cause: String,
     mend: Option<String>,
 }
@@ -58,7 +60,7 @@ impl Error {
         self.0.file.as_deref()
     }
 
-    /// The line at fault, counted from 1.
+    /// The line at fault, or the row of a [`Table`](crate::Table), counted from 1.
     pub fn line(&self) -> Option<u64> {
         self.0.line
     }
@@ -83,7 +85,14 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, file: None, line: None, cause: cause.into(), mend: None }))
+        Self(Box::new(Details {
+            kind,
+            file: None,
+            line: None,
+            unit: "line",
+            cause: cause.into(),
+            mend: None,
+        }))
     }
 
     pub(crate) fn malformed(cause: impl Into<String>) -> Self {
@@ -111,7 +120,12 @@ impl Error {
 
     /// Sets the line, unless a more exact one is known or no line is at fault.
     pub(crate) fn at(mut self, line: u64) -> Self {
-        if line > 0 && !matches!(self.0.kind, ErrorKind::Stopped(_) | ErrorKind::Io(_)) {
+        if line > 0
+            && !matches!(
+                self.0.kind,
+                ErrorKind::Stopped(_) | ErrorKind::Io(_) | ErrorKind::PointsNotGraph
+            )
+        {
             self.0.line.get_or_insert(line);
         }
         self
@@ -122,6 +136,22 @@ impl Error {
         self
     }
 
+    pub(crate) fn counting_rows(mut self) -> Self {
+        self.0.unit = "row";
+        self
+    }
+
+    /// The file needs this feature of the crate, which is turned off.
+    #[cfg(not(all(feature = "bzip2", feature = "parquet", feature = "zip")))]
+    pub(crate) fn left_out(feature: &str) -> Self {
+        Self::unsupported(format!("this is a {feature} file, which this build does not read"))
+            .with_mend(format!("build diam-io with its feature `{feature}`"))
+    }
+
+    pub(crate) fn unsupported(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Unsupported, cause)
+    }
+
     pub(crate) fn in_file(mut self, name: &str) -> Self {
         self.0.file = Some(name.to_owned());
         self
@@ -130,10 +160,11 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let unit = self.0.unit;
         match (self.file(), self.line()) {
-            (Some(file), Some(line)) => write!(f, "{file}, line {line}: ")?,
+            (Some(file), Some(line)) => write!(f, "{file}, {unit} {line}: ")?,
             (Some(file), None) => write!(f, "{file}: ")?,
-            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, Some(line)) => write!(f, "{unit} {line}: ")?,
             (None, None) => {}
         }
         f.write_str(self.cause())

@@ -48,8 +48,26 @@ pub enum Format {
     PointTable,
     /// TSPLIB's node coordinates.
     Tsplib,
-    /// GeoJSON points.
+    /// GeoJSON: points, or the network of its lines.
     GeoJson,
+    /// Cytoscape's simple interaction format.
+    Sif,
+    /// Gephi's GEXF.
+    Gexf,
+    /// JSON with lists of nodes and links, as NetworkX and D3 have it.
+    NodeLink,
+    /// Cytoscape's JSON.
+    Cytoscape,
+    /// Graphviz's DOT.
+    Dot,
+    /// TNTP road networks.
+    Tntp,
+    /// STL meshes, as text or binary.
+    Stl,
+    /// Points in space: chemistry's XYZ, or rows of x, y and z.
+    Xyz,
+    /// A Parquet table, of edges or of points.
+    Parquet,
 }
 
 impl Format {
@@ -75,6 +93,15 @@ impl Format {
         Self::PointTable,
         Self::Tsplib,
         Self::GeoJson,
+        Self::Sif,
+        Self::Gexf,
+        Self::NodeLink,
+        Self::Cytoscape,
+        Self::Dot,
+        Self::Tntp,
+        Self::Stl,
+        Self::Xyz,
+        Self::Parquet,
     ];
 
     /// The format's short name.
@@ -104,12 +131,21 @@ impl Format {
             Self::PointTable => &["points", "pointscsv", "xy"],
             Self::Tsplib => &["tsplib", "tsp"],
             Self::GeoJson => &["geojson"],
+            Self::Sif => &["sif"],
+            Self::Gexf => &["gexf"],
+            Self::NodeLink => &["nodelink", "json", "d3"],
+            Self::Cytoscape => &["cytoscape", "cyjs"],
+            Self::Dot => &["dot", "gv", "graphviz"],
+            Self::Tntp => &["tntp"],
+            Self::Stl => &["stl"],
+            Self::Xyz => &["xyz"],
+            Self::Parquet => &["parquet"],
         }
     }
 
-    /// Whether files of this format hold points and no edges.
+    /// Whether files of this format hold points and no edges. GeoJSON may hold lines instead.
     pub fn holds_points(self) -> bool {
-        matches!(self, Self::PointTable | Self::Tsplib | Self::GeoJson)
+        matches!(self, Self::PointTable | Self::Tsplib | Self::GeoJson | Self::Xyz)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use diam_graph::{Control, Graph, Lengths, Reservation, Vertex};
 
-use crate::{Error, ErrorKind, Format, Labels, Note, NoteKind};
+use crate::{Doubt, Error, ErrorKind, Format, Labels, Note, NoteKind, Positions};
 
 /// A graph as written, with its loops and repeated edges.
 ///
@@ -15,6 +15,7 @@ pub struct GraphFile {
     pub(crate) edges: Vec<[Vertex; 2]>,
     pub(crate) lengths: Option<Lengths>,
     pub(crate) labels: Labels,
+    pub(crate) positions: Option<Positions>,
     pub(crate) notes: Vec<Note>,
     pub(crate) control: Control,
     pub(crate) _booked: Reservation,
@@ -30,6 +31,8 @@ pub struct LabelledGraph {
     pub labels: Labels,
     /// The reader's notes, then those of loops and repeated edges.
     pub notes: Vec<Note>,
+    /// The other readings of the file that were plausible.
+    pub doubts: Vec<Doubt>,
 }
 
 impl GraphFile {
@@ -59,9 +62,25 @@ impl GraphFile {
         &self.labels
     }
 
+    /// Where the vertices lie, if [asked for](crate::ReadOptions::with_positions) and the file
+    /// places most of them. GraphML, GML, GEXF, Pajek and GeoJSON can.
+    pub fn positions(&self) -> Option<&Positions> {
+        self.positions.as_ref()
+    }
+
+    /// Moves [`Self::positions`] out.
+    pub fn take_positions(&mut self) -> Option<Positions> {
+        self.positions.take()
+    }
+
     /// What the reader ignored or assumed.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// The other readings of the file that were plausible and could change an answer.
+    pub fn doubts(&self) -> Vec<Doubt> {
+        Doubt::among(&self.notes)
     }
 
     /// Builds the undirected, unweighted graph, and frees the list of edges.
@@ -74,7 +93,7 @@ impl GraphFile {
         };
         let graph = build().map_err(|error| error.in_file(&self.name))?;
         let (labels, notes) = self.into_labels_and_notes(graph.edge_count());
-        Ok(LabelledGraph { graph, labels, notes })
+        Ok(LabelledGraph { graph, labels, doubts: Doubt::among(&notes), notes })
     }
 
     /// For a caller that built another kind of graph from [`edges`](Self::edges), and found `kept`

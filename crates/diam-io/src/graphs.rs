@@ -3,11 +3,11 @@
 use std::fmt;
 use std::iter::FusedIterator;
 
+use crate::detect::{self, Content, Opened};
 use crate::error::Result;
-use crate::formats::mesh::ply;
-use crate::input::{Bytes, peeked};
-use crate::text::Text;
-use crate::{Format, GraphFile, Input, Note, ReadOptions, detect, formats};
+use crate::formats::mesh::{ply, stl};
+use crate::table::Source;
+use crate::{Error, Format, GraphFile, Input, Note, ReadOptions, Table, formats};
 
 /// The graphs of an input, from [`ReadOptions::graphs`]. It ends after its first error.
 pub struct Graphs<'a> {
@@ -15,29 +15,20 @@ pub struct Graphs<'a> {
     options: ReadOptions,
     format: Format,
     detection_note: Option<Note>,
-    unread: Unread<'a>,
-}
-
-enum Unread<'a> {
-    Text(Box<Text<'a>>),
-    BinaryPly(Bytes<'a>),
-    Nothing,
+    unread: Option<Content<'a>>,
 }
 
 impl<'a> Graphs<'a> {
     pub(crate) fn new(input: Input<'a>, options: &ReadOptions) -> Result<Self> {
         let name = input.name().to_owned();
         let start = || -> Result<_> {
-            let bytes = detect::open(input, options)?;
-            if ply::is_binary(peeked(&bytes)) && options.format.is_none_or(|it| it == Format::Ply) {
-                return Ok((Unread::BinaryPly(bytes), (Format::Ply, None)));
-            }
-            let mut text = Box::new(Text::new(bytes, options)?);
-            let detected = match options.format {
-                Some(format) => (format, None),
-                None => detect::graph_format(&mut text, &name, options)?,
+            let Opened { mut content, file_name } = detect::open(input, options)?;
+            let detected = match (&mut content, options.format) {
+                (Content::Text(_), Some(format)) => (format, None),
+                (Content::Text(text), None) => detect::graph_format(text, &file_name, options)?,
+                (Content::Binary(format, _), _) => (*format, None),
             };
-            Ok((Unread::Text(text), detected))
+            Ok((Some(content), detected))
         };
         let (unread, (format, detection_note)) = start().map_err(|error| error.in_file(&name))?;
         Ok(Self { name, options: options.clone(), format, detection_note, unread })
@@ -49,19 +40,46 @@ impl<'a> Graphs<'a> {
     }
 
     fn read(&mut self) -> Result<Option<GraphFile>> {
-        let mut text = match std::mem::replace(&mut self.unread, Unread::Nothing) {
-            Unread::Text(text) => text,
-            Unread::BinaryPly(bytes) => return ply::read_binary(bytes, &self.options).map(Some),
-            Unread::Nothing => return Ok(None),
+        let options = &self.options;
+        let mut text = match self.unread.take() {
+            Some(Content::Text(text)) => text,
+            Some(Content::Binary(Format::Ply, bytes)) => {
+                return ply::read_binary(bytes, options).map(Some);
+            }
+            Some(Content::Binary(Format::Stl, bytes)) => {
+                return stl::read_binary(bytes, options).map(Some);
+            }
+            Some(Content::Binary(format, bytes)) => {
+                let (mut graph, notes) = detect::with_parquet(bytes, options, of_table)?;
+                graph.notes.extend(notes);
+                return Ok(Some(GraphFile { format, ..graph }));
+            }
+            None => return Ok(None),
         };
-        let graph = formats::read(self.format, &mut text, &self.options);
+        let graph = formats::read(self.format, &mut text, options);
         let Some(mut graph) = graph.map_err(|error| text.locate(error))? else { return Ok(None) };
         graph.notes.splice(..0, self.detection_note.take().into_iter().chain(text.encoding_note()));
         if self.may_hold_several() {
-            self.unread = Unread::Text(text);
+            self.unread = Some(Content::Text(text));
         }
         Ok(Some(graph))
     }
+}
+
+/// The graph of a table in memory, by the rules for a table of text.
+pub(crate) fn of_table(table: &Table, options: &ReadOptions) -> Result<GraphFile> {
+    let read = || {
+        let mut source = Source::Columns(table);
+        let (format, note) = match options.format {
+            Some(format) => (format, None),
+            None => detect::table_format(&source.preview(options)?, "", options)?,
+        };
+        let mut graph = formats::read_table(format, source, options)?;
+        graph.notes.splice(..0, note);
+        graph.notes.iter_mut().for_each(Note::count_rows);
+        Ok(graph)
+    };
+    read().map_err(Error::counting_rows)
 }
 
 impl Iterator for Graphs<'_> {

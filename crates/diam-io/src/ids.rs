@@ -7,9 +7,9 @@ use diam_graph::{Control, MAX_VERTICES, Reservation, Vertex};
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 use crate::booked::Booked;
-use crate::error::{Result, quote};
+use crate::error::Result;
 use crate::labels::{Store, TEXT_KEY, span};
-use crate::{Labels, Note, NoteKind, limits, number};
+use crate::{Labels, limits, number};
 
 const UNSEEN: Vertex = Vertex::MAX;
 
@@ -150,9 +150,8 @@ impl Ids {
 
     fn named_at_length(&mut self, id: &[u8]) -> Result<Vertex> {
         let hash = self.hasher.hash_one(id) as u32;
-        let same = |entry: &LongText| entry.hash == hash && self.text[entry.span.clone()] == *id;
-        if let Some(entry) = self.long.find(widen(hash), same) {
-            return Ok(entry.vertex);
+        if let Some(vertex) = self.find_long(id, hash) {
+            return Ok(vertex);
         }
         let vertex = self.add_text(id, self.long.len() == self.long.capacity())?;
         let entry = LongText { hash, vertex, span: self.text.len() - id.len()..self.text.len() };
@@ -186,8 +185,56 @@ impl Ids {
         Ok((self.len() - 1) as Vertex)
     }
 
-    fn texts(&self) -> impl Iterator<Item = &str> {
-        (0..self.ends.len()).flat_map(|index| str::from_utf8(&self.text[span(&self.ends, index)]))
+    /// How many ids are not plain numbers.
+    pub fn text_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Those ids, joined.
+    pub fn text_bytes(&self) -> &[u8] {
+        &self.text
+    }
+
+    pub fn text(&self, index: usize) -> &str {
+        str::from_utf8(&self.text[span(&self.ends, index)]).unwrap_or_default()
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        let all = str::from_utf8(&self.text).unwrap_or_default();
+        (0..self.ends.len()).map(move |index| &all[span(&self.ends, index)])
+    }
+
+    /// The id of a vertex.
+    pub fn spell(&self, vertex: Vertex) -> String {
+        let key = self.keys[vertex as usize];
+        key.checked_sub(TEXT_KEY)
+            .map_or_else(|| key.to_string(), |index| self.text(index as usize).to_owned())
+    }
+
+    pub fn contains(&self, id: &str) -> bool {
+        self.find(id).is_some()
+    }
+
+    /// The vertex with this id, if there is one.
+    pub fn find(&self, id: &str) -> Option<Vertex> {
+        match (number::plain(id), short_key(id.as_bytes())) {
+            (Some(number), _) => {
+                let slot = usize::try_from(number).ok().and_then(|slot| self.dense.get(slot));
+                slot.filter(|&&vertex| vertex != UNSEEN)
+                    .or_else(|| self.sparse.get(&number))
+                    .copied()
+            }
+            (None, Some(key)) => self.short.get(&key).copied(),
+            (None, None) => {
+                self.find_long(id.as_bytes(), self.hasher.hash_one(id.as_bytes()) as u32)
+            }
+        }
+    }
+
+    #[inline]
+    fn find_long(&self, id: &[u8], hash: u32) -> Option<Vertex> {
+        let same = |entry: &LongText| entry.hash == hash && self.text[entry.span.clone()] == *id;
+        self.long.find(widen(hash), same).map(|entry| entry.vertex)
     }
 
     /// The largest id, if all are numbers.
@@ -195,28 +242,21 @@ impl Ids {
         self.keys.iter().copied().max().filter(|&key| key < TEXT_KEY)
     }
 
-    /// A note if ids that are kept apart look as if they were meant to be one, or if a few words
-    /// stand among numbers, as a stray header, a total or an `NA` would.
-    pub fn suspicion(&self) -> Option<Note> {
-        let numbers = self.len() - self.ends.len();
-        if numbers == 0 {
-            return None;
+    /// Adds a vertex for an id that may be empty or taken. Results are keyed by label, so it then
+    /// gets `#` and the vertex's number from 1. False if it did.
+    pub fn add_distinct(&mut self, id: Option<&str>) -> Result<bool> {
+        let vertex = self.len();
+        if let Some(id) = id
+            && self.vertex(id)? as usize == vertex
+        {
+            return Ok(true);
         }
-        let has = |id: u64| {
-            self.dense.get(id as usize).is_some_and(|&vertex| vertex != UNSEEN)
-                || self.sparse.contains_key(&id)
-        };
-        let twin = self.texts().find_map(|text| {
-            let id = number::whole(text.trim_matches([';', ',', ':', '\'', '"']))?;
-            has(id)
-                .then(|| format!("{} and `{id}` are different vertices: ids are text", quote(text)))
-        });
-        let stray = || {
-            let word = self.texts().find(|text| !number::is_number(text))?;
-            (self.ends.len() <= 4 && self.ends.len() < numbers)
-                .then(|| format!("most ids are numbers, but {} is a vertex too", quote(word)))
-        };
-        twin.or_else(stray).map(|text| Note::new(NoteKind::SuspectIds, text))
+        let id = id.unwrap_or("");
+        let mut label = format!("{}#{}", &id[..id.floor_char_boundary(200)], vertex + 1);
+        while self.vertex(&label)? as usize != vertex {
+            label.push('\'');
+        }
+        Ok(false)
     }
 
     /// Moves each vertex `v` to `places[v]`, which uses up `places`. Only the labels follow, so

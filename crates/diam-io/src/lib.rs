@@ -1,8 +1,11 @@
 //! Readers for graph, mesh and point files, as people really save them.
 //!
-//! The [`Format`], compression (gzip, xz, zstd), encoding, delimiter and header are detected from
-//! the content. What was assumed or ignored comes back as a [`Note`]; what cannot be told is an
-//! [`Error`] with its line, its cause and the option that settles it.
+//! The [`Format`], compression (gzip, xz, zstd, bzip2, zip), encoding, delimiter and header are detected from
+//! the content. What was assumed or ignored comes back as a [`Note`], and another plausible reading
+//! as a [`Doubt`]. What cannot be told is an [`Error`] with its line, its cause and the option that
+//! settles it. A [`Table`] of columns in memory is read by the same rules as a CSV file.
+//!
+//! The features `bzip2`, `parquet` and `zip`, all on by default, each add that kind of file.
 //!
 //! ```
 //! use diam_io::{Input, ReadOptions};
@@ -20,23 +23,33 @@
 
 mod booked;
 mod detect;
+mod doubt;
 mod edges;
 mod error;
+mod evidence;
 mod format;
 mod formats;
+mod geojson;
 mod graph_file;
 mod graphs;
 mod ids;
 mod input;
+mod json;
 mod labels;
 pub mod limits;
 mod note;
 mod number;
 mod options;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod points;
+mod positions;
 mod table;
 mod text;
+mod wkt;
+mod xml;
 
+pub use doubt::{Doubt, DoubtKind};
 pub use error::{Error, ErrorKind};
 pub use format::Format;
 pub use graph_file::{GraphFile, LabelledGraph};
@@ -46,4 +59,6 @@ pub use labels::{Label, Labels};
 pub use note::{Note, NoteKind};
 pub use options::ReadOptions;
 pub use points::PointFile;
+pub use positions::Positions;
+pub use table::{Column, Table};
 pub use text::Encoding;

@@ -1,6 +1,9 @@
 //! What a reader dropped, ignored or assumed.
 
+use std::borrow::Cow;
 use std::fmt;
+
+use crate::DoubtKind;
 
 /// The kind of a [`Note`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,7 +48,8 @@ pub struct Note {
     kind: NoteKind,
     text: String,
     count: Option<u64>,
-    mend: Option<&'static str>,
+    mend: Option<Cow<'static, str>>,
+    pub(crate) doubt: Option<DoubtKind>,
 }
 
 impl Note {
@@ -61,11 +65,16 @@ impl Note {
 
     /// How to have the file read otherwise. Options are spelled as the `diam` command spells them.
     pub fn mend(&self) -> Option<&str> {
-        self.mend
+        self.mend.as_deref()
+    }
+
+    /// Whether this note only repeats a [`Doubt`](crate::Doubt).
+    pub fn is_doubt(&self) -> bool {
+        self.doubt.is_some()
     }
 
     pub(crate) fn new(kind: NoteKind, text: impl Into<String>) -> Self {
-        Self { kind, text: text.into(), count: None, mend: None }
+        Self { kind, text: text.into(), count: None, mend: None, doubt: None }
     }
 
     pub(crate) fn dropped(kind: NoteKind, count: u64, thing: &str) -> Self {
@@ -73,7 +82,25 @@ impl Note {
     }
 
     pub(crate) fn with_mend(self, mend: &'static str) -> Self {
-        Self { mend: Some(mend), ..self }
+        Self { mend: Some(mend.into()), ..self }
+    }
+
+    /// Makes this a doubt, with the way to choose the other reading.
+    pub(crate) fn doubting(self, kind: DoubtKind, mend: impl Into<Cow<'static, str>>) -> Self {
+        Self { doubt: Some(kind), mend: Some(mend.into()), ..self }
+    }
+
+    /// For a table in memory, which has rows where a file has lines.
+    pub(crate) fn count_rows(&mut self) {
+        // Text between backticks is quoted from the table.
+        let parts = self.text.split('`').enumerate();
+        let parts =
+            parts.map(
+                |(at, part)| {
+                    if at % 2 == 0 { part.replace("line ", "row ") } else { part.to_owned() }
+                },
+            );
+        self.text = parts.collect::<Vec<_>>().join("`");
     }
 
     /// A note if the two counts differ.
@@ -113,6 +140,17 @@ impl Tally {
 
     pub fn count(self) -> u64 {
         self.count
+    }
+
+    /// [`Self::note`] as a doubt.
+    pub fn doubt(
+        self,
+        kind: DoubtKind,
+        thing: &str,
+        remark: &str,
+        mend: &'static str,
+    ) -> Option<Note> {
+        Some(self.note(NoteKind::Irregular, thing, remark)?.doubting(kind, mend))
     }
 
     /// `2 rows (the first on line 7) <remark>`, if there were any.

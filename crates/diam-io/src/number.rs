@@ -66,6 +66,25 @@ fn respelled(text: &str) -> String {
     text.replace(',', ".").replace('\u{2212}', "-").replace(['D', 'd'], "e")
 }
 
+/// `1,250.5`, `1.250,5` or `1,250,000` without the marks between its thousands.
+fn ungrouped(text: &str) -> Option<String> {
+    let mark = text.chars().find(|c| matches!(c, ',' | '.' | '\u{a0}' | '\u{202f}'))?;
+    let units = text.split(|c| c != mark && matches!(c, ',' | '.')).next()?;
+    let mut groups = units.trim_start_matches(['-', '+']).split(mark);
+    let leading =
+        groups.next().is_some_and(|it| it.len() <= 3 && plain(it).is_some_and(|it| it > 0));
+    let sound = leading && groups.all(|group| group.len() == 3 && digits(group).is_some());
+    Some(units.replace(mark, "") + &text[units.len()..]).filter(|plain| sound && is_number(plain))
+}
+
+/// The value of an entry of a matrix, with NaN for one that is not available.
+pub(crate) fn entry(text: &str) -> Option<f64> {
+    let absent = || crate::text::is_any(text, &["na", "n/a", "<na>", "null", "none"]);
+    any_value(text)
+        .or_else(|| (text == "∞").then_some(f64::INFINITY))
+        .or_else(|| absent().then_some(f64::NAN))
+}
+
 /// A count that a header declares.
 pub(crate) fn count(word: Option<&str>, what: &str) -> Result<u64> {
     match word {
@@ -130,9 +149,16 @@ impl DecimalMarks {
     /// `text` as Rust and most programs would spell it.
     #[inline]
     pub fn standardise<'t>(&mut self, text: &'t str, line: u64) -> Cow<'t, str> {
-        self.saw_standard(text, line);
         let unusual = |found, byte| found | matches!(byte, b',' | b'D' | b'd' | 0x80..);
-        if !text.bytes().fold(false, unusual) || !is_number(text) {
+        let unusual = text.bytes().fold(false, unusual);
+        if unusual
+            && !is_number(text)
+            && let Some(plain) = ungrouped(text)
+        {
+            return Cow::Owned(self.standardise(&plain, line).into_owned());
+        }
+        self.saw_standard(text, line);
+        if !unusual || !is_number(text) {
             return Cow::Borrowed(text);
         }
         if let Some((units, decimals)) = text.trim_start_matches(['-', '+']).split_once(',') {

@@ -2,7 +2,7 @@
 
 use diam_graph::Control;
 
-use crate::{Encoding, Error, ErrorKind, Format, GraphFile, Graphs, Input, PointFile};
+use crate::{Encoding, Error, ErrorKind, Format, GraphFile, Graphs, Input, PointFile, Table};
 
 /// How to read a file. By default everything is detected, and edges have no lengths or directions.
 ///
@@ -16,11 +16,15 @@ pub struct ReadOptions {
     pub(crate) delimiter: Option<char>,
     pub(crate) weighted: bool,
     pub(crate) weight: Option<String>,
+    pub(crate) strengths: bool,
     pub(crate) directed: bool,
+    pub(crate) positions: bool,
     pub(crate) source_column: Option<String>,
     pub(crate) target_column: Option<String>,
     pub(crate) x_column: Option<String>,
     pub(crate) y_column: Option<String>,
+    pub(crate) z_column: Option<String>,
+    pub(crate) space: bool,
     pub(crate) id_column: Option<String>,
     pub(crate) globe: bool,
     pub(crate) control: Control,
@@ -54,12 +58,23 @@ impl ReadOptions {
 
     /// Asks for a length on every edge. One that is missing, negative or NaN is an error.
     pub fn with_weighted(self, weighted: bool) -> Self {
-        Self { weighted, ..self }
+        Self { weighted: weighted || self.strengths, ..self }
     }
 
     /// Asks for lengths, from this column or attribute.
     pub fn with_weight(self, name: impl Into<String>) -> Self {
         Self { weighted: true, weight: Some(name.into()), ..self }
+    }
+
+    /// Takes each weight `w` for a strength: a length of `1 / w`, and no edge if it is zero. This asks
+    /// for lengths, and they come back as floats.
+    pub fn with_strengths(self, strengths: bool) -> Self {
+        Self { strengths, weighted: self.weighted || strengths, ..self }
+    }
+
+    /// Asks for [`GraphFile::positions`].
+    pub fn with_positions(self, positions: bool) -> Self {
+        Self { positions, ..self }
     }
 
     /// Asks for arcs. An edge that the file declares undirected gives an arc each way; the rows of
@@ -68,12 +83,12 @@ impl ReadOptions {
         Self { directed, ..self }
     }
 
-    /// Takes the start of each edge from this column of an edge list.
+    /// Takes the start of each edge from this column, or this property in JSON.
     pub fn with_source_column(self, column: impl Into<String>) -> Self {
         Self { source_column: Some(column.into()), ..self }
     }
 
-    /// Takes the end of each edge from this column of an edge list.
+    /// Takes the end of each edge from this column, or this property in JSON.
     pub fn with_target_column(self, column: impl Into<String>) -> Self {
         Self { target_column: Some(column.into()), ..self }
     }
@@ -88,12 +103,25 @@ impl ReadOptions {
         Self { y_column: Some(column.into()), ..self }
     }
 
+    /// Takes z from this column or GeoJSON property, which puts the points in space. In GeoJSON, WKT,
+    /// TSPLIB and XYZ, `z` is the third coordinate. It comes back as [`PointFile::z`].
+    pub fn with_z_column(self, column: impl Into<String>) -> Self {
+        Self { z_column: Some(column.into()), space: true, ..self }
+    }
+
+    /// Says that the caller looks at [`PointFile::z`]. Only then are files read whose points lie in
+    /// space by their format: XYZ, and TSPLIB with three coordinates. Otherwise they are refused.
+    pub fn with_space(self, space: bool) -> Self {
+        Self { space, ..self }
+    }
+
     /// Labels points by this column or GeoJSON property, and not by their number from 1.
     pub fn with_id_column(self, column: impl Into<String>) -> Self {
         Self { id_column: Some(column.into()), ..self }
     }
 
-    /// Says that points are degrees on the globe, so that a latitude beyond 90 is an error.
+    /// Says that points are degrees on the globe, so that a latitude beyond 90 is an error,
+    /// and so is a file that says it is projected.
     pub fn with_globe(self, globe: bool) -> Self {
         Self { globe, ..self }
     }
@@ -139,5 +167,18 @@ impl ReadOptions {
     pub fn points(&self, input: Input<'_>) -> Result<PointFile, Error> {
         let name = input.name().to_owned();
         crate::points::read(input, self).map_err(|error| error.in_file(&name))
+    }
+
+    /// The graph of a table in memory: its edges, or its adjacency matrix. The rules and options are
+    /// those for a CSV file whose header is the names of the columns.
+    pub fn graph_from_table(&self, table: &Table<'_>) -> Result<GraphFile, Error> {
+        let graph =
+            crate::graphs::of_table(table, self).map_err(|error| error.in_file(table.name()))?;
+        Ok(GraphFile { name: table.name().to_owned(), ..graph })
+    }
+
+    /// The points of a table in memory, by the rules and options for a CSV file.
+    pub fn points_from_table(&self, table: &Table<'_>) -> Result<PointFile, Error> {
+        crate::points::of_table(table, self).map_err(|error| error.in_file(table.name()))
     }
 }

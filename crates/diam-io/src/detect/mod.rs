@@ -2,26 +2,83 @@
 
 mod foreign;
 mod signature;
+mod tables;
 
 use crate::error::Result;
-use crate::formats::edge_list::Layout;
-use crate::formats::{adjacency, metis};
+use crate::formats::mesh::{ply, stl};
+use crate::formats::{metis, sif};
 use crate::input::{Bytes, peek, peeked};
-use crate::table::{Axis, Preview, Row};
+use crate::table::Preview;
 use crate::text::{Text, is_any, trim};
-use crate::{Error, ErrorKind, Format, Input, Note, NoteKind, ReadOptions, number};
-use foreign::{refuse_binary, unsupported};
+use crate::{Error, Format, Input, Note, ReadOptions, Table};
+use foreign::refuse_binary;
 pub(crate) use signature::by_signature;
+pub(crate) use tables::table_format;
 
-/// The decompressed bytes, with enough read ahead to tell their encoding.
-pub(crate) fn open<'a>(input: Input<'a>, options: &ReadOptions) -> Result<Bytes<'a>> {
-    let bytes = peek(input.open(&options.control)?, |start| {
+/// An input that is unpacked, and known to be text or not.
+pub(crate) struct Opened<'a> {
+    pub content: Content<'a>,
+    /// The input's name, or that of the file in its archive.
+    pub file_name: String,
+}
+
+pub(crate) enum Content<'a> {
+    Text(Box<Text<'a>>),
+    /// PLY, STL or Parquet.
+    Binary(Format, Bytes<'a>),
+}
+
+pub(crate) fn open<'a>(input: Input<'a>, options: &ReadOptions) -> Result<Opened<'a>> {
+    let (file_name, bytes) = input.open(&options.control)?;
+    let bytes = peek(bytes, |start| {
         // A line of plain text is enough, and all that a slow pipe may offer.
         let line = start.ends_with(b"\n") && start.is_ascii() && !start.contains(&0);
-        start.len() >= 4096 || (line && !start.starts_with(b"ply"))
+        start.len() >= 4096 || (line && !start.starts_with(b"ply") && !start.starts_with(b"solid"))
     })?;
-    refuse_binary(peeked(&bytes))?;
-    Ok(bytes)
+    let start = peeked(&bytes);
+    refuse_binary(start)?;
+    let allows = |format| options.format.is_none_or(|it| it == format);
+    let expects_stl = options.format == Some(Format::Stl) || has_extension(&file_name, &["stl"]);
+    let content = if start.starts_with(b"PAR1\x15") {
+        Content::Binary(Format::Parquet, bytes)
+    } else if allows(Format::Ply) && ply::is_binary(start) {
+        Content::Binary(Format::Ply, bytes)
+    } else if allows(Format::Stl) && stl::is_binary(start, expects_stl) {
+        Content::Binary(Format::Stl, bytes)
+    } else if options.format == Some(Format::Parquet) {
+        return Err(Error::malformed("this is not a Parquet file: it does not start with `PAR1`"));
+    } else {
+        Content::Text(Box::new(Text::new(bytes, options)?))
+    };
+    Ok(Opened { content, file_name })
+}
+
+/// What `read` makes of the table in a Parquet file, and the notes on loading that table.
+#[cfg(feature = "parquet")]
+pub(crate) fn with_parquet<T>(
+    bytes: Bytes,
+    options: &ReadOptions,
+    read: fn(&Table, &ReadOptions) -> Result<T>,
+) -> Result<(T, Vec<Note>)> {
+    let loaded = crate::parquet::load(bytes, &options.control)?;
+    let format = options.format.filter(|&format| format != Format::Parquet);
+    Ok((read(&loaded.table, &ReadOptions { format, ..options.clone() })?, loaded.notes))
+}
+
+#[cfg(not(feature = "parquet"))]
+pub(crate) fn with_parquet<T>(
+    _: Bytes,
+    _: &ReadOptions,
+    _: fn(&Table, &ReadOptions) -> Result<T>,
+) -> Result<(T, Vec<Note>)> {
+    Err(Error::left_out("parquet"))
+}
+
+/// Whether `name` ends in one of `extensions`, before that of any compression.
+pub(crate) fn has_extension(name: &str, extensions: &[&str]) -> bool {
+    let file = name.rsplit(['/', '\\']).next().unwrap_or(name);
+    file.split_once('.')
+        .is_some_and(|(_, rest)| rest.rsplit('.').take(2).any(|it| is_any(it, extensions)))
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
@@ -38,104 +95,24 @@ pub(crate) fn graph_format(
     name: &str,
     options: &ReadOptions,
 ) -> Result<(Format, Option<Note>)> {
-    if let Some(format) = by_signature(text)? {
+    if let Some(format) = by_signature(text, name)? {
         return Ok((format, None));
     }
     let sample = text.sample()?;
     if lines(sample.text).next().is_none() {
         return Err(Error::malformed("the file is empty"));
-    }
-    let assumed = |format, text: &str| {
-        let note = Note::new(NoteKind::FormatAssumed, text);
-        Ok((format, Some(note.with_mend("pass --format edgelist if its rows are edges"))))
-    };
-    let ambiguous = |cause: &str, mend: &str, row: &Row| {
-        Err(Error::new(ErrorKind::Ambiguous, cause).at(row.line).with_mend(mend))
-    };
-    if options.source_column.is_some() || options.target_column.is_some() {
+    } else if options.source_column.is_some() || options.target_column.is_some() {
         return Ok((Format::EdgeList, None));
     }
-    let named = |extensions: &[&str]| {
-        name.rsplit('.').take(2).any(|it| is_any(it, extensions)) && name.contains('.')
-    };
     if options.header.is_none() && options.delimiter.is_none() {
-        match metis::likeness(sample, named(&["graph", "metis", "chaco"])) {
+        match metis::likeness(sample, has_extension(name, &["graph", "metis", "chaco"])) {
             metis::Likeness::Yes => return Ok((Format::Metis, None)),
-            metis::Likeness::AlsoEdgeList => {
-                return assumed(Format::Metis, "the file is read as METIS");
-            }
+            metis::Likeness::AlsoEdgeList => return Ok(tables::assumed(Format::Metis, "METIS")),
             metis::Likeness::No => {}
         }
     }
-    let preview = Preview::new(sample, options)?;
-    // NetworkX starts an adjacency list with a line of the time.
-    let timed = preview.comments.get(1).is_some_and(|line| line.starts_with("GMT "));
-    if timed && preview.rows.iter().any(|row| row.cell(1).starts_with('{')) {
-        return Err(unsupported(
-            "a multiline adjacency list, which is not read",
-            "export it as an edge list",
-        ));
+    if sif::is_likely(sample, has_extension(name, &["sif"]), options)? {
+        return Ok((Format::Sif, None));
     }
-    if timed || adjacency::has_colons(&preview.rows) {
-        return Ok((Format::AdjacencyList, None));
-    }
-    let layout = Layout::new(&preview, options)?;
-    let body = &preview.rows[layout.start..];
-    if layout.ends_named || preview.rows.is_empty() {
-        return Ok((Format::EdgeList, None));
-    }
-    let matrix = adjacency::matrix_likeness(&preview, options);
-    if let adjacency::Likeness::Yes = matrix {
-        return assumed(Format::AdjacencyMatrix, "the file is read as an adjacency matrix");
-    }
-    if looks_like_points(&preview, &layout) {
-        return Ok((Format::PointTable, None));
-    }
-    if let adjacency::Likeness::Perhaps = matrix {
-        let mend = "pass --format matrix for a square adjacency matrix, or --format edgelist";
-        return ambiguous(
-            "this looks more like a matrix than a list of edges",
-            mend,
-            &preview.rows[0],
-        );
-    }
-    if named(&["adjlist", "adj"]) && body.iter().any(|row| row.len() != body[0].len()) {
-        return assumed(Format::AdjacencyList, "the file is read as an adjacency list");
-    }
-    let wide = body.iter().find(|row| row.len() != body[0].len()).or(body.first());
-    if let Some(row) =
-        wide.filter(|_| !options.weighted && adjacency::may_be_list(body, preview.complete))
-    {
-        let cause = "these rows may be edges with attributes, or vertices with their neighbours";
-        return ambiguous(
-            cause,
-            "pass --format edgelist, adjlist or metis; if ids contain spaces, put quotes round them",
-            row,
-        );
-    }
-    Ok((Format::EdgeList, None))
-}
-
-/// Whether the columns are named like coordinates, or the would-be ids have fractions.
-fn looks_like_points(preview: &Preview, layout: &Layout) -> bool {
-    let body = &preview.rows[layout.start..];
-    let commented = preview.commented_header(layout.width);
-    let names = layout.header.as_ref().or(commented.as_ref());
-    let has_axis = |names: &Row, index| {
-        names.cells().take(1000).filter_map(Axis::named).filter(|axis| axis.index == index).count()
-            == 1
-    };
-    let fractional = |column: usize| {
-        let values = body.iter().filter_map(|row| number::value(row.cell(column)));
-        2 * values.clone().count() > body.len()
-            && 4 * values.filter(|value| value.fract() != 0.0 && value.is_finite()).count()
-                > body.len()
-    };
-    let numeric =
-        body.iter().any(|row| row.cells().filter(|cell| number::is_number(cell)).count() > 1);
-    (numeric && names.is_some_and(|names| has_axis(names, 0) && has_axis(names, 1)))
-        || (layout.ends.into_iter().any(fractional)
-            && !names.is_some_and(|names| {
-                names.cells().any(|name| is_any(name, &["source", "target", "weight"]))
-            }))
+    table_format(&Preview::new(sample, options)?, name, options)
 }

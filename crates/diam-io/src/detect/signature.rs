@@ -1,18 +1,19 @@
 //! Formats that say what they are.
 
 use super::foreign::{refuse_other_languages, unsupported};
-use super::{content, lines};
+use super::{content, has_extension, lines};
 use crate::error::Result;
-use crate::formats::{konect, matrix_market, nauty};
+use crate::formats::{dot, konect, matrix_market, nauty};
+use crate::points::xyz;
 use crate::table::MAX_TITLE_ROWS;
 use crate::text::{Sample, Text, is_any, words};
-use crate::{Format, number};
+use crate::{Format, number, xml};
 
 /// Beyond this, a pipe is not slow, and detection waits for its whole sample.
 const EARLY_BYTES: usize = 16 << 10;
 
 /// The format of a file that says what it is. Tables and METIS do not.
-pub(crate) fn by_signature(text: &mut Text) -> Result<Option<Format>> {
+pub(crate) fn by_signature(text: &mut Text, name: &str) -> Result<Option<Format>> {
     loop {
         // A generator may take long over its second graph, so one line of nauty's must do.
         let sample = text.sample_until(|start| {
@@ -20,7 +21,7 @@ pub(crate) fn by_signature(text: &mut Text) -> Result<Option<Format>> {
             start.len() < EARLY_BYTES
                 && nauty_format(whole_lines).is_some_and(|(_, certain)| certain)
         })?;
-        let format = signature(sample)?;
+        let format = signature(sample, name)?;
         if format.is_some() || sample.complete || content(sample.text).next().is_some() {
             return Ok(format);
         }
@@ -30,7 +31,7 @@ pub(crate) fn by_signature(text: &mut Text) -> Result<Option<Format>> {
     }
 }
 
-fn signature(sample: Sample) -> Result<Option<Format>> {
+fn signature(sample: Sample, name: &str) -> Result<Option<Format>> {
     let mut comments = lines(sample.text).take_while(|line| line.starts_with(['#', '%']));
     if comments.clone().chain(lines(sample.text).take(MAX_TITLE_ROWS)).any(matrix_market::is_banner)
     {
@@ -41,7 +42,11 @@ fn signature(sample: Sample) -> Result<Option<Format>> {
     }
     let Some(first) = content(sample.text).next() else { return Ok(None) };
     let first_word = first.split([' ', '\t', '#']).next().unwrap_or(first);
-    if let Some(format) = markup(sample.text, first)? {
+    if is_tntp(sample.text) {
+        return Ok(Some(Format::Tntp));
+    } else if dot::is_likely(sample.text) {
+        return Ok(Some(Format::Dot));
+    } else if let Some(format) = markup(sample.text, first)? {
         return Ok(Some(format));
     }
     let mut top = content(sample.text).take(16);
@@ -51,8 +56,14 @@ fn signature(sample: Sample) -> Result<Option<Format>> {
     };
     Ok(if is_any(first, &["ply"]) {
         Some(Format::Ply)
-    } else if is_off(first_word, first) {
+    } else if is_off(first_word, first)
+        || is_off_without_keyword(sample, has_extension(name, &["off"]))
+    {
         Some(Format::Off)
+    } else if is_stl(sample.text, first_word) {
+        Some(Format::Stl)
+    } else if xyz::is_likely(sample.text, has_extension(name, &["xyz", "extxyz"])) {
+        Some(Format::Xyz)
     } else if top.any(pajek) {
         Some(Format::Pajek)
     } else if is_dimacs(sample.text) {
@@ -66,7 +77,7 @@ fn signature(sample: Sample) -> Result<Option<Format>> {
     } else if let Some((format, _)) = nauty_format(sample.text) {
         Some(format)
     } else {
-        return refuse_other_languages(sample.text, first, first_word).map(|()| None);
+        return refuse_other_languages(sample.text, first, first_word, name).map(|()| None);
     })
 }
 
@@ -75,14 +86,13 @@ fn markup(text: &str, first: &str) -> Result<Option<Format>> {
         marks.iter().any(|mark| first.get(..mark.len()).is_some_and(|start| is_any(start, &[mark])))
     };
     let tagged = first.starts_with('<') && (text.contains("</") || text.contains("/>"));
-    if tagged || opens(&["<?xml", "<!", "<graphml"]) {
-        let lower = text.to_ascii_lowercase();
-        return if lower.contains("<html") || lower.contains("<!doctype html") {
-            Err(unsupported("a web page, not data", "download the raw file"))
-        } else if lower.contains("<gexf") {
-            Err(unsupported("GEXF, which is not read", "export it as GraphML"))
-        } else {
-            Ok(Some(Format::GraphMl))
+    if tagged || opens(&["<?xml", "<!", "<graphml", "<gexf"]) {
+        return match xml::root_name(text).unwrap_or("") {
+            root if is_any(root, &["html", "head", "body"]) => {
+                Err(unsupported("a web page, not data", "download the raw file"))
+            }
+            root if is_any(root, &["gexf"]) => Ok(Some(Format::Gexf)),
+            _ => Ok(Some(Format::GraphMl)),
         };
     }
     // nauty's lines may start with a bracket too, but have no quotes or digits.
@@ -90,16 +100,33 @@ fn markup(text: &str, first: &str) -> Result<Option<Format>> {
     let inner = rest.trim_start_matches(|c: char| c.is_whitespace() || c == '[' || c == '{');
     let opening = &rest[..rest.len() - inner.len()];
     let object = opening.contains('{') && inner.starts_with('"');
-    let geometric = ["\"coordinates\"", "\"FeatureCollection\"", "\"Feature\""];
-    if object && geometric.iter().any(|key| text.contains(key)) {
-        return Ok(Some(Format::GeoJson));
+    if let Some(format) = object.then(|| json_format(text)).flatten() {
+        return Ok(Some(format));
     }
     let list = opening.starts_with('[')
         && (first == "[" || first.ends_with([']', ',']) || inner.starts_with('('));
     if !(object || (list && text.contains(','))) {
         return Ok(None);
     }
-    Err(unsupported("JSON or a program's list, but not GeoJSON", "export it as CSV or GraphML"))
+    Err(unsupported(
+        "JSON or a program's list, but neither GeoJSON nor nodes and links",
+        "export it as CSV or GraphML",
+    ))
+}
+
+/// Either kind of file may have the other's keys further in, among its attributes.
+fn json_format(text: &str) -> Option<Format> {
+    let first_of =
+        |keys: &[&str]| keys.iter().filter_map(|key| text.find(&format!("\"{key}\""))).min();
+    let has_both = |keys: [&str; 2]| keys.iter().all(|key| first_of(&[key]).is_some());
+    let lists = first_of(&["nodes", "links", "edges", "elements", "vertices", "multigraph"]);
+    let geometric = first_of(&["coordinates", "Feature"])
+        .is_some_and(|at| lists.is_none_or(|lists| at < lists));
+    if geometric || first_of(&["FeatureCollection"]).is_some() {
+        return Some(Format::GeoJson);
+    }
+    let elements = [["source", "target"], ["from", "to"], ["data", "id"]].into_iter().any(has_both);
+    (lists.is_some() || elements).then_some(Format::NodeLink)
 }
 
 fn is_off(first_word: &str, first: &str) -> bool {
@@ -110,6 +137,48 @@ fn is_off(first_word: &str, first: &str) -> bool {
         && (rest.is_empty()
             || rest == ["BINARY"]
             || (rest.len() > 1 && rest.iter().all(|it| number::digits(it).is_some())))
+}
+
+/// The counts, as many rows of three coordinates, and then faces that start with their sizes.
+fn is_off_without_keyword(sample: Sample, named_off: bool) -> bool {
+    let mut rows = content(sample.text);
+    let counts = rows
+        .next()
+        .and_then(|line| words(line).take(4).map(number::digits).collect::<Option<Vec<_>>>());
+    let Some(&[vertices @ (3..), faces @ (1..), _]) = counts.as_deref() else { return false };
+    let is_vertex =
+        |line: &str| words(line).take(4).count() == 3 && words(line).all(number::is_number);
+    let is_face = |line: &str| {
+        let mut numbers = words(line).map(number::digits);
+        let size = numbers.next().flatten().filter(|&size| size > 2).unwrap_or(u64::MAX);
+        numbers.take(size as usize).flatten().filter(|&corner| corner < vertices).count() as u64
+            == size
+    };
+    if !rows.by_ref().take(vertices as usize).all(is_vertex) {
+        return false;
+    }
+    match rows.clone().count() as u64 {
+        0 => named_off && !sample.complete,
+        found => rows.all(is_face) && (found == faces || named_off || !sample.complete),
+    }
+}
+
+fn is_stl(text: &str, first_word: &str) -> bool {
+    let opens = |line: &str| {
+        words(line).next().is_some_and(|it| is_any(it, &["endsolid"]))
+            || line.get(..12).is_some_and(|it| is_any(it, &["facet normal"]))
+    };
+    is_any(first_word, &["solid"])
+        && (content(text).take(4).any(opens) || text.contains("outer loop"))
+}
+
+fn is_tntp(text: &str) -> bool {
+    let is_key = |line: &str| {
+        ["<NUMBER OF ", "<END OF META"]
+            .iter()
+            .any(|key| line.get(..key.len()).is_some_and(|it| is_any(it, &[key])))
+    };
+    content(text).take(MAX_TITLE_ROWS).any(is_key)
 }
 
 fn is_dimacs(text: &str) -> bool {
@@ -178,7 +247,33 @@ fn is_tsplib(text: &str) -> bool {
 }
 
 fn is_obj(text: &str) -> bool {
-    let statements = ["v", "vt", "vn", "vp", "f", "l", "p", "o", "g", "s", "mtllib", "usemtl"];
+    let statements = [
+        "v",
+        "vt",
+        "vn",
+        "vp",
+        "f",
+        "l",
+        "p",
+        "o",
+        "g",
+        "s",
+        "mtllib",
+        "usemtl",
+        "mg",
+        "lod",
+        "bevel",
+        "c_interp",
+        "d_interp",
+        "maplib",
+        "usemap",
+        "shadow_obj",
+        "trace_obj",
+        "ctech",
+        "stech",
+        "cstype",
+        "deg",
+    ];
     let is =
         |line: &str, keywords: &[&str]| words(line).next().is_some_and(|it| is_any(it, keywords));
     let has_numbers = |line: &str, count| {

@@ -1,5 +1,8 @@
 //! DIMACS and PACE: a line `p KIND N M`, then edges. DIMACS starts each with `e` or `a`.
 
+use diam_graph::Vertex;
+
+use crate::booked::Booked;
 use crate::edges::{Direction, Edges};
 use crate::error::{Result, quote};
 use crate::text::{Text, is_any, words};
@@ -83,7 +86,7 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
     // Some colouring instances count each edge in both directions, and list it in one.
     let counted_twice = matches!(&*problem.kind, "edge" | "edges" | "col")
         && 2 * found == problem.edges
-        && !text.ends_mid_line();
+        && !(text.ends_mid_line() && lists_both_ways(edges.ends(), options)?);
     if found < problem.edges && !counted_twice {
         return Err(Error::too_few("edges", problem.edges, found));
     }
@@ -91,4 +94,17 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
     edges.notes.extend(Note::mismatch("edges", problem.edges, found));
     let labels = Labels::consecutive(1, problem.vertices);
     edges.finish_declared(format, labels).map_err(|error| error.at(header_line))
+}
+
+/// Whether some edge is listed from both ends, so that half the declared number is half the file.
+fn lists_both_ways(ends: &[[Vertex; 2]], options: &ReadOptions) -> Result<bool> {
+    let mut sorted = Booked::new(&options.control)?;
+    sorted.extend(ends)?;
+    sorted.sort_unstable();
+    let mirrored = |&[u, v]: &[Vertex; 2]| u < v && sorted.binary_search(&[v, u]).is_ok();
+    // With arcs, each undirected edge already stands here both ways once.
+    Ok(match options.directed {
+        true => sorted.windows(2).any(|pair| pair[0] == pair[1]),
+        false => sorted.iter().any(mirrored),
+    })
 }

@@ -9,7 +9,7 @@ use crate::edges::{Direction, Edges};
 use crate::error::{Result, quote};
 use crate::limits::{self, MAX_DEPTH};
 use crate::text::{Text, is_any};
-use crate::{Error, Format, GraphFile, ReadOptions};
+use crate::{Error, Format, GraphFile, ReadOptions, number};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Token {
@@ -77,10 +77,29 @@ impl Pairs<'_, '_> {
             }
             let next =
                 self.text.search(end + 1, |bytes| bytes.iter().position(|&byte| byte != b' '))?;
-            if next.is_none_or(|at| b"\n]".contains(&self.text.rest().as_bytes()[at])) {
+            if next.is_none_or(|at| b"\n]".contains(&self.text.rest().as_bytes()[at]))
+                || (next > Some(end + 1) && self.quotes_pair_up(end + 1)?)
+            {
                 return Ok(end + 1);
             }
         }
+    }
+
+    /// Whether the line goes on from `from` with another pair, and closes every string that it opens.
+    fn quotes_pair_up(&mut self, from: usize) -> Result<bool> {
+        const LOOKAHEAD: usize = 1 << 10;
+        let has_enough = |rest: &str| rest.len() >= from + LOOKAHEAD;
+        while !has_enough(self.text.rest()) && self.text.read_more()? {}
+        let rest = &self.text.rest()[from..];
+        let line =
+            rest[..rest.floor_char_boundary(LOOKAHEAD)].split(['\n', ']']).next().unwrap_or("");
+        let mut words = line.split_ascii_whitespace();
+        let is_key =
+            |word: &str| word.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        let is_value = |word: &str| word.starts_with(['"', '[']) || number::is_number(word);
+        Ok(words.next().is_some_and(is_key)
+            && words.next().is_some_and(is_value)
+            && line.matches('"').count().is_multiple_of(2))
     }
 
     /// Moves to the next pair of the current list. False at its end.
@@ -150,7 +169,7 @@ struct Builder<'o> {
     nodes: Nodes,
     edges: Edges<'o>,
     /// What each edge says of its own direction. The graph may state its default after its edges.
-    directed: Booked<Option<bool>>,
+    directed: Booked<Direction>,
     length: String,
 }
 
@@ -180,7 +199,7 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
     }
     let Builder { nodes, mut edges, .. } = builder;
     edges.notes.extend(further_graphs(graphs));
-    match nodes.finish(&mut edges) {
+    match nodes.finish(&mut edges)? {
         (labels, None) => edges.finish(Format::Gml, labels),
         (_, Some(node)) => Err(Error::malformed(format!(
             "this edge ends at {}, but no node has that id",
@@ -203,16 +222,24 @@ impl Builder<'_> {
                 false => {}
             }
         }
-        if self.directed.iter().any(|own| own.unwrap_or(default)) {
-            self.edges.saw_arcs();
-        }
-        self.edges.add_arcs_back(|edge| !self.directed[edge].unwrap_or(default))
+        self.edges.settle_directions(&self.directed, Direction::forward_if(default))
     }
 
     fn node(&mut self, pairs: &mut Pairs, line: u64) -> Result<()> {
         let (mut id, mut label) = (None, None);
-        while pairs.next_plain()? {
-            if pairs.is("id") && id.replace(pairs.id().into_owned()).is_some() {
+        let (vertex, depth) = (self.nodes.count(), pairs.depth);
+        while pairs.depth >= depth {
+            if !pairs.next()? {
+                continue;
+            } else if pairs.is_list {
+                if !is_any(&pairs.key, &["graphics", "center"]) {
+                    pairs.skip_list()?;
+                }
+            } else if let Some(axis) = self.edges.places.axis(&pairs.key) {
+                self.edges.places.set(vertex, axis, &pairs.value)?;
+            } else if pairs.depth > depth {
+                continue;
+            } else if pairs.is("id") && id.replace(pairs.id().into_owned()).is_some() {
                 return Err(Error::malformed("this node has two ids"));
             } else if id.is_none() && pairs.is("label") {
                 label = Some(pairs.id().into_owned());
@@ -226,14 +253,14 @@ impl Builder<'_> {
     }
 
     fn edge(&mut self, pairs: &mut Pairs, line: u64) -> Result<()> {
-        let (mut ends, mut directed, mut length_line) = ([None; 2], None, None);
+        let (mut ends, mut directed, mut length_line) = ([None; 2], Direction::Unstated, None);
         while pairs.next_plain()? {
             if let Some(end) = ["source", "target"].iter().position(|key| pairs.is(key)) {
                 if ends[end].replace(self.nodes.end(&pairs.id(), line)?).is_some() {
                     return Err(Error::malformed(format!("this edge has a second {}", pairs.key)));
                 }
             } else if pairs.is("directed") {
-                directed = Some(pairs.flag()?);
+                directed = Direction::forward_if(pairs.flag()?);
             } else if self.edges.is_length(&pairs.key)? {
                 self.length.clone_from(&pairs.value);
                 length_line = Some(pairs.text.line());

@@ -2,12 +2,15 @@
 
 use diam_graph::Vertex;
 
+use super::matrix::Entries;
 use crate::edges::{Direction, Edges};
 use crate::error::{Result, quote};
 use crate::labels::Store;
-use crate::note::Tally;
+use crate::note::{Tally, counted};
 use crate::text::{Text, words};
-use crate::{Error, ErrorKind, Format, GraphFile, Labels, Note, NoteKind, ReadOptions, number};
+use crate::{
+    DoubtKind, Error, ErrorKind, Format, GraphFile, Labels, Note, NoteKind, ReadOptions, number,
+};
 
 const COMMENTS: &[u8] = b"%#";
 
@@ -57,6 +60,8 @@ struct Matrix<'o> {
     columns: usize,
     edges: Edges<'o>,
     stored_zeros: Tally,
+    /// Whether repeated entries are added up, which must come before any arc is mirrored.
+    sums: bool,
 }
 
 pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> {
@@ -99,53 +104,85 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
         let count = number::vertex_count(rows as u64 + columns as u64)?;
         Labels(Store::RowsAndColumns { rows, count })
     };
-    let mut matrix = Matrix { banner, rows, columns, edges, stored_zeros: Tally::default() };
+    let sums = options.weighted && !banner.dense;
+    let mut matrix = Matrix { banner, rows, columns, edges, stored_zeros: Tally::default(), sums };
     if matrix.banner.dense {
         matrix.read_array(text)
     } else {
         matrix.read_entries(text, declared)
     }?;
-    let remark = "counted as an edge, like every entry that a sparse matrix lists";
-    matrix.edges.notes.extend(matrix.stored_zeros.note(NoteKind::Irregular, "stored zero", remark));
+    let (zeros, remark) = (matrix.stored_zeros, "counted as an edge");
+    matrix.edges.notes.extend(match options.weighted {
+        _ if options.strengths => None,
+        true => zeros.note(NoteKind::Irregular, "stored zero", remark),
+        false => {
+            zeros.doubt(DoubtKind::Entries, "stored zero", remark, "remove those that are none")
+        }
+    });
     matrix.edges.finish_declared(Format::MatrixMarket, labels).map_err(|error| error.at(size_line))
 }
 
 impl Matrix<'_> {
     fn add(&mut self, row: Vertex, column: Vertex, value: Option<&str>, line: u64) -> Result<()> {
-        if self.rows == self.columns {
-            self.edges.push(
-                [row, column],
-                Direction::forward_if(!self.banner.mirrored),
-                value,
-                line,
-            )
-        } else {
-            self.edges.push([row, self.rows as Vertex + column], Direction::Both, value, line)
+        let column = if self.rows == self.columns { column } else { self.rows as Vertex + column };
+        let direction = match self.direction() {
+            Direction::Both if self.sums => Direction::Unstated,
+            direction => direction,
+        };
+        self.edges.push([row, column], direction, value, line)
+    }
+
+    fn direction(&self) -> Direction {
+        Direction::forward_if(self.rows == self.columns && !self.banner.mirrored)
+    }
+
+    fn add_up_repeats(&mut self) -> Result<()> {
+        let repeats = self.edges.add_up_repeats()?;
+        if repeats > 0 {
+            let text = format!(
+                "{} added to an earlier one in the same place, as SciPy and MATLAB do",
+                counted(repeats, "value")
+            );
+            let mend = "if they are parallel edges, write an edge list";
+            self.edges
+                .notes
+                .push(Note::new(NoteKind::Irregular, text).doubting(DoubtKind::Entries, mend));
         }
+        let both = self.direction() == Direction::Both;
+        self.edges.add_arcs_back(|_| both)
     }
 
     fn read_entries(&mut self, text: &mut Text, declared: u64) -> Result<()> {
-        let mut found = 0;
+        let (mut found, mut absent) = (0, Tally::default());
         while let Some((line, at)) = text.next_content(COMMENTS)? {
             let mut fields = words(line);
             let row = number::vertex(fields.next(), 1, self.rows)?;
             let column = number::vertex(fields.next(), 1, self.columns)?;
             let value = fields.clone().next();
-            let mut zero = self.banner.parts > 0;
+            let (mut zero, mut finite) = (self.banner.parts > 0, true);
             for _ in 0..self.banner.parts {
-                zero &= is_zero(fields.next())?;
+                let part = entry(fields.next())?;
+                (zero, finite) = (zero && part == 0.0, finite && part.is_finite());
             }
             if zero && row != column {
                 self.stored_zeros.add(at);
             }
-            self.add(row, column, value, at)?;
+            match finite {
+                true => self.add(row, column, value, at)?,
+                false => absent.add(at),
+            }
             found += 1;
         }
         if found < declared {
             return Err(Error::too_few("entries", declared, found));
         }
         self.edges.notes.extend(Note::mismatch("entries", declared, found));
-        Ok(())
+        self.edges.notes.extend(absent.note(
+            NoteKind::Skipped,
+            "value",
+            "infinite or NaN, and so no edge",
+        ));
+        if self.sums { self.add_up_repeats() } else { Ok(()) }
     }
 
     /// Values run down the columns; a mirrored matrix has only those from the diagonal on.
@@ -155,14 +192,16 @@ impl Matrix<'_> {
         let top = |column: u64| if mirrored { column + below } else { 0 };
         let declared = if mirrored { rows * (rows + 1) / 2 - below * rows } else { rows * columns };
         let (mut row, mut column, mut found) = (top(0), 0, 0);
+        let mut entries = Entries::default();
         while let Some((line, at)) = text.next_content(COMMENTS)? {
             let mut fields = words(line);
             while let Some(value) = fields.next() {
                 if found == declared {
                     return Err(Error::malformed(format!("the matrix has only {declared} values")));
                 }
-                let imaginary = self.banner.parts == 2 && !is_zero(fields.next())?;
-                if !is_zero(Some(value))? || imaginary {
+                let imaginary = self.banner.parts == 2 && entry(fields.next())?.abs() > 0.0;
+                if entries.is_edge(Some(value), row == column && rows == columns, at)? || imaginary
+                {
                     self.add(row as Vertex, column as Vertex, Some(value), at)?;
                 }
                 (found, row) = (found + 1, row + 1);
@@ -172,12 +211,11 @@ impl Matrix<'_> {
                 }
             }
         }
+        self.edges.notes.extend(entries.doubt());
         if found < declared { Err(Error::too_few("values", declared, found)) } else { Ok(()) }
     }
 }
 
-/// Whether an entry of a matrix is zero. It must be a number, though it may be NaN or infinite.
-pub(super) fn is_zero(entry: Option<&str>) -> Result<bool> {
-    let value = entry.and_then(number::any_value);
-    value.map(|value| value == 0.0).ok_or_else(|| Error::expected("the entry's value", entry))
+fn entry(word: Option<&str>) -> Result<f64> {
+    word.and_then(number::entry).ok_or_else(|| Error::expected("the entry's value", word))
 }

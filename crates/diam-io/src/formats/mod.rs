@@ -2,18 +2,26 @@
 
 pub(crate) mod adjacency;
 mod dimacs;
+pub(crate) mod dot;
 pub(crate) mod edge_list;
+mod gexf;
 mod gml;
 mod graphml;
 pub(crate) mod konect;
+mod lines;
+pub(crate) mod matrix;
 pub(crate) mod matrix_market;
 pub(crate) mod mesh;
 pub(crate) mod metis;
 pub(crate) mod nauty;
+mod node_link;
 mod nodes;
 mod pajek;
+pub(crate) mod sif;
+mod tntp;
 
 use crate::error::Result;
+use crate::table::Source;
 use crate::text::Text;
 use crate::{Error, ErrorKind, Format, GraphFile, Note, NoteKind, ReadOptions};
 
@@ -27,16 +35,21 @@ pub(crate) fn read(
         Format::Graph6 | Format::Sparse6 | Format::Digraph6 => {
             return nauty::read_next(text, options);
         }
-        Format::EdgeList => edge_list::read,
-        Format::AdjacencyList => adjacency::read_list,
-        Format::AdjacencyMatrix => adjacency::read_matrix,
+        Format::EdgeList | Format::AdjacencyList | Format::AdjacencyMatrix | Format::Parquet => {
+            return read_table(format, Source::Text(text), options).map(Some);
+        }
         Format::Metis => metis::read,
         Format::Dimacs | Format::Pace => dimacs::read,
         Format::MatrixMarket => matrix_market::read,
         Format::Konect => konect::read,
-        Format::PointTable | Format::Tsplib | Format::GeoJson => {
-            return Err(points_not_graph(format));
-        }
+        Format::PointTable | Format::Tsplib | Format::Xyz => return Err(points_not_graph(format)),
+        Format::GeoJson => lines::read,
+        Format::Sif => sif::read,
+        Format::Gexf => gexf::read,
+        Format::NodeLink | Format::Cytoscape => node_link::read,
+        Format::Dot => dot::read,
+        Format::Tntp => tntp::read,
+        Format::Stl => mesh::stl::read_text,
         Format::GraphMl => graphml::read,
         Format::Gml => gml::read,
         Format::Pajek => pajek::read,
@@ -49,6 +62,21 @@ pub(crate) fn read(
     Ok(Some(graph))
 }
 
+/// The graph of a table, of text or in memory.
+pub(crate) fn read_table(
+    format: Format,
+    source: Source,
+    options: &ReadOptions,
+) -> Result<GraphFile> {
+    match format {
+        Format::EdgeList => edge_list::read(source, options),
+        Format::AdjacencyList => adjacency::read(source, options),
+        Format::AdjacencyMatrix => matrix::read(source, options),
+        Format::PointTable => Err(points_not_graph(format)),
+        _ => Err(Error::new(ErrorKind::Option, format!("a table cannot be read as {format}"))),
+    }
+}
+
 fn points_not_graph(format: Format) -> Error {
     let shapes =
         "say when two points are adjacent, with --within R, --within 50km, --square S or --polygon";
@@ -57,9 +85,7 @@ fn points_not_graph(format: Format) -> Error {
             "this looks like a table of points, not of edges".to_owned(),
             format!("{shapes}; if these are edges, pass --format edgelist"),
         ),
-        _ => {
-            (format!("this is a {format} file, which holds points and no edges"), shapes.to_owned())
-        }
+        _ => (format!("this {format} file holds points and no edges"), shapes.to_owned()),
     };
     Error::new(ErrorKind::PointsNotGraph, cause).with_mend(mend)
 }

@@ -1,12 +1,12 @@
-//! The vertices of GML and GraphML, where an edge may name one before it is declared.
+//! The vertices of GML, GraphML and GEXF, where an edge may name one before it is declared.
 
 use diam_graph::{Control, Vertex};
 
-use crate::Labels;
 use crate::booked::Booked;
 use crate::edges::Edges;
 use crate::error::{Result, quote};
 use crate::ids::Ids;
+use crate::{Labels, Note, NoteKind, evidence};
 
 const UNDECLARED: Vertex = Vertex::MAX;
 
@@ -25,6 +25,17 @@ pub(super) struct Undeclared {
     pub line: u64,
 }
 
+impl Undeclared {
+    /// For a format that lets an edge bring its ends into being.
+    pub fn note(self) -> Note {
+        let text = format!(
+            "undeclared ends are added, the first being {} on line {}",
+            self.quoted, self.line
+        );
+        Note::new(NoteKind::Irregular, text)
+    }
+}
+
 impl Nodes {
     pub fn new(control: &Control) -> Result<Self> {
         let (places, early) = (Booked::new(control)?, Booked::new(control)?);
@@ -41,6 +52,11 @@ impl Nodes {
             self.declared += 1;
         }
         Ok(new)
+    }
+
+    /// How many are declared, which is the final number of the next.
+    pub fn count(&self) -> Vertex {
+        self.declared
     }
 
     /// The provisional number of an edge's end.
@@ -67,7 +83,9 @@ impl Nodes {
     }
 
     /// Renumbers the edges into the order declared. Undeclared vertices come last.
-    pub fn finish(mut self, edges: &mut Edges) -> (Labels, Option<Undeclared>) {
+    pub fn finish(mut self, edges: &mut Edges) -> Result<(Labels, Option<Undeclared>)> {
+        let twins = evidence::ids::twins(&self.ids, edges.control())?;
+        edges.notes.extend(twins);
         let mut first = None;
         for &(vertex, line) in self.early.iter() {
             if self.places[vertex as usize] == UNDECLARED {
@@ -85,6 +103,6 @@ impl Nodes {
             quoted: quote(&labels.get(vertex).to_string()),
             line,
         });
-        (labels, undeclared)
+        Ok((labels, undeclared))
     }
 }

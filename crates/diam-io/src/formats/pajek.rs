@@ -3,7 +3,7 @@
 use diam_graph::Vertex;
 
 use super::further_graphs;
-use super::matrix_market::is_zero;
+use super::matrix::Entries;
 use crate::edges::{Direction, Edges};
 use crate::error::{Result, quote};
 use crate::note::Tally;
@@ -78,6 +78,17 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
     edges.notes.extend(reader.titles.note(NoteKind::Skipped, "line", "skipped above the network"));
     edges.notes.extend(further_graphs(reader.networks));
     edges.finish_declared(Format::Pajek, Labels::consecutive(1, count))
+}
+
+/// The two words after the label in a vertex's line.
+fn place_in(line: &str) -> [Option<&str>; 2] {
+    const NUMBER_AND_LABEL: usize = 2;
+    let (rest, before) = match line.splitn(3, '"').nth(2) {
+        Some(rest) => (rest, 0),
+        None => (line, NUMBER_AND_LABEL),
+    };
+    let mut after = words(rest).skip(before);
+    [after.next(), after.next()]
 }
 
 impl Reader<'_> {
@@ -156,7 +167,8 @@ impl Reader<'_> {
             Section::None => self.titles.add(at),
             // Labels are never needed, so their quotes cannot mislead.
             Section::Vertices => {
-                vertex(line.split([' ', '\t', '"']).next())?;
+                let vertex = vertex(line.split([' ', '\t', '"']).next())?;
+                self.edges.places.set_both(vertex, place_in(line))?;
                 self.vertex_lines += 1;
             }
             Section::Pairs(direction) => {
@@ -191,7 +203,7 @@ impl Reader<'_> {
                 "the matrix has only {rows} by {columns} entries"
             )));
         }
-        if !is_zero(Some(entry))? {
+        if Entries::default().is_edge(Some(entry), false, 0)? {
             let (row, column) = ((index / columns) as Vertex, (index % columns) as Vertex);
             let length =
                 Some(entry).filter(|&entry| self.weighted || number::whole(entry) != Some(1));

@@ -2,6 +2,8 @@
 
 mod decompress;
 mod pump;
+#[cfg(feature = "zip")]
+mod zip;
 
 use std::fmt;
 use std::fs::File;
@@ -14,6 +16,8 @@ use crate::error::Result;
 use crate::{Error, ErrorKind};
 use decompress::Decompressed;
 use pump::Pump;
+
+const ZIP: [&[u8]; 2] = [b"PK\x03\x04", b"PK\x05\x06"];
 
 /// Something to read, with the name that messages give it.
 pub struct Input<'a> {
@@ -49,8 +53,21 @@ impl<'a> Input<'a> {
         &self.name
     }
 
-    /// The decompressed bytes.
-    pub(crate) fn open(self, control: &Control) -> Result<Box<dyn Read + 'a>> {
+    /// The name of the file, which may be one inside a zip archive, and its unpacked bytes.
+    pub(crate) fn open(self, control: &Control) -> Result<(String, Box<dyn Read + 'a>)> {
+        let name = self.name.clone();
+        let bytes =
+            peek(self.decompress(control)?, |start| start.len() >= 4 || start.contains(&b'\n'))?;
+        if !ZIP.iter().any(|mark| peeked(&bytes).starts_with(mark)) {
+            return Ok((name, Box::new(bytes)));
+        }
+        #[cfg(feature = "zip")]
+        return zip::open(bytes, control);
+        #[cfg(not(feature = "zip"))]
+        Err(Error::left_out("zip"))
+    }
+
+    fn decompress(self, control: &Control) -> Result<Box<dyn Read + 'a>> {
         let bytes: Box<dyn Read> = match self.origin {
             Origin::Reader(reader) => reader,
             Origin::Stdin => Box::new(Pump::start(|| Ok(io::stdin()), control)?),
@@ -114,6 +131,29 @@ impl<R: Read> Read for Watched<R> {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => return Err(wrap(error)),
             }
+        }
+    }
+}
+
+/// All the bytes of a file that cannot be streamed, booked while they live.
+#[cfg(any(feature = "parquet", feature = "zip"))]
+pub(crate) struct Whole(crate::booked::Booked<u8>);
+
+#[cfg(any(feature = "parquet", feature = "zip"))]
+impl AsRef<[u8]> for Whole {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+#[cfg(any(feature = "parquet", feature = "zip"))]
+pub(crate) fn read_whole(mut reader: impl Read, control: &Control) -> Result<Whole> {
+    let (mut bytes, mut chunk) = (crate::booked::Booked::new(control)?, vec![0; 64 << 10]);
+    loop {
+        control.check()?;
+        match reader.read(&mut chunk)? {
+            0 => return Ok(Whole(bytes)),
+            count => bytes.extend(&chunk[..count])?,
         }
     }
 }

@@ -2,24 +2,28 @@
 
 use diam_geo::Decimal;
 
-use super::{Collector, PointFile, graph_not_points};
-use crate::error::{Result, quote, quote_all};
-use crate::formats::edge_list::names;
-use crate::table::{self, Axis, BLANKS, MAX_TITLE_ROWS, Preview, Row, find_column};
-use crate::text::{Text, is_any};
-use crate::{Error, ErrorKind, Format, Note, NoteKind, ReadOptions, number};
+use super::columns::{Coordinates, Place, Top};
+use super::{Collector, PointFile};
+use crate::error::Result;
+use crate::evidence::degrees::Reference;
+use crate::table::{self, Axis, BLANKS, MAX_TITLE_ROWS, Row, Rows, Source, find_column, names};
+use crate::text::is_any;
+use crate::{DoubtKind, Error, Format, Note, NoteKind, ReadOptions, number, wkt};
 
 const SUMMARIES: &[&str] = &["total", "totals", "sum", "mean", "average"];
 
-const CHOOSE: &str = "pass --x and --y to name the coordinates";
-
-pub(super) fn read(text: &mut Text, mut points: Collector) -> Result<PointFile> {
+/// The table may be `xyz` by its format, so that a third column is z unasked.
+pub(super) fn read(mut source: Source, mut points: Collector, xyz: bool) -> Result<PointFile> {
     let options = points.options;
-    let preview = Preview::new(text.sample()?, options)?;
-    let (titles, has_header) = top(&preview.rows, options);
+    let preview = source.preview(options)?;
+    let format = if xyz { Format::Xyz } else { Format::PointTable };
+    let (titles, has_header) = match preview.has_names {
+        true => (0, options.header != Some(false)),
+        false => top(&preview.rows, options),
+    };
     let start = titles + usize::from(has_header);
     let body = &preview.rows[start..];
-    let Some(first) = body.first() else { return points.finish(Format::PointTable, false) };
+    let Some(first) = body.first() else { return points.finish(format) };
     let written_header = preview.rows.get(titles).filter(|_| has_header);
     let header = match written_header {
         Some(header) => Some(header.aligned_with(body)),
@@ -28,16 +32,31 @@ pub(super) fn read(text: &mut Text, mut points: Collector) -> Result<PointFile> 
     let width = header.as_ref().map_or(first.len(), Row::len);
 
     points.notes.extend(preview.title_note(titles));
-    let columns = coordinate_columns(header.as_ref(), body, width, options, &mut points.notes)?;
-    let axes =
-        columns.map(|column| header.as_ref().and_then(|header| Axis::named(header.cell(column))));
+    let top = Top { header: header.as_ref(), body, width };
+    let coordinates = top.coordinates(&mut points, xyz)?;
+    let columns = match coordinates.place {
+        Place::Columns(columns) => columns,
+        Place::Wkt(column) => [column; 2],
+    };
     match written_header {
         _ if options.header.is_some() => {}
-        Some(header) if !is_header(header, options) => {
-            points.notes.push(table::header_note(header, ""))
+        Some(header) if preview.has_names => {
+            let numbers = columns.iter().all(|&column| header.is_number(column));
+            if numbers && names::made_up_stem(header).is_none() {
+                let note = Note::new(
+                    NoteKind::HeaderAssumed,
+                    format!("the names of the columns, {}, look like a point", header.quoted()),
+                );
+                points
+                    .notes
+                    .push(note.doubting(DoubtKind::Header, "pass --no-header if they are one"));
+            }
+        }
+        Some(header) if !is_header(header, options) && columns[0] != columns[1] => {
+            points.notes.push(table::header_note(header))
         }
         // pandas numbers the columns that have no names.
-        None if first.cells().eq(["0", "1"])
+        None if names::made_up_stem(first) == Some("")
             && body[1..].iter().any(|row| number::digits(row.cell(0)).is_none()) =>
         {
             points.notes.push(table::data_note(first, "a point"));
@@ -55,15 +74,16 @@ pub(super) fn read(text: &mut Text, mut points: Collector) -> Result<PointFile> 
     }
 
     // A delimiter inside a cell, or a blank cell between blanks, moves the cells after it.
-    let leading = columns[0].max(columns[1]) == 1;
+    let leading = columns[0].max(columns[1]) == 1 && options.z_column.is_none() && !xyz;
     let written = header.as_ref().map_or(first.written, |header| header.written);
-    let mut rows = preview.rows_from(start, text)?;
+    let mut rows = Rows::new(source, &preview, start, &options.control)?;
+    rows.want_only(columns.into_iter().chain(coordinates.z).chain(id).chain([0]));
     let (mut row, mut last_is_short, mut summary) = (Row::default(), false, None);
     while rows.next(&mut row)? {
         if written_header.is_some_and(|header| header.same_cells(&row)) {
             continue;
         }
-        points.push(columns.map(|column| row.get(column)), row.line)?;
+        add(&mut points, &row, coordinates).map_err(|error| error.at(row.line))?;
         last_is_short = row.written < first.written;
         summary = is_any(row.cell(0), SUMMARIES).then_some(row.line);
         let moved = if row.len() > width.max(written) {
@@ -83,19 +103,55 @@ pub(super) fn read(text: &mut Text, mut points: Collector) -> Result<PointFile> 
         }
     }
     points.notes.extend(rows.note());
-    if last_is_short && text.ends_mid_line() && delimiter != BLANKS {
+    if last_is_short && rows.ends_mid_line() && delimiter != BLANKS {
         return Err(Error::truncated("its last row breaks off"));
     }
     if let Some(line) = summary {
         let text =
             format!("line {line} looks like a summary of the rows above, but is taken for a point");
-        points
-            .notes
-            .push(Note::new(NoteKind::DataAssumed, text).with_mend("remove it if it is none"));
+        points.notes.push(
+            Note::new(NoteKind::DataAssumed, text)
+                .doubting(DoubtKind::Rows, "remove it if it is none"),
+        );
         refuse_total(&points.points).map_err(|error| error.at(line))?;
     }
     check_count(&preview.rows[..titles], points.points.len() as u64)?;
-    points.finish(Format::PointTable, axes.iter().all(|axis| axis.is_some_and(|axis| axis.degrees)))
+    match coordinates
+        .z
+        .map(|column| (column, header.as_ref().map_or("", |header| header.cell(column))))
+    {
+        Some((column, name)) => {
+            let plain = !name.is_empty()
+                && name.len() < 40
+                && name.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_');
+            let option = if plain { name.to_owned() } else { (column + 1).to_string() };
+            points.doubt_unused_z(&format!("the column {}", top.name(column)), &option);
+        }
+        None => points.remark_on_third_coordinate(),
+    }
+    points.finish(format)
+}
+
+#[inline]
+fn add(points: &mut Collector, row: &Row, Coordinates { place, z }: Coordinates) -> Result<()> {
+    let in_column = z.and_then(|column| row.get(column));
+    let column = match place {
+        Place::Columns([x, y]) => {
+            return points.push([row.get(x), row.get(y), in_column], row.line);
+        }
+        Place::Wkt(column) => column,
+    };
+    let Some(cell) = row.get(column) else { return points.push([None; 3], row.line) };
+    let wkt::Point { srid, coordinates: [x, y, third] } = wkt::point(cell)?;
+    if let Some(srid) = srid {
+        let reference = Reference::named(&format!("SRID={srid}"));
+        if !points.points.is_empty() && reference != points.reference {
+            return Err(Error::malformed("this point has another SRID than those before it")
+                .with_mend("convert all to one system"));
+        }
+        points.set_reference(reference)?;
+    }
+    points.push([x, y, if z.is_some() { in_column } else { third }], row.line)
 }
 
 fn refuse_total(points: &[[Decimal; 2]]) -> Result<()> {
@@ -128,7 +184,7 @@ fn check_count(titles: &[Row], found: u64) -> Result<()> {
 
 /// Whether a row names the coordinates, by the usual names or by the user's.
 fn is_header(row: &Row, options: &ReadOptions) -> bool {
-    let chosen = [&options.x_column, &options.y_column, &options.id_column];
+    let chosen = [&options.x_column, &options.y_column, &options.z_column, &options.id_column];
     let mut chosen = chosen.into_iter().flatten().filter(|name| !number::is_number(name));
     let names_axis =
         |index| row.cells().take(10_000).filter_map(Axis::named).any(|axis| axis.index == index);
@@ -137,9 +193,7 @@ fn is_header(row: &Row, options: &ReadOptions) -> bool {
 
 /// The number of title rows, and whether a header follows them.
 fn top(rows: &[Row], options: &ReadOptions) -> (usize, bool) {
-    let is_value = |cell: &str| {
-        number::any_value(cell).is_some() || is_any(cell, &["na", "n/a", "null", "none"])
-    };
+    let is_value = |cell: &str| number::entry(cell).is_some() || wkt::starts_point(cell);
     let values = |row: &Row| row.cells().filter(|cell| is_value(cell)).count();
     let reach = &rows[..rows.len().saturating_sub(1).min(MAX_TITLE_ROWS + 1)];
     let named = rows.iter().take(MAX_TITLE_ROWS + 1).position(|row| is_header(row, options));
@@ -162,100 +216,19 @@ fn top(rows: &[Row], options: &ReadOptions) -> (usize, bool) {
                     && row.len() > 2)
         });
     let above = above.count();
-    let is_names =
-        |row: &Row| values(row) == 0 && row.len() > 1 && row.len().abs_diff(rows[above].len()) <= 1;
+    let is_names = |row: &Row| {
+        values(row) == 0
+            && (row.len() > 1 || wkt::starts_point(rows[above].cell(0)))
+            && row.len().abs_diff(rows[above].len()) <= 1
+    };
     match (above.checked_sub(1).filter(|&at| is_names(&rows[at])), options.header) {
         (Some(at), header) => (at, header != Some(false)),
         (None, Some(header)) => (above, header && above < rows.len()),
         // pandas writes `,0,1` above an unnamed index and unnamed columns.
-        (None, None) => (above, rows.get(above).is_some_and(|row| row.cells().eq(["", "0", "1"]))),
+        (None, None) => (
+            above,
+            rows.get(above)
+                .is_some_and(|row| row.get(0).is_none() && names::made_up_stem(row) == Some("")),
+        ),
     }
-}
-
-fn coordinate_columns(
-    header: Option<&Row>,
-    body: &[Row],
-    width: usize,
-    options: &ReadOptions,
-    notes: &mut Vec<Note>,
-) -> Result<[usize; 2]> {
-    let mut columns = [None; 2];
-    for (axis, name) in [&options.x_column, &options.y_column].into_iter().enumerate() {
-        columns[axis] = match (name, header) {
-            (Some(name), _) => Some(find_column(name, header, width)?),
-            (None, Some(header)) => named_column(header, axis, options.globe)?,
-            (None, None) => None,
-        };
-    }
-    let name = |column: usize| match header.and_then(|header| header.get(column)) {
-        Some(name) => quote(name),
-        None => format!("column {}", column + 1),
-    };
-    let chosen = |[x, y]: [usize; 2]| {
-        let [first, second] = if options.globe { ["longitude", "latitude"] } else { ["x", "y"] };
-        let text = format!("{} is taken for {first}, and {} for {second}", name(x), name(y));
-        Note::new(NoteKind::FormatAssumed, text).with_mend("pass --x and --y to choose otherwise")
-    };
-    if let [Some(x), Some(y)] = columns {
-        if x == y {
-            return Err(Error::new(
-                ErrorKind::Option,
-                format!("{} cannot be both coordinates", name(x)),
-            )
-            .with_mend(CHOOSE));
-        }
-        let axes: Vec<_> =
-            header.iter().flat_map(|header| header.cells()).filter_map(Axis::named).collect();
-        if options.x_column.is_none() && options.y_column.is_none() {
-            let plain = axes.len() == 2 && axes.iter().all(|axis| axis.bare);
-            notes.extend((!plain).then(|| chosen([x, y])));
-            let height = header.and_then(|header| header.cells().find(|name| is_any(name, &["z"])));
-            notes.extend(height.map(|_| Note::new(NoteKind::Skipped, "the z column is ignored")));
-        }
-        return Ok([x, y]);
-    }
-    if options.format.is_none() && header.and_then(names::find).is_some_and(|ends| ends.certain) {
-        return Err(graph_not_points("an edge list"));
-    }
-    let id = options.id_column.as_ref().and_then(|name| find_column(name, header, width).ok());
-    let is_free = |&column: &usize| {
-        let numbers = body.iter().filter(|row| row.is_number(column)).count();
-        let index = header.is_some_and(|header| header.get(column).is_none());
-        !columns.contains(&Some(column))
-            && (width <= 2 || (2 * numbers >= body.len() && Some(column) != id && !index))
-    };
-    let free: Vec<_> = (0..width.max(2)).filter(is_free).take(3).collect();
-    let found = match (columns, &free[..]) {
-        ([None, None], &[x, y]) | ([Some(x), None], &[y]) => [x, y],
-        ([None, Some(y)], &[x]) => [x, y],
-        _ => {
-            let mend = match header {
-                Some(header) => format!("{CHOOSE}, among {}", quote_all(header.cells())),
-                None => format!("{CHOOSE}, by their numbers from 1"),
-            };
-            let cause = format!("which of the {width} columns are the coordinates cannot be told");
-            return Err(Error::new(ErrorKind::Ambiguous, cause)
-                .at(header.unwrap_or(&body[0]).line)
-                .with_mend(mend));
-        }
-    };
-    notes.extend((width > 2 || options.globe).then(|| chosen(found)));
-    Ok(found)
-}
-
-/// The column whose name best fits an axis: degrees on the globe and x or y off it, and a bare
-/// name before one such as `pickup_lat`.
-fn named_column(header: &Row, axis: usize, globe: bool) -> Result<Option<usize>> {
-    let fit = |name| {
-        Axis::named(name).filter(|it| it.index == axis).map(|it| (it.bare, it.degrees == globe))
-    };
-    let Some(best) = header.cells().filter_map(fit).max() else { return Ok(None) };
-    let fitting: Vec<_> =
-        (0..header.len()).filter(|&column| fit(header.cell(column)) == Some(best)).collect();
-    if let [column] = fitting[..] {
-        return Ok(Some(column));
-    }
-    let names = quote_all(fitting.iter().map(|&column| header.cell(column)));
-    let cause = format!("several columns are named like the same coordinate: {names}");
-    Err(Error::new(ErrorKind::Ambiguous, cause).at(header.line).with_mend(CHOOSE))
 }

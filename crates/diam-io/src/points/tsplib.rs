@@ -2,13 +2,14 @@
 
 use super::{Collector, PointFile};
 use crate::error::Result;
+use crate::evidence::degrees::Reference;
 use crate::text::{Text, words};
 use crate::{Error, ErrorKind, Format, Note, NoteKind, number};
 
 pub(super) fn read(text: &mut Text, mut points: Collector) -> Result<PointFile> {
     let options = points.options;
     let (mut declared, mut metric, mut in_coordinates) = (None, String::new(), false);
-    let mut ended = false;
+    let (mut ended, mut in_space) = (false, false);
     while let Some((line, at)) = text.next_content(b"#")? {
         if line.starts_with(char::is_alphabetic) {
             let (key, value) = line.split_once([':', ' ', '\t']).unwrap_or((line, ""));
@@ -40,19 +41,22 @@ pub(super) fn read(text: &mut Text, mut points: Collector) -> Result<PointFile> 
             let mut fields = words(line);
             let (id, x, y) = (fields.next(), fields.next(), fields.next());
             number::count(id, "a node's number")?;
-            if fields.next().is_some() {
-                return Err(Error::new(
-                    ErrorKind::Unsupported,
-                    "this point has three coordinates, and only the plane is read",
+            let z = fields.next();
+            if z.is_some() && points.points.is_empty() {
+                points.enter_space()?;
+                in_space = true;
+            } else if z.is_some() && !in_space {
+                return Err(Error::malformed(
+                    "this point has three coordinates, and the first has two",
                 ));
             }
             match &*metric {
                 "GEO" if options.globe => {
                     let [longitude, latitude] = [y, x].map(|angle| angle.map(from_minutes));
-                    points.push([longitude.as_deref(), latitude.as_deref()], at)?;
+                    points.push([longitude.as_deref(), latitude.as_deref(), z], at)?;
                 }
-                "GEOM" if options.globe => points.push([y, x], at)?,
-                _ => points.push([x, y], at)?,
+                "GEOM" if options.globe => points.push([y, x, z], at)?,
+                _ => points.push([x, y, z], at)?,
             }
             if options.id_column.is_some() {
                 points.label(id, at)?;
@@ -86,7 +90,12 @@ pub(super) fn read(text: &mut Text, mut points: Collector) -> Result<PointFile> 
         };
         points.notes.push(Note::new(NoteKind::Irregular, text));
     }
-    points.finish(Format::Tsplib, metric.starts_with("GEO"))
+    points.reference = match &*metric {
+        "" => Reference::Unstated,
+        "GEO" | "GEOM" => Reference::Degrees,
+        _ => Reference::Unknown(metric),
+    };
+    points.finish(Format::Tsplib)
 }
 
 /// `16.47` is 16 degrees and 47 minutes. What is no number is left for the error that it will get.

@@ -1,9 +1,12 @@
 //! Finds what separates the cells of a table.
 
+use memchr::memchr_iter;
+
 use super::row::{BLANKS, Row};
 use super::{Dialect, MAX_TITLE_ROWS, rows_of};
 use crate::number::is_number;
 use crate::text::{Sample, trim};
+use crate::wkt;
 
 /// In order of preference: a file with the earlier ones may have the later ones inside its cells.
 const CANDIDATES: [u8; 4] = *b"\t;,|";
@@ -35,12 +38,16 @@ pub(super) fn detect(sample: Sample) -> u8 {
     }
     // Lines such as `#rust,#go` count only if there is nothing else.
     let rows = |delimiter| {
-        let dialect = |marked_labels| Dialect { delimiter, terminator: None, marked_labels };
+        let dialect = |marked_labels| Dialect { marked_labels, ..Dialect::plain(delimiter) };
         let rows = rows_of(sample, dialect(false), ROWS_TRIED);
         if rows.is_empty() { rows_of(sample, dialect(true), ROWS_TRIED) } else { rows }
     };
     let unquoted = sample.text.lines().flat_map(|line| line.split('"').step_by(2));
-    let occurs = |&mark: &u8| unquoted.clone().any(|part| part.as_bytes().contains(&mark));
+    // The semicolon in `SRID=4326;POINT(1 2)` is no delimiter.
+    let occurs = |&mark: &u8| {
+        let prefixes = |part: &str| if mark == b';' { part.matches("SRID=").count() } else { 0 };
+        unquoted.clone().any(|part| memchr_iter(mark, part.as_bytes()).count() > prefixes(part))
+    };
     let by_blanks = rows(BLANKS);
     let fits = CANDIDATES.into_iter().filter(occurs).filter_map(|delimiter| {
         let rows = rows(delimiter);
@@ -57,7 +64,14 @@ pub(super) fn detect(sample: Sample) -> u8 {
         let fits = split > 0 && titles <= MAX_TITLE_ROWS && unsplit - titles <= tolerated;
         (fits && !blanks_win()).then_some((unsplit, delimiter))
     });
-    fits.min_by_key(|&(unsplit, _)| unsplit).map_or(BLANKS, |(_, delimiter)| delimiter)
+    // In a lone column of `POINT (1 2)`, blanks separate nothing.
+    let lone_column = by_blanks.last().is_some_and(|row| {
+        wkt::starts_point(&row.cells().take(3).collect::<Vec<_>>().join(" "))
+            && !row.cell(0).ends_with(')')
+            && row.cell(row.len() - 1).ends_with(')')
+    });
+    let otherwise = if lone_column { b'\t' } else { BLANKS };
+    fits.min_by_key(|&(unsplit, _)| unsplit).map_or(otherwise, |(_, delimiter)| delimiter)
 }
 
 fn most(rows: &[Row], test: impl Fn(&Row) -> bool) -> bool {

@@ -1,21 +1,29 @@
-//! Tables of text: delimiters, quotes, comments, titles and headers. Edge lists, adjacency tables
+//! Tables: delimiters, quotes, comments, titles and headers. Edge lists, adjacency tables
 //! and point tables are all read through here.
 
+pub(crate) mod axis;
+mod columns;
 mod delimiter;
+pub(crate) mod names;
 mod row;
-
-use diam_graph::Reservation;
+mod rows;
 
 use crate::error::{Result, quote, quote_all};
-use crate::note::{Tally, counted};
-use crate::text::{Sample, Text, trim};
-use crate::{Error, ErrorKind, Note, NoteKind, ReadOptions, number};
+use crate::note::counted;
+use crate::text::{Sample, trim};
+use crate::{DoubtKind, Error, ErrorKind, Note, NoteKind, ReadOptions, number};
+pub(crate) use axis::Axis;
+pub use columns::{Column, Table};
 pub(crate) use row::{BLANKS, Row};
+pub(crate) use rows::{Rows, Source};
 
 /// The most rows above a table that can be taken for its title.
 pub(crate) const MAX_TITLE_ROWS: usize = 12;
 
 const PREVIEW_ROWS: usize = 2000;
+
+/// About as much of a table in memory as detection sees of a file.
+const PREVIEW_BYTES: usize = 256 << 10;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Dialect {
@@ -24,9 +32,15 @@ pub(crate) struct Dialect {
     terminator: Option<char>,
     /// Whether ids such as `#rust` occur, so that a line that starts with one is no comment.
     marked_labels: bool,
+    /// Whether they also stand in the second column, which leaves no doubt of it.
+    marked_targets: bool,
 }
 
 impl Dialect {
+    fn plain(delimiter: u8) -> Self {
+        Self { delimiter, terminator: None, marked_labels: false, marked_targets: false }
+    }
+
     #[inline]
     fn split(self, line: &str, row: &mut Row) -> Result<()> {
         let line = self.terminator.map_or(line, |mark| line.trim_end().trim_end_matches(mark));
@@ -91,6 +105,8 @@ pub(crate) struct Preview {
     pub complete: bool,
     /// The comments above the first row, without their marks.
     pub comments: Vec<String>,
+    /// Whether the first row is known to hold the names of the columns.
+    pub has_names: bool,
     /// Where the rows start, or would.
     first_line: u64,
 }
@@ -107,8 +123,9 @@ impl Preview {
             }
         };
         let terminator = delimiter::terminator(sample, delimiter);
-        let mut dialect = Dialect { delimiter, terminator, marked_labels: true };
+        let mut dialect = Dialect { terminator, marked_labels: true, ..Dialect::plain(delimiter) };
         let mut rows = rows_of(sample, dialect, PREVIEW_ROWS);
+        dialect.marked_targets = rows.iter().any(|row| is_marked_label(row.cell(1)));
         if !has_marked_labels(&rows, delimiter) {
             dialect.marked_labels = false;
             rows = rows_of(sample, dialect, PREVIEW_ROWS);
@@ -119,7 +136,26 @@ impl Preview {
             .collect();
         let complete = sample.complete && rows.len() < PREVIEW_ROWS;
         let first_line = rows.first().map_or(sample.first_line, |row| row.line);
-        Ok(Self { dialect, rows, complete, comments, first_line })
+        Ok(Self { dialect, rows, complete, comments, has_names: false, first_line })
+    }
+
+    fn of_columns(table: &Table) -> Result<Self> {
+        table.check()?;
+        let (mut rows, mut row, mut buffer) = (Vec::new(), Row::default(), String::new());
+        let (mut line, mut bytes) = (0, 0);
+        while line <= table.len()
+            && rows.len() < PREVIEW_ROWS
+            && (bytes < PREVIEW_BYTES || rows.len() < 2)
+        {
+            table.fill(line, &[], &mut row, &mut buffer)?;
+            if line == 0 || row.len() > 0 {
+                bytes += row.bytes() + row.written;
+                rows.push(row.clone());
+            }
+            line += 1;
+        }
+        let (dialect, complete) = (Dialect::plain(b','), line > table.len());
+        Ok(Self { dialect, rows, complete, comments: Vec::new(), has_names: true, first_line: 0 })
     }
 
     /// The last comment above the table, if it has a name for each of `width` columns.
@@ -134,20 +170,8 @@ impl Preview {
     pub fn title_note(&self, count: usize) -> Option<Note> {
         let first = self.rows[..count].first()?;
         let (lines, line, title) = (counted(count as u64, "line"), first.line, first.quoted());
-        let text = format!("skipped {lines} above the table as a title, from line {line}: {title}");
+        let text = format!("skipped {lines} of title, from line {line}: {title}");
         Some(Note::new(NoteKind::Skipped, text))
-    }
-
-    /// The rows from number `start` on.
-    pub fn rows_from<'t, 'a>(&self, start: usize, text: &'t mut Text<'a>) -> Result<Rows<'t, 'a>> {
-        let after = |row: &Row| {
-            row.line + 1 + row.cells().flat_map(|cell| cell.matches('\n')).count() as u64
-        };
-        text.skip_to_line(self.rows[..start].last().map_or(self.first_line, after))?;
-        let numeric = self.rows[start..].iter().all(|row| row.is_number(0));
-        let width = self.rows.get(start).filter(|_| !numeric).map(Row::len);
-        let booked = text.control().reserve(0)?;
-        Ok(Rows { text, dialect: self.dialect, width, doubtful: Tally::default(), booked })
     }
 }
 
@@ -169,66 +193,15 @@ fn has_marked_labels(rows: &[Row], delimiter: u8) -> bool {
                 || rows.iter().take(MAX_TITLE_ROWS).any(|row| fits(row) && recurs(row))))
 }
 
-/// Reads the rows of a table.
-pub(crate) struct Rows<'t, 'a> {
-    pub text: &'t mut Text<'a>,
-    pub dialect: Dialect,
-    /// The number of cells in a row, if rows start with words and so could be taken for comments.
-    width: Option<usize>,
-    /// Lines that start with a comment mark and have the shape of a row.
-    doubtful: Tally,
-    /// For a quoted cell that runs over many lines.
-    booked: Reservation,
-}
-
-impl Rows<'_, '_> {
-    /// Fills `row` with the next that is not empty. False at the end.
-    #[inline]
-    pub fn next(&mut self, row: &mut Row) -> Result<bool> {
-        let delimiter = self.dialect.delimiter;
-        while let Some((line, number)) = self.text.next_line()? {
-            if !row.open {
-                let trimmed = trim(line);
-                let doubtful =
-                    is_marked_label(trimmed) && self.width == Some(Row::of(line, delimiter).len());
-                if doubtful {
-                    self.doubtful.add(number);
-                }
-                if self.dialect.is_comment(trimmed) && !(doubtful && delimiter != BLANKS) {
-                    continue;
-                }
-                row.start(number);
-            }
-            self.dialect.split(line, row).map_err(|error| error.at(row.line))?;
-            if row.open {
-                self.booked.resize(row.bytes())?;
-            }
-            if !row.open && row.len() > 0 {
-                return Ok(true);
-            }
-        }
-        if row.open { Err(row::unclosed_quote().at(row.line)) } else { Ok(false) }
-    }
-
-    pub fn note(&self) -> Option<Note> {
-        let (remark, mend) = match self.dialect.marked_labels || self.dialect.delimiter != BLANKS {
-            true => {
-                ("starting with # or % taken for data", "put a space after the mark of a comment")
-            }
-            false => ("starting with # or % taken for a comment", "put quotes round such an id"),
-        };
-        Some(self.doubtful.note(NoteKind::Irregular, "line", remark)?.with_mend(mend))
-    }
-}
-
-pub(crate) fn header_note(header: &Row, outcome: &str) -> Note {
-    let text = format!("line {}, {}, is taken for a header{outcome}", header.line, header.quoted());
+pub(crate) fn header_note(header: &Row) -> Note {
+    let text = format!("line {}, {}, is taken for a header", header.line, header.quoted());
     Note::new(NoteKind::HeaderAssumed, text).with_mend("pass --no-header if it is data")
 }
 
 pub(crate) fn data_note(first: &Row, thing: &str) -> Note {
     let text = format!("line {}, {}, is taken for {thing}", first.line, first.quoted());
-    Note::new(NoteKind::DataAssumed, text).with_mend("pass --header if it is a header")
+    Note::new(NoteKind::DataAssumed, text)
+        .doubting(DoubtKind::Header, "pass --header if it is a header")
 }
 
 /// A column's name in lower case, with letters and digits only.
@@ -254,45 +227,4 @@ pub(crate) fn find_column(name: &str, header: Option<&Row>, width: usize) -> Res
             }
         }
     })
-}
-
-/// Which axis a column's name speaks of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Axis {
-    /// 0 for x or longitude, 1 for y or latitude.
-    pub index: usize,
-    pub degrees: bool,
-    /// Whether the name says nothing else, unlike `pickup_lat`.
-    pub bare: bool,
-}
-
-impl Axis {
-    pub fn named(name: &str) -> Option<Self> {
-        const NAMES: [(&[&str], usize, bool); 4] = [
-            (
-                &["lon", "lng", "long", "longitude", "longitud", "longitudine", "längengrad"],
-                0,
-                true,
-            ),
-            (&["lat", "latitude", "latitud", "latitudine", "breitengrad"], 1, true),
-            (&["x", "xcoord", "xcoordinate", "xpos", "coordx", "posx", "easting"], 0, false),
-            (&["y", "ycoord", "ycoordinate", "ypos", "coordy", "posy", "northing"], 1, false),
-        ];
-        let find = |word: &str, bare| {
-            let &(_, index, degrees) = NAMES.iter().find(|(names, ..)| names.contains(&word))?;
-            Some(Self { index, degrees, bare })
-        };
-        find(&plain_name(name), true).or_else(|| {
-            // Words end at punctuation, at digits, and where camel case turns upward.
-            let mut spaced = String::new();
-            for c in name.chars().take(100) {
-                if c.is_uppercase() && spaced.ends_with(char::is_lowercase) {
-                    spaced.push(' ');
-                }
-                spaced.push(c);
-            }
-            let spaced = spaced.to_lowercase();
-            spaced.split(|c: char| !c.is_alphabetic()).find_map(|word| find(word, false))
-        })
-    }
 }

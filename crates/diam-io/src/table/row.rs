@@ -20,6 +20,8 @@ pub(crate) struct Row {
     pub written: usize,
     /// Whether the last cell is quoted and goes on in the next line.
     pub open: bool,
+    /// A bit for each of the first 64 cells that stood in double quotes.
+    in_quotes: u64,
 }
 
 impl Row {
@@ -29,11 +31,19 @@ impl Row {
         row
     }
 
+    /// A row of cells that need no unquoting.
+    pub fn of_values<'c>(cells: impl IntoIterator<Item = &'c str>) -> Result<Self> {
+        let mut row = Self::default();
+        cells.into_iter().try_for_each(|cell| row.push_value(cell))?;
+        row.close();
+        Ok(row)
+    }
+
     #[inline]
     pub fn start(&mut self, line: u64) {
         self.text.clear();
         self.ends.clear();
-        (self.line, self.open) = (line, false);
+        (self.line, self.open, self.in_quotes) = (line, false, 0);
     }
 
     #[inline]
@@ -70,6 +80,10 @@ impl Row {
         number::is_number(self.cell(column))
     }
 
+    pub fn was_quoted(&self, column: usize) -> bool {
+        column < 64 && self.in_quotes >> column & 1 == 1
+    }
+
     pub fn same_cells(&self, other: &Self) -> bool {
         self.ends == other.ends && self.text == other.text
     }
@@ -100,11 +114,26 @@ impl Row {
         } else {
             self.split_at(delimiter, line)?;
         }
+        self.close();
+        Ok(())
+    }
+
+    /// Ends the row, after its last cell.
+    #[inline]
+    pub(super) fn close(&mut self) {
         self.written = self.len();
         while !self.open && self.len() > 0 && self.get(self.len() - 1).is_none() {
             self.ends.pop();
         }
-        Ok(())
+    }
+
+    /// Adds a cell that needs no unquoting.
+    #[inline]
+    pub(super) fn push_value(&mut self, cell: &str) -> Result<()> {
+        if self.text.len() + cell.len() > MAX_LINE_BYTES {
+            return Err(limits::exceeded("bytes in a row", MAX_LINE_BYTES));
+        }
+        self.push(cell)
     }
 
     #[inline]
@@ -118,16 +147,39 @@ impl Row {
     }
 
     fn push_quoted(&mut self, cell: &str) -> Result<()> {
+        self.in_quotes |= 1u64.unbounded_shl(self.len() as u32);
         if cell.contains('"') { self.push(&cell.replace("\"\"", "\"")) } else { self.push(cell) }
     }
 
     fn split_at(&mut self, delimiter: u8, mut rest: &str) -> Result<()> {
         let is_pad = |c: char| c == ' ' || (c == '\t' && delimiter != b'\t');
+        // Looking again for a closing bracket that is not there would take quadratic time.
+        let mut brackets_close = true;
         loop {
             let continued = std::mem::take(&mut self.open);
             let inside = match rest.as_bytes().first() {
                 _ if continued => Some(rest),
                 Some(b'"' | b' ' | b'\t') => rest.trim_start_matches(is_pad).strip_prefix('"'),
+                // NetworkX quotes neither an edge's attributes nor a vertex that is a tuple.
+                Some(b'{')
+                    if self.len() > 1 && rest.starts_with("{'") && trim(rest).ends_with('}') =>
+                {
+                    return self.push(rest);
+                }
+                Some(b'(') if brackets_close => {
+                    let end = closing_bracket(rest).map(|at| at + 1).filter(|&end| {
+                        let next = rest.as_bytes().get(end);
+                        next == Some(&delimiter) || (next.is_none() && self.len() > 0)
+                    });
+                    brackets_close = end.is_some();
+                    if let Some(end) = end {
+                        self.push(&rest[..end])?;
+                        let Some(next) = rest.get(end + 1..) else { return Ok(()) };
+                        rest = next;
+                        continue;
+                    }
+                    None
+                }
                 _ => None,
             };
             if let Some(inside) = inside {

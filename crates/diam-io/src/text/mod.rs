@@ -5,7 +5,7 @@ mod decode;
 use std::io::Read;
 
 use diam_graph::{Control, Reservation};
-use memchr::{memchr, memchr_iter, memchr3, memrchr};
+use memchr::{memchr, memchr_iter, memchr2, memchr3, memrchr};
 
 use crate::error::Result;
 use crate::input::{Bytes, peeked};
@@ -123,6 +123,10 @@ impl<'a> Text<'a> {
             fresh.retain(|c| c != '\u{feff}' && c != END_MARK);
         }
         let zero = memchr(0, fresh.as_bytes());
+        // UTF-16 has zero bytes beside its separators, and hardly ever two together.
+        let wide = zero.is_some()
+            && !fresh.contains("\0\0")
+            && (fresh.contains("\n\0") || fresh.contains("\0\n"));
         let fresh = &fresh[..zero.unwrap_or(fresh.len())];
         let mut from = usize::from(self.after_return && fresh.starts_with('\n'));
         for at in memchr_iter(b'\r', fresh.as_bytes()) {
@@ -134,10 +138,13 @@ impl<'a> Text<'a> {
         self.after_return = fresh.ends_with('\r') || (self.after_return && fresh.is_empty());
         match zero {
             Some(_) => {
-                Err(Error::new(ErrorKind::Unsupported, "this is not text: it has a zero byte")
-                    .with_mend(
-                        "export the data as text; if it is UTF-16, pass --encoding utf-16le",
-                    ))
+                let mend = match wide {
+                    true => "if it is UTF-16, pass --encoding utf-16le or utf-16be",
+                    false => {
+                        "if it is binary, export it as text; if it should be text, fetch it again"
+                    }
+                };
+                Err(Error::unsupported("this is not text: it has a zero byte").with_mend(mend))
             }
             None => Ok(()),
         }
@@ -231,6 +238,21 @@ impl<'a> Text<'a> {
     pub fn length_until(&mut self, ends: impl Fn(u8) -> bool) -> Result<usize> {
         let end = self.search(1, |bytes| bytes.iter().position(|&byte| ends(byte)))?;
         Ok(end.unwrap_or(self.rest().len()))
+    }
+
+    /// The offset of the quote that ends the string at the start of [`Self::rest`]. A backslash
+    /// shields the character after it.
+    #[inline]
+    pub fn closing_quote(&mut self) -> Result<usize> {
+        let mut from = 1;
+        loop {
+            let at = self.search(from, |bytes| memchr2(b'"', b'\\', bytes))?;
+            let at = at.ok_or_else(|| Error::truncated("a string is not closed"))?;
+            if self.rest().as_bytes()[at] == b'"' {
+                return Ok(at);
+            }
+            from = at + 2;
+        }
     }
 
     /// Consumes and returns the first `length` bytes of [`Self::rest`].

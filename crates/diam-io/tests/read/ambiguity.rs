@@ -7,34 +7,34 @@ use diam_io::NoteKind::*;
 use crate::{auto, named, read, reads, refuses, weighted};
 
 #[test]
-fn a_first_row_is_a_header_or_an_edge_and_a_note_says_which() {
+fn a_first_row_is_a_header_or_an_edge() {
     reads(
         &auto(),
         &[
-            ("id_1,id_2\n1,2\n", "1-2", &[HeaderAssumed]),
-            ("from to\na b\n", "a-b", &[HeaderAssumed]),
+            ("id_1,id_2\n1,2\n", "1-2", &[]),
+            ("from to\na b\n", "a-b", &[]),
             ("left right\n1 2\n2 3\n", "1-2 2-3", &[HeaderAssumed]),
-            ("Target,Source\na,b\n", "b-a", &[HeaderAssumed]),
-            ("Id,Label,Source,Target,Start,End\n0,x,a,b,1,2\n", "a-b", &[Skipped]),
+            ("Target,Source\na,b\n", "b-a", &[]),
+            ("Id,Label,Source,Target,Start,End\n0,x,a,b,1,2\n", "a-b", &[]),
             ("who,whom,times\nann,bob,3\nbob,cy,1\n", "ann-bob bob-cy", &[HeaderAssumed]),
-            ("node1,node2\nann,bob\n", "ann-bob", &[HeaderAssumed]),
-            ("node1,node2\nnode2,node3\n", "node1-node2 node2-node3", &[DataAssumed]),
+            ("node1,node2\nann,bob\n", "ann-bob", &[]),
+            ("node1,node2\nnode2,node3\n", "node1-node2 node2-node3", &[]),
             ("u v\nv w\nw u\n", "u-v v-w w-u", &[]),
-            ("x y\ny z\n", "x-y y-z", &[DataAssumed]),
+            ("x y\ny z\n", "x-y y-z", &[]),
             ("ann,bob\ncy,dan\n", "ann-bob cy-dan", &[DataAssumed]),
-            ("a b\n1 2\n2 a\n", "a-b 1-2 2-a", &[DataAssumed]),
+            ("a b\n1 2\n2 a\n", "a-b 1-2 2-a", &[]),
             ("hub 1\nhub 2\n1 2\n", "hub-1 hub-2 1-2", &[]),
             ("4 3\n3 2\n2 1\n1 0\n", "4-3 3-2 2-1 1-0", &[DataAssumed]),
             ("3 2\n1 2 7\n2 3 9\n", "1-2 2-3", &[HeaderAssumed]),
             ("3 3 2\n1 2\n2 3\n", "1-2 2-3", &[HeaderAssumed]),
             ("3\n1 2\n2 3\n", "1-2 2-3", &[HeaderAssumed]),
-            (",0,1\n0,5,6\n1,6,7\n", "5-6 6-7", &[HeaderAssumed]),
+            (",0,1\n0,5,6\n1,6,7\n", "5-6 6-7", &[]),
             ("\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n", "a-b b-c", &[]),
             ("\"\",\"V1\",\"V2\"\n\"1\",\"a\",\"b\"\n\"2\",\"b\",\"c\"\n", "a-b b-c", &[]),
             ("date,user,friend\n2020-01-01,a,b\n", "a-b", &[HeaderAssumed]),
             ("id,who,whom\n1,a,b\n", "a-b", &[HeaderAssumed]),
             ("id,boss,age\n1,2,30\n2,3,40\n", "1-2 2-3", &[HeaderAssumed]),
-            ("head,relation,tail\na,likes,b\n", "a-b", &[HeaderAssumed]),
+            ("head,relation,tail\na,likes,b\n", "a-b", &[]),
             ("from,to\n1,2\nfrom,to\n2,3\n", "1-2 2-3", &[Skipped]),
         ],
     );

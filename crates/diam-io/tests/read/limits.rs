@@ -68,6 +68,10 @@ fn nesting_is_limited() {
     let deep = |open: &str| open.repeat(limits::MAX_DEPTH + 1);
     let (gml, xml) = (format!("graph [ {}", deep("a [ ")), format!("<graphml>{}", deep("<a>")));
     refuses(&auto(), &[(&gml, TooLarge, 1, "nesting"), (&xml, TooLarge, 1, "nesting")]);
+    let dot = format!("graph {}", deep("{"));
+    let (gexf, json) =
+        (format!("<gexf>{}", deep("<a>")), format!("{{\"nodes\": [{}", deep("{\"id\": [")));
+    refuses(&auto(), &[&dot, &gexf, &json].map(|text| (text.as_str(), TooLarge, 1, "nesting")));
     for member in ["geometry", "other"] {
         let json = deep(&format!("{{\"{member}\":"));
         let error = named("geojson").points(Input::reader("deep", json.as_bytes())).unwrap_err();
@@ -94,6 +98,19 @@ fn endless_input_stops_at_the_memory_limit() {
         ("graph [ node [ id 1 ] ", "edge [ source 1 target 1 ]"),
         ("<graphml><!--", "long "),
         ("v 0 0 0\n", "f 1 2 3\n"),
+        ("", "a pp b c\nd\n"),
+        ("graph { ", "a -- "),
+        ("graph { a -- { ", "b "),
+        ("<gexf><graph><edges>", "<edge source='a' target='b'/>"),
+        ("{\"links\": [", "{\"source\": 1, \"target\": 2},"),
+        ("{\"coordinates\": [", "[1, 2],"),
+        ("<NUMBER OF NODES> 2\n", "1 2 ;\n"),
+        (
+            "solid\n",
+            "facet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 0 1 0\nvertex 1 0 0\nendloop\n",
+        ),
+        ("PAR1\x15", "x"),
+        ("PK\x03\x04", "x"),
     ] {
         let input = Input::reader("endless", start.as_bytes().chain(Endless::new(body)));
         assert_eq!(

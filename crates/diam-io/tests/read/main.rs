@@ -1,16 +1,25 @@
 //! Tests of the readers, through the public API.
 
 mod ambiguity;
+mod containers;
+mod coordinates;
+mod doubts;
+mod exporters;
 mod faults;
 mod fixtures;
 mod formats;
+mod languages;
 mod limits;
+mod matrices;
 mod points;
+mod positions;
 mod round_trip;
+mod strengths;
+mod tables;
 mod writers;
 
 use diam_graph::Lengths;
-use diam_io::{Error, ErrorKind, GraphFile, Input, Note, NoteKind, ReadOptions};
+use diam_io::{Doubt, DoubtKind, Error, ErrorKind, GraphFile, Input, Note, NoteKind, ReadOptions};
 
 fn auto() -> ReadOptions {
     ReadOptions::new()
@@ -74,6 +83,22 @@ fn reads(options: &ReadOptions, cases: &[(&str, &str, &[NoteKind])]) {
         }
         Ok(file) => {
             Some(format!("{text:?}: {} {} {:?}", file.format(), spell(&file), kinds(file.notes())))
+        }
+        Err(error) => Some(format!("{text:?}: {error}")),
+    }));
+}
+
+fn doubt_kinds(doubts: &[Doubt]) -> Vec<DoubtKind> {
+    doubts.iter().map(Doubt::kind).collect()
+}
+
+/// Each text reads as the edges spelled, with exactly the doubts given.
+#[track_caller]
+fn doubts(options: &ReadOptions, cases: &[(&str, &str, &[DoubtKind])]) {
+    all_hold(cases.iter().map(|&(text, expected, doubts)| match read(options, text) {
+        Ok(file) if spell(&file) == expected && doubt_kinds(&file.doubts()) == doubts => None,
+        Ok(file) => {
+            Some(format!("{text:?}: {} {} {:?}", file.format(), spell(&file), file.doubts()))
         }
         Err(error) => Some(format!("{text:?}: {error}")),
     }));

@@ -5,18 +5,23 @@ use diam_io::{Error, ErrorKind, Input, NoteKind, PointFile, ReadOptions};
 
 use crate::{Refusal, all_hold, auto, kinds, unless_refused};
 
-fn read(options: &ReadOptions, text: &str) -> Result<PointFile, Error> {
+pub fn read(options: &ReadOptions, text: &str) -> Result<PointFile, Error> {
     options.points(Input::reader("test", text.as_bytes()))
 }
 
 /// `1:0.5,2 2:1,3`: each point's label and coordinates.
 pub fn spell(file: &PointFile) -> String {
     let points = file.labels().iter().zip(file.points().as_slice());
-    points.map(|(label, [x, y])| format!("{label}:{x},{y}")).collect::<Vec<_>>().join(" ")
+    let z = |at: usize| file.z().map(|z| format!(",{}", z[at])).unwrap_or_default();
+    points
+        .enumerate()
+        .map(|(at, (label, [x, y]))| format!("{label}:{x},{y}{}", z(at)))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 #[track_caller]
-fn reads(options: &ReadOptions, cases: &[(&str, &str)]) {
+pub fn reads(options: &ReadOptions, cases: &[(&str, &str)]) {
     all_hold(cases.iter().map(|&(text, expected)| {
         let outcome =
             read(options, text).map_or_else(|error| error.to_string(), |file| spell(&file));
@@ -25,7 +30,7 @@ fn reads(options: &ReadOptions, cases: &[(&str, &str)]) {
 }
 
 #[track_caller]
-fn refuses(options: &ReadOptions, cases: &[Refusal]) {
+pub fn refuses(options: &ReadOptions, cases: &[Refusal]) {
     all_hold(
         cases
             .iter()
@@ -147,7 +152,7 @@ fn a_bad_point_is_an_error_with_its_line() {
                 "{\"type\":\"FeatureCollection\",\"features\":[\n{\"type\":\"Feature\",\"geometry\":null}]}",
                 Malformed,
                 2,
-                "missing",
+                "no points",
             ),
             ("{\"type\":\"Point\",\n\"coordinates\":[1]}", Malformed, 2, "missing"),
             ("{\"type\":\"Point\",\"coordinates\":[1,2]", Truncated, 1, "not closed"),

@@ -11,7 +11,10 @@ use crate::writers::{Sample, compress};
 use crate::{auto, lengths, named, read};
 
 fn graph_formats() -> impl Iterator<Item = Format> {
-    Format::ALL.iter().copied().filter(|format| !format.holds_points())
+    Format::ALL.iter().copied().filter(|format| {
+        // These name no vertices, or are not text. Their own tests write them.
+        !format.holds_points() && !matches!(format, Format::Stl | Format::Parquet)
+    })
 }
 
 /// A graph with at least one edge.
@@ -71,7 +74,7 @@ fn every_format_reads_back_what_was_written() {
         for format in graph_formats() {
             let from_zero = matches!(format, Graph6 | Sparse6 | Digraph6 | Off | Ply);
             let weighted =
-                !from_zero && !matches!(format, Obj | Pace | AdjacencyList) && rng.random();
+                !from_zero && !matches!(format, Obj | Pace | AdjacencyList | Sif) && rng.random();
             let text = sample.write(format);
             let bytes = disguise(&text, &mut rng);
             let input =
@@ -255,7 +258,23 @@ fn no_cut_of_an_archive_or_of_a_counted_format_passes() {
             assert_eq!(read(&auto(), &bytes[..cut]).unwrap_err().kind(), ErrorKind::Truncated);
         }
     }
-    for format in [Metis, Dimacs, Pace, MatrixMarket, Konect, Gml, GraphMl, Graph6, Off, Ply] {
+    for format in [
+        Metis,
+        Dimacs,
+        Pace,
+        MatrixMarket,
+        Konect,
+        Gml,
+        GraphMl,
+        Graph6,
+        Off,
+        Ply,
+        Gexf,
+        NodeLink,
+        Cytoscape,
+        Dot,
+        Tntp,
+    ] {
         let text = sample.write(format);
         // Within its last number a file is still whole, and within its header it is not yet known.
         let last = text.trim_end().trim_end_matches(|c: char| c.is_ascii_digit()).len();

@@ -91,8 +91,38 @@ impl Sample {
                 "v 0 0 0\n".repeat(n) + &self.each_edge(|u, v, _| format!("l {u} {v}\n"))
             }
             Format::Ply => self.ply_header("ascii") + &"0.5\n".repeat(n) + &self.faces(),
+            Format::Sif => {
+                self.each_vertex(|v| format!("{v}\n"))
+                    + &self.each_edge(|u, v, _| format!("{u} pp {v}\n"))
+            }
+            Format::Gexf => format!(
+                "<gexf><graph><nodes>\n{}</nodes><edges>\n{}</edges></graph></gexf>\n",
+                self.each_vertex(|v| format!("<node id='{v}' label='é'/>\n")),
+                self.each_edge(|u, v, length| format!(
+                    "<edge source='{u}' target='{v}' weight='{length}'/>\n"
+                )),
+            ),
+            Format::NodeLink => self.json("", ""),
+            Format::Cytoscape => format!("{{\"elements\": {}}}", self.json("{\"data\": ", "}")),
+            Format::Dot => format!(
+                "graph {{\n{}{}}}\n",
+                self.each_vertex(|v| format!("{v} [label=\"é\"];\n")),
+                self.each_edge(|u, v, length| format!("{u} -- {v} [weight={length}];\n")),
+            ),
+            Format::Tntp => format!(
+                "<NUMBER OF NODES> {n}\n<NUMBER OF LINKS> {m}\n<END OF METADATA>\n{}",
+                self.each_edge(|u, v, length| format!("\t{u}\t{v}\t900\t{length}\t;\n")),
+            ),
             other => panic!("{other} holds no graph"),
         }
+    }
+
+    fn json(&self, open: &str, close: &str) -> String {
+        let nodes = self.each_vertex(|v| format!(",\n{open}{{\"id\": {v}}}{close}"));
+        let edges = self.each_edge(|u, v, length| {
+            format!(",\n{open}{{\"source\": {u}, \"target\": {v}, \"weight\": {length}}}{close}")
+        });
+        format!("{{\"nodes\": [{}], \"edges\": [{}]}}\n", &nodes[1..], &edges[1..])
     }
 
     fn faces(&self) -> String {

@@ -1,10 +1,11 @@
 //! Decides, from the top of an edge list, where its edges start and which columns hold what.
 
-use super::names;
-use crate::edges::{length_choice, length_rank, no_lengths};
+use super::top;
+use crate::edges::{DirectionWords, length_choice, length_rank, no_lengths};
 use crate::error::{Result, quote, quote_all};
-use crate::table::{self, BLANKS, MAX_TITLE_ROWS, Preview, Row, find_column, plain_name};
-use crate::{Error, ErrorKind, Note, NoteKind, ReadOptions, number};
+use crate::evidence::ends::{self, Verdict};
+use crate::table::{self, BLANKS, Preview, Row, find_column, names, plain_name};
+use crate::{DoubtKind, Error, ErrorKind, Note, NoteKind, ReadOptions, number, wkt};
 
 /// What stands between the ends in lists such as `a -> b`.
 const ARROWS: [&str; 7] = ["->", "-->", "=>", "--", "-", "<->", "→"];
@@ -14,14 +15,18 @@ pub(crate) struct Layout {
     /// The first row of the preview that is an edge.
     pub start: usize,
     pub header: Option<Row>,
+    /// The names of the columns: the header, or else those in a comment.
+    pub names: Option<Row>,
     /// A first row of counts: the vertices, and perhaps the edges.
     pub counts: Option<(u64, Option<u64>)>,
     pub ends: [usize; 2],
     /// Whether the header or the user says which columns the ends are.
     pub ends_named: bool,
+    /// Whether one cell holds both ends, as Cytoscape's `a (pp) b` does.
+    pub joined: bool,
     pub length: Option<usize>,
-    /// Gephi's column that says `Directed` or `Undirected`.
-    pub direction: Option<usize>,
+    /// The column that says whether each edge is directed.
+    pub direction: Option<(usize, DirectionWords)>,
     /// The number of cells in the first edge.
     pub width: usize,
     /// The number of columns, with those that the first edge leaves empty.
@@ -34,14 +39,21 @@ impl Layout {
     pub fn new(preview: &Preview, options: &ReadOptions) -> Result<Self> {
         let rows = &preview.rows;
         let mut layout = Self { ends: [0, 1], ..Self::default() };
-        layout.counts = counts(preview).filter(|_| options.header != Some(false));
+        layout.counts =
+            top::counts(preview).filter(|_| options.header != Some(false) && !preview.has_names);
         if layout.counts.is_some() {
             let text = format!("line {}, {}, is taken for counts", rows[0].line, rows[0].quoted());
             let note = Note::new(NoteKind::HeaderAssumed, text);
             layout.notes.push(note.with_mend("pass --no-header if it is an edge"));
             layout.start = 1;
         } else {
-            let (titles, has_header) = top(rows, options);
+            let (titles, has_header) = top::titles_and_header(preview, options);
+            let unasked = ReadOptions { header: None, ..options.clone() };
+            let commented = top::commented_names(preview, options).filter(|_| {
+                titles == 0 && (!has_header || !top::titles_and_header(preview, &unasked).1)
+            });
+            let has_header = has_header && commented.is_none();
+            layout.names = commented;
             layout.notes.extend(preview.title_note(titles));
             layout.header = rows.get(titles).filter(|_| has_header).cloned();
             layout.start = titles + usize::from(layout.header.is_some());
@@ -49,37 +61,110 @@ impl Layout {
         let body = &rows[layout.start..];
         layout.width = body.first().or(layout.header.as_ref()).map_or(2, Row::len);
         layout.header = layout.header.map(|header| header.aligned_with(body));
+        layout.names = layout.header.clone().or(layout.names);
         layout.columns =
             layout.header.iter().chain(body.first()).map(|row| row.written).max().unwrap_or(2);
-        layout.find_ends(body, options)?;
-        if let (Some(header), None) = (&layout.header, options.header) {
-            let [source, target] = layout.ends.map(|column| quote(header.cell(column)));
-            let outcome = format!("; edges join {source} and {target}");
-            let outcome = if header.len() > 2 { &outcome } else { "" };
-            layout.notes.push(table::header_note(header, outcome));
+        layout.find_ends(preview, options)?;
+        match (&layout.header, options.header) {
+            (Some(header), None) if preview.has_names => {
+                let known = names::find(header).is_some_and(|named| named.certain);
+                layout
+                    .notes
+                    .extend(top::doubt_about_names(header, body, layout.ends).filter(|_| !known));
+            }
+            (Some(header), None) if !layout.ends_named && names::made_up_stem(header).is_none() => {
+                layout.notes.push(table::header_note(header));
+            }
+            (None, None) if layout.names.is_none() && layout.counts.is_none() => {
+                layout.notes.extend(top::doubt_about_numbered_names(preview, layout.start));
+            }
+            _ => {}
         }
         Ok(layout)
     }
 
-    fn find_ends(&mut self, body: &[Row], options: &ReadOptions) -> Result<()> {
-        let header = self.header.as_ref();
-        let chosen = options.source_column.is_some() && options.target_column.is_some();
+    fn find_ends(&mut self, preview: &Preview, options: &ReadOptions) -> Result<()> {
+        let body = &preview.rows[self.start..];
+        let header = self.names.as_ref();
+        let chosen = [&options.source_column, &options.target_column];
+        let unasked = chosen.iter().all(|name| name.is_none());
+        let all = |test: &dyn Fn(&Row) -> bool| !body.is_empty() && body.iter().all(test);
+        let holds_both = |&column: &usize| {
+            let name = plain_name(header.map_or("name", |header| header.cell(column)));
+            ["name", "sharedname"].contains(&&*name)
+                && all(&|row| split_joined(row.cell(column)).is_some())
+        };
         if let Some(named) = header.and_then(names::find) {
             (self.ends, self.ends_named) = (named.columns, true);
-        } else if self.width > 2
-            && !body.is_empty()
-            && body.iter().all(|row| ARROWS.contains(&row.cell(1)))
-        {
+        } else if self.width > 2 && all(&|row| ARROWS.contains(&row.cell(1))) {
             (self.ends, self.ends_named) = ([0, 2], true);
-        } else if !chosen {
-            self.ends = unnamed_ends(header, body, self.width).unwrap_or(self.ends);
-        }
-        for (end, name) in [&options.source_column, &options.target_column].into_iter().enumerate()
+        } else if let Some(column) =
+            (0..self.width).find(holds_both).filter(|_| unasked && header.is_some())
         {
+            (self.ends, self.ends_named, self.joined) = ([column; 2], true, true);
+            return Ok(());
+        } else {
+            self.ends = unnamed_ends(header, body, self.width).unwrap_or(self.ends);
+            if unasked {
+                let verdict = ends::judge(self.ends, header, body);
+                self.ends = verdict.ends;
+                if preview.dialect.delimiter == BLANKS
+                    && header.is_none()
+                    && verdict.ends == [0, 1]
+                    && ends::may_be_one_id(body)
+                {
+                    let note = Note::new(
+                        NoteKind::Skipped,
+                        "edges join the first two words of each row, but ids may contain spaces",
+                    );
+                    self.notes.push(note.doubting(
+                        DoubtKind::Columns,
+                        "put quotes round such ids, or pass --source and --target",
+                    ));
+                } else {
+                    self.notes.extend(self.note_on_ends(verdict));
+                }
+            }
+        }
+        self.apply_choices(preview.has_names, options)
+    }
+
+    /// Takes the ends that the user names.
+    fn apply_choices(&mut self, has_names: bool, options: &ReadOptions) -> Result<()> {
+        let (header, chosen) =
+            (self.names.as_ref(), [&options.source_column, &options.target_column]);
+        let unasked = chosen.iter().all(|name| name.is_none());
+        // Under pandas' names `0,1,2`, a `1` is the name of the second column or the number of the first.
+        let mut asked = chosen.into_iter().flatten();
+        let numbered = header.filter(|header| names::made_up_stem(header) == Some("") && !unasked);
+        let as_names = numbered
+            .is_some_and(|header| asked.clone().all(|name| header.cells().any(|it| it == name)));
+        let as_numbers =
+            numbered.is_some() && asked.all(|name| find_column(name, None, self.width).is_ok());
+        let by_number = as_numbers
+            && !(as_names
+                && (has_names
+                    || options.header.is_some()
+                    || numbered.is_some_and(|it| it.get(0).is_none())));
+        for (end, name) in chosen.into_iter().enumerate() {
             if let Some(name) = name {
-                self.ends[end] = find_column(name, header, self.width)?;
+                self.ends[end] =
+                    find_column(name, header.filter(|_| !by_number), self.columns.max(self.width))?;
                 self.ends_named = true;
             }
+        }
+        if as_names && as_numbers && numbered.is_some_and(|header| header.get(0).is_some()) {
+            let [source, target] = self.ends.map(|column| column + 1);
+            let text = format!(
+                "the names of the columns are numbers too, and edges join columns {source} and {target} from the left"
+            );
+            let note = Note::new(NoteKind::HeaderAssumed, text);
+            self.notes.push(
+                note.doubting(
+                    DoubtKind::Columns,
+                    "give the columns other names if others were meant",
+                ),
+            );
         }
         if self.ends[0] == self.ends[1] {
             let cause = format!("column {} cannot be both ends of an edge", self.ends[0] + 1);
@@ -88,6 +173,72 @@ impl Layout {
             );
         }
         Ok(())
+    }
+
+    /// Says which ends were taken, where there was a choice and no name made it.
+    fn note_on_ends(&self, verdict: Verdict) -> Option<Note> {
+        let name = |column: usize| self.names.as_ref().and_then(|names| names.get(column));
+        let spell = |ends: [usize; 2]| match ends.map(name) {
+            [Some(source), Some(target)] => format!("{} and {}", quote(source), quote(target)),
+            _ => format!("columns {} and {}", ends[0] + 1, ends[1] + 1),
+        };
+        let taken = format!("edges join {}", spell(verdict.ends));
+        let Some(rival) = verdict.rival else {
+            let obvious = self.width <= 2 || (verdict.ends == [0, 1] && self.width == 3);
+            return (!obvious).then(|| {
+                Note::new(NoteKind::Skipped, taken).with_mend("--source and --target choose others")
+            });
+        };
+        // A column's number does not serve where it is another's name.
+        let numbered =
+            self.names.as_ref().is_some_and(|names| names::made_up_stem(names) == Some(""));
+        let option = |column: usize| {
+            let plain = |name: &&str| {
+                name.len() < 40 && name.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_')
+            };
+            let unique = |name: &&str| {
+                self.names.iter().flat_map(Row::cells).filter(|it| it == name).count() == 1
+            };
+            name(column)
+                .filter(plain)
+                .filter(unique)
+                .map_or_else(|| (column + 1).to_string(), str::to_owned)
+        };
+        let header = if numbered { "--header " } else { "" };
+        let mend = format!(
+            "for those, pass {header}--source {} --target {}",
+            option(rival[0]),
+            option(rival[1])
+        );
+        let text = format!("{taken}, but {} may be the ends", spell(rival));
+        Some(Note::new(NoteKind::Skipped, text).doubting(DoubtKind::Columns, mend))
+    }
+
+    /// Refuses ends that cannot be right: the words of one id, or a geometry.
+    pub fn check_cells(&self, preview: &Preview, options: &ReadOptions) -> Result<()> {
+        let body = &preview.rows[self.start..];
+        let spaced = |row: &&Row| {
+            preview.dialect.delimiter == BLANKS
+                && row.len() > 3
+                && row.cell(row.len() - 1).starts_with('{')
+                && !row.is_number(2)
+        };
+        let is_line = |row: &&Row| self.ends.iter().any(|&end| wkt::starts_line(row.cell(end)));
+        let (row, cause, mend) = match (body.iter().find(spaced), body.first().filter(is_line)) {
+            _ if self.ends_named || options.format.is_some() => return Ok(()),
+            (Some(row), _) => (
+                row,
+                "ids contain spaces, so where the first one ends cannot be told",
+                "write the list with a tab or a comma between the ids",
+            ),
+            (_, Some(row)) => (
+                row,
+                "these rows are lines in WKT, and no columns are named like their ends",
+                "pass --source and --target, or export the lines as GeoJSON",
+            ),
+            _ => return Ok(()),
+        };
+        Err(Error::new(ErrorKind::Ambiguous, cause).at(row.line).with_mend(mend))
     }
 
     /// Refuses a header that shows the default ends to be wrong.
@@ -127,19 +278,44 @@ impl Layout {
             names::find(names).is_some()
                 || names.cells().any(|name| length_rank(options, name).is_some())
         });
-        let header = self.header.as_ref().or(commented.as_ref());
+        // A comment that names neither the ends nor a length may be prose.
+        let named = self.names.as_ref().filter(|_| self.ends_named || self.ends != [0, 1]);
+        let header = self.header.as_ref().or(named).or(commented.as_ref());
         let width = header.map_or(0, Row::len).max(body.iter().map(Row::len).max().unwrap_or(0));
         let others = || (0..width).filter(|column| !self.ends.contains(column));
         let after_ends = self.ends[0].max(self.ends[1]) + 1;
-        let dictionaries = preview.dialect.delimiter == BLANKS
-            && body.iter().any(|row| row.cell(after_ends).starts_with('{'));
+        let is_dictionary = |cell: &str| match preview.dialect.delimiter {
+            BLANKS => cell.starts_with('{'),
+            _ => cell.starts_with("{'") || cell == "{}",
+        };
+        let dictionaries = body.iter().any(|row| is_dictionary(row.cell(after_ends)))
+            && header.is_none_or(|header| {
+                header.len() <= after_ends + 1 || preview.dialect.delimiter == BLANKS
+            });
 
         if let Some(header) = header.filter(|_| !dictionaries) {
-            let says_direction = |&column: &usize| {
-                plain_name(header.cell(column)) == "type"
-                    && body.iter().any(|row| super::direction(row.cell(column)).is_some())
+            let worded = others()
+                .filter_map(|column| Some((column, DirectionWords::named(header.cell(column))?)));
+            let is_understood = |&(column, words): &(usize, DirectionWords)| {
+                let mut cells = body.iter().filter_map(|row| row.get(column));
+                cells.any(|cell| words.read(cell).is_some())
             };
-            self.direction = others().find(says_direction);
+            self.direction = worded.clone().find(is_understood);
+            if options.directed && self.direction.is_none() {
+                let unread = worded
+                    .map(|(column, _)| header.cell(column))
+                    .find(|name| plain_name(name) != "type");
+                self.notes.extend(unread.map(|name| {
+                    let text = format!(
+                        "the column {} is not understood, so each row is one arc as written",
+                        quote(name)
+                    );
+                    Note::new(NoteKind::Skipped, text).doubting(
+                        DoubtKind::Directions,
+                        "name it `directed` and fill it with true or false",
+                    )
+                }));
+            }
             // A unit may follow the name, as in `length_km` or `Distance (mi)`.
             let rank = |column| {
                 let name = header.cell(column);
@@ -149,7 +325,9 @@ impl Layout {
             };
             let usual = others().filter_map(|column| Some((rank(column)?, column))).min();
             let mut numeric = others().filter(|&column| {
-                !names::is_bookkeeping(header.cell(column))
+                let numbers_rows = column == 0 && names::may_number_rows(header.cell(0));
+                !(numbers_rows || names::is_bookkeeping(header.cell(column)))
+                    && self.direction.is_none_or(|(other, _)| other != column)
                     && body.iter().any(|row| row.is_number(column))
             });
             let only_numeric = numeric.next().filter(|_| numeric.next().is_none());
@@ -176,30 +354,49 @@ impl Layout {
                 || body.iter().any(|row| row.is_number(after_ends)) =>
             {
                 self.length = Some(after_ends);
+                self.notes.extend(
+                    options
+                        .weighted
+                        .then(|| doubt_about_length(body, after_ends, others()))
+                        .flatten(),
+                );
             }
             _ => {}
         }
-
-        let unused = |column: &usize| ![self.length, self.direction].contains(&Some(*column));
-        let ignored: Vec<_> = (others().filter(unused).take(100))
-            .filter(|&column| !body.iter().all(|row| ARROWS.contains(&row.cell(column))))
-            .map(|column| match header.and_then(|header| header.get(column)) {
-                Some(name) => name.to_owned(),
-                None => (column + 1).to_string(),
-            })
-            .collect();
-        if !ignored.is_empty() {
-            let [source, target] = self.ends.map(|column| column + 1);
-            let ignored = quote_all(ignored);
-            let text = format!("edges join columns {source} and {target}; ignored: {ignored}");
-            let note = Note::new(NoteKind::Skipped, text);
-            self.notes.push(match self.ends_named {
-                true => note,
-                false => note.with_mend("pass --source and --target to choose other columns"),
-            });
-        }
         Ok(())
     }
+}
+
+/// A doubt if another unnamed column than `taken` could hold the lengths. One of Unix times could not.
+fn doubt_about_length(
+    body: &[Row],
+    taken: usize,
+    others: impl Iterator<Item = usize>,
+) -> Option<Note> {
+    const EARLIEST_TIME: f64 = 1e8;
+    let fits = |column: usize, row: &Row| {
+        number::value(row.cell(column)).is_some_and(|it| (0.0..EARLIEST_TIME).contains(&it))
+    };
+    let rival = others
+        .filter(|&column| column > taken)
+        .take(64)
+        .find(|&column| body.iter().all(|row| fits(column, row)))?;
+    let text = format!(
+        "lengths are taken from column {}, but column {} could hold them too",
+        taken + 1,
+        rival + 1
+    );
+    Some(Note::new(NoteKind::WeightsChosen, text).doubting(
+        DoubtKind::Columns,
+        format!("pass --weight {} or --weight {}", taken + 1, rival + 1),
+    ))
+}
+
+/// The ends in `a (pp) b`.
+pub(super) fn split_joined(cell: &str) -> Option<[&str; 2]> {
+    let (source, rest) = cell.split_once(" (")?;
+    let (_, target) = rest.split_once(") ")?;
+    (!target.contains(") ")).then_some([source, target])
 }
 
 /// The first two columns that are not empty throughout, nor named like something else.
@@ -219,117 +416,4 @@ fn unnamed_ends(header: Option<&Row>, body: &[Row], width: usize) -> Option<[usi
         (refers_to_id || !described) && body.iter().any(|row| row.get(column).is_some())
     });
     Some([columns.next()?, columns.next()?])
-}
-
-/// A first row `N`, `N M` or `N N M` that cannot be an edge, since its width is not theirs.
-fn counts(preview: &Preview) -> Option<(u64, Option<u64>)> {
-    let (first, body) = preview.rows.split_first()?;
-    let width = body.first()?.len();
-    let numbers: Vec<_> = first.cells().take(4).map(number::digits).collect::<Option<_>>()?;
-    let (vertices, edges) = match numbers[..] {
-        [vertices] if first.written == 1 => (vertices, None),
-        [vertices, edges] if first.written == 2 => (vertices, Some(edges)),
-        [rows, columns, edges] if rows == columns => (rows, Some(edges)),
-        _ => return None,
-    };
-    let within = |id: &str| number::digits(id).is_some_and(|id| id <= vertices);
-    let fits = |row: &Row| row.len() == width && row.cells().take(2).all(within);
-    let counted = edges.is_none_or(|edges| match preview.complete {
-        true => edges == body.len() as u64 || (body.len() > 8 && edges > body.len() as u64),
-        false => edges >= body.len() as u64,
-    });
-    (width > 1 && width != first.len() && body.iter().all(fits) && counted)
-        .then_some((vertices, edges))
-}
-
-/// The number of title rows, and whether a header follows them.
-fn top(rows: &[Row], options: &ReadOptions) -> (usize, bool) {
-    let numeric = |row: &Row| row.is_number(0) && row.is_number(1);
-    // A name that is also an id further down is a vertex, so its row is an edge.
-    let recurs = |at: usize| {
-        let words: Vec<_> =
-            rows[at].cells().take(8).filter(|cell| !number::is_number(cell)).collect();
-        let is_word = |id: &str| !id.is_empty() && words.contains(&id);
-        rows[at + 1..]
-            .iter()
-            .any(|row| !row.same_cells(&rows[at]) && row.cells().take(2).any(is_word))
-    };
-    let usual_width = rows.get(rows.len() / 2..).and_then(|rest| rest.iter().map(Row::len).max());
-    let is_title = |at: usize| {
-        let row = &rows[at];
-        let odd_width = rows.len() > at + 2
-            && Some(row.len()) != usual_width
-            && (!row.is_number(2) || row.len() > 3);
-        let wordy =
-            odd_width && row.len() > 2 && rows[at + 1..].iter().all(|next| next.len() < row.len());
-        at + 1 < rows.len()
-            && !row.is_number(0)
-            && !recurs(at)
-            && (row.filled() < 2 || (wordy && names::find(row).is_none()))
-    };
-    let reach = rows.len().min(MAX_TITLE_ROWS + 1);
-    let titles = (0..reach).take_while(|&at| is_title(at)).count();
-    if options.header == Some(false) || titles == rows.len() {
-        return (titles, false);
-    }
-
-    let chosen = |row: &Row| {
-        let names = [&options.source_column, &options.target_column, &options.weight];
-        let mut names = names.into_iter().flatten().filter(|name| !number::is_number(name));
-        names.any(|name| find_column(name, Some(row), 0).is_ok())
-    };
-    for at in (titles..reach).take_while(|&at| !numeric(&rows[at])) {
-        let named = names::find(&rows[at]);
-        let certain = chosen(&rows[at]) || named.is_some_and(|named| named.certain);
-        if (certain && (at == titles || !recurs(at)))
-            || (named.is_some() && at == titles && !recurs(at))
-        {
-            return (at, true);
-        }
-        if recurs(at) {
-            break;
-        }
-    }
-
-    // Words above numbers.
-    let words = (titles..reach).take_while(|&at| !numeric(&rows[at]) && !recurs(at)).count();
-    let body = &rows[titles + words..];
-    let mostly_numeric = 4 * body.iter().filter(|row| numeric(row)).count() > 3 * body.len();
-    if words > 0 && body.len() >= words && numeric(&body[0]) && mostly_numeric {
-        let last = &rows[titles + words - 1];
-        let unnamed_index = last.get(0).is_none();
-        if last.len() >= 2 && (unnamed_index || !(last.is_number(0) || last.is_number(1))) {
-            return (titles + words - 1, true);
-        }
-        if last.len() != body[0].len() && !last.is_number(0) {
-            return (titles + words, options.header == Some(true));
-        }
-    }
-
-    let (first, body) = (&rows[titles], &rows[titles + 1..]);
-    let names_numbers = |column: usize| {
-        let name = first.cell(column);
-        name.starts_with(char::is_alphabetic)
-            && !crate::text::is_any(name, &["na", "n/a", "nan", "inf", "infinity", "null", "none"])
-            && body.iter().all(|row| row.is_number(column))
-    };
-    let over_numbers =
-        !body.is_empty() && !numeric(first) && (0..first.len().min(64)).any(names_numbers);
-    let wordy = !first.cells().any(number::is_number);
-    let is_name = |column: usize| {
-        let name = first.cell(column);
-        !name.is_empty()
-            && names::is_attribute(name)
-            && body.iter().all(|row| row.cell(column) != name)
-    };
-    let describes = !body.is_empty()
-        && (names::lists_nodes(first)
-            || (first.len() > 2 && (0..first.len().min(64)).any(is_name)));
-    let unnamed_index = first.get(0).is_none() && first.filled() > 1 && !body.is_empty();
-    (
-        titles,
-        options
-            .header
-            .unwrap_or(unnamed_index || ((over_numbers || describes) && wordy && !recurs(titles))),
-    )
 }

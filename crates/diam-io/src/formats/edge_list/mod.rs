@@ -1,18 +1,21 @@
 //! Edge lists: SNAP, CSV, Gephi's edge tables, NetworkX's lists with dictionaries.
 
+mod dictionary;
 mod fast;
 mod layout;
-pub(crate) mod names;
+mod top;
 
 use diam_graph::Vertex;
 
-use crate::edges::{Direction, Edges};
+use crate::edges::{Direction, DirectionWords, Edges};
 use crate::error::{Result, quote};
 use crate::ids::Ids;
 use crate::note::Tally;
-use crate::table::{BLANKS, Preview, Row, Rows, data_note, starts_with_sheet_error};
+use crate::table::{BLANKS, Preview, Row, Rows, Source, data_note, names, starts_with_sheet_error};
 use crate::text::{Text, is_any, trim};
-use crate::{Error, ErrorKind, Format, GraphFile, Note, NoteKind, ReadOptions, number};
+use crate::{
+    DoubtKind, Error, ErrorKind, Format, GraphFile, Note, NoteKind, ReadOptions, evidence, number,
+};
 pub(crate) use layout::Layout;
 
 /// After this many plain rows in a run, two threads share them, so many bytes at a time.
@@ -28,6 +31,10 @@ struct Reader<'o> {
     delimiter: u8,
     /// For each end, whether its ids are whole numbers written as floats, as NumPy writes them.
     float_ids: [bool; 2],
+    /// For each end, whether its ids stand in quotes, so that a bare `NA` is R's missing value.
+    quoted_ids: [bool; 2],
+    /// Whether the ids are numbers, so that `2 # a remark` at the end of a row is not one id.
+    remarks: bool,
     /// What the comments say of all edges.
     direction: Direction,
     ids: Ids,
@@ -38,17 +45,35 @@ struct Reader<'o> {
     repeated_headers: Tally,
 }
 
-pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> {
-    let preview = Preview::new(text.sample()?, options)?;
+pub(super) fn read(mut source: Source, options: &ReadOptions) -> Result<GraphFile> {
+    let preview = source.preview(options)?;
     let mut layout = Layout::new(&preview, options)?;
     layout.check_ends(options)?;
+    layout.check_cells(&preview, options)?;
     layout.find_attributes(&preview, options)?;
     let body = &preview.rows[layout.start..];
     let float_ids = layout.ends.map(|column| {
         let is_float = |id: &str| id.contains('.') && number::whole(id).is_some();
         !body.is_empty() && body.iter().all(|row| row.get(column).is_none_or(is_float))
     });
+    let quoted_ids = layout.ends.map(|column| {
+        let mut given =
+            body.iter().filter(|row| row.was_quoted(column) || row.cell(column) != "NA");
+        given.clone().next().is_some() && given.all(|row| row.was_quoted(column))
+    });
+    let remarks = body.iter().all(|row| {
+        layout.ends.iter().all(|&column| {
+            row.get(column).is_none_or(|id| number::is_number(id_in(row, column, id)))
+        })
+    });
     let mut edges = Edges::new(options)?;
+    // Without arcs, a column of flags only earns a note, and need not slow the reading.
+    if let Some((column, words)) =
+        layout.direction.take_if(|it| !options.directed && it.1 != DirectionWords::Spelled)
+        && body.iter().any(|row| words.read(row.cell(column)) == Some(Direction::Forward))
+    {
+        edges.saw_arcs();
+    }
     edges.notes.append(&mut layout.notes);
     if float_ids.contains(&true) {
         edges
@@ -59,12 +84,17 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
     if delimiter == b';' {
         edges.marks.expect_commas();
     }
-    let mut rows = preview.rows_from(layout.start, text)?;
+    let mut rows = Rows::new(source, &preview, layout.start, &options.control)?;
+    rows.want_only(
+        layout.ends.into_iter().chain(layout.length).chain(layout.direction.map(|it| it.0)),
+    );
     let mut reader = Reader {
         options,
         layout,
         delimiter,
         float_ids,
+        quoted_ids,
+        remarks,
         direction: declared_direction(&preview.comments),
         ids: Ids::new(&options.control)?,
         edges,
@@ -75,24 +105,38 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
     };
     reader.read_rows(&mut rows)?;
     reader.edges.notes.extend(rows.note());
-    reader.finish(&preview, text.ends_mid_line())
+    reader.edges.notes.extend(rows.doubt_about_comments(reader.layout.ends, &reader.ids));
+    reader.finish(&preview, rows.ends_mid_line())
 }
 
 impl Reader<'_> {
     fn read_rows(&mut self, rows: &mut Rows) -> Result<()> {
+        let mirrored = self.options.directed && self.direction == Direction::Both;
+        let bare = self.layout.direction.is_none()
+            && !(self.layout.joined || self.options.weighted || mirrored);
         let plain = self.layout.ends == [0, 1]
-            && self.layout.direction.is_none()
-            && (self.delimiter == BLANKS || b"\t,;|".contains(&self.delimiter))
-            && !self.options.weighted
-            && !(self.options.directed && self.direction == Direction::Both);
+            && (self.delimiter == BLANKS || b"\t,;|".contains(&self.delimiter));
         let (mut row, mut batches) = (Row::default(), [Vec::new(), Vec::new()]);
         // The first row goes the long way, which notes its weight and direction.
         while rows.next(&mut row)? {
             self.add_row(&row).map_err(|error| error.at(row.line))?;
-            if plain && self.rows > 0 {
-                self.add_plain_rows(rows.text, &mut batches)?;
-                if self.ids.has_texts() && self.float_ids == [false; 2] {
-                    self.add_word_rows(rows.text)?;
+            match &mut rows.source {
+                _ if !bare || self.rows == 0 => {}
+                Source::Text(text) if plain => {
+                    self.add_plain_rows(text, &mut batches)?;
+                    if self.ids.has_texts()
+                        && self.float_ids == [false; 2]
+                        && self.quoted_ids == [false; 2]
+                    {
+                        self.add_word_rows(text)?;
+                    }
+                }
+                Source::Text(_) => {}
+                Source::Columns(_) => {
+                    let (ids, edges) = (&mut self.ids, &mut self.edges);
+                    let add =
+                        |[u, v]: [u64; 2]| edges.push_bare([ids.numbered(u)?, ids.numbered(v)?]);
+                    self.rows += rows.take_numbered(self.layout.ends, add)?;
                 }
             }
         }
@@ -169,13 +213,14 @@ impl Reader<'_> {
         if row.len() != self.layout.width {
             self.check_width(row)?;
         }
-        let direction = match self.layout.direction.and_then(|column| row.get(column)) {
-            Some(word) => direction(word)
-                .ok_or_else(|| Error::expected("`Directed` or `Undirected`", Some(word)))?,
-            None => self.direction,
-        };
+        let direction =
+            match self.layout.direction.and_then(|(column, words)| Some((words, row.get(column)?)))
+            {
+                Some((words, word)) => words.expect(word)?,
+                None => self.direction,
+            };
         let length = match self.layout.length.and_then(|column| row.get(column)) {
-            Some(cell) if cell.starts_with('{') => self.length_in(cell)?,
+            Some(cell) if cell.starts_with('{') => dictionary::length_in(cell, &mut self.edges)?,
             cell => cell.map(without_comment),
         };
         self.rows += 1;
@@ -185,15 +230,17 @@ impl Reader<'_> {
     #[inline]
     fn end(&mut self, row: &Row, end: usize) -> Result<Vertex> {
         let column = self.layout.ends[end];
-        let Some(id) = row.get(column).map(without_comment) else {
-            let cause = format!(
-                "an edge needs two ends, but {} has no column {}",
-                row.quoted(),
-                column + 1
-            );
-            return Err(Error::malformed(cause).with_mend(
-                "complete or remove the line; if the file is no edge list, pass --format or --delimiter",
-            ));
+        let id = match row.get(column) {
+            Some("NA") if self.quoted_ids[end] && !row.was_quoted(column) => {
+                return Err(self.missing_end(row, column));
+            }
+            Some(cell) if self.layout.joined => {
+                let ends = layout::split_joined(cell);
+                ends.ok_or_else(|| Error::expected("an edge such as `a (pp) b`", Some(cell)))?[end]
+            }
+            Some(id) if self.remarks => id_in(row, column, id),
+            Some(id) => id,
+            None => return Err(self.missing_end(row, column)),
         };
         let known = self.ids.len();
         let whole =
@@ -207,6 +254,28 @@ impl Reader<'_> {
             self.check_new_id(id)?;
         }
         Ok(vertex)
+    }
+
+    #[cold]
+    fn missing_end(&self, row: &Row, column: usize) -> Error {
+        if column >= row.written {
+            let cause = format!(
+                "an edge needs two ends, but {} has no column {}",
+                row.quoted(),
+                column + 1
+            );
+            return Error::malformed(cause).with_mend(
+                "complete or remove the line; if the file is no edge list, pass --format or --delimiter",
+            );
+        }
+        let name = self.layout.names.as_ref().and_then(|names| names.get(column));
+        let name = name.map_or_else(|| format!("column {}", column + 1), quote);
+        let spelling =
+            if row.get(column).is_some() { ": `NA` without quotes is no id" } else { "" };
+        Error::malformed(format!(
+            "an edge needs two ends, but the id in {name} is missing{spelling}"
+        ))
+        .with_mend("complete or remove the row")
     }
 
     fn check_new_id(&self, id: &str) -> Result<()> {
@@ -262,23 +331,6 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// The length in `{'weight': 3, 'colour': 'red'}`.
-    fn length_in<'r>(&mut self, dictionary: &'r str) -> Result<Option<&'r str>> {
-        if !dictionary.contains('}') {
-            return Err(Error::malformed("the `{` of this edge's attributes is not closed"));
-        }
-        let mut length = None;
-        for (key, value) in dictionary.split(['{', ',', '}']).filter_map(|it| it.split_once(':')) {
-            // NumPy's numbers print as `np.float64(0.5)`.
-            let value = value.split_once('(').map_or(value, |(_, inner)| inner);
-            let [key, value] = [key, value].map(|it| it.trim_matches([' ', '\'', '"', ')']));
-            if self.edges.is_length(key)? {
-                length = Some(value);
-            }
-        }
-        Ok(length)
-    }
-
     fn finish(mut self, preview: &Preview, ends_mid_line: bool) -> Result<GraphFile> {
         if self.rows == 0 && self.options.format.is_none() {
             return Err(Error::malformed("the file holds no edges")
@@ -297,7 +349,10 @@ impl Reader<'_> {
                 "the header declares {declared} edges, but the file has {}: it may be truncated",
                 self.rows
             );
-            self.edges.notes.push(Note::new(NoteKind::CountMismatch, text));
+            let note = Note::new(NoteKind::CountMismatch, text);
+            self.edges
+                .notes
+                .push(note.doubting(DoubtKind::Extent, "fetch it again, or correct the comment"));
         } else {
             self.edges
                 .notes
@@ -317,18 +372,20 @@ impl Reader<'_> {
                 "row",
                 "skipped for repeating the header",
             ),
-            self.ids.suspicion(),
         ];
         self.edges.notes.extend(notes.into_iter().flatten());
+        let quoted = self.quoted_ids == [true; 2];
+        self.edges.notes.extend(evidence::ids::doubts(&self.ids, quoted, &self.options.control)?);
         self.edges.finish(Format::EdgeList, self.ids.into_labels())
     }
 
-    /// A note if the first row, which was taken for an edge, could be names or counts.
+    /// A doubt if the first row, which was taken for an edge, could be names or counts.
     fn doubt_about_first_row(&self, preview: &Preview) -> Option<Note> {
         let layout = &self.layout;
         let first = preview.rows.get(layout.start)?;
         if self.options.header.is_some()
-            || layout.header.is_some()
+            || layout.names.is_some()
+            || self.edges.notes.iter().any(|note| note.doubt == Some(DoubtKind::Header))
             || layout.counts.is_some()
             || self.rows < 2
         {
@@ -344,11 +401,22 @@ impl Reader<'_> {
                 })
         } else {
             let (&[u, v], others) = self.edges.ends().split_first()?;
-            let others = others.strip_prefix(&[[v, u]]).unwrap_or(others).as_flattened();
-            !(others.contains(&u) && others.contains(&v))
+            let others = others.as_flattened();
+            // Ids such as `n7` are of one series with those below them.
+            let stem =
+                |row: &Row| names::numbered(row.cell(layout.ends[0])).map(|it| it.0.to_owned());
+            let in_series = stem(first).is_some()
+                && preview.rows.get(layout.start + 1).and_then(stem) == stem(first);
+            !(in_series || others.contains(&u) || others.contains(&v))
         };
         doubtful.then(|| data_note(first, "an edge"))
     }
+}
+
+/// The id in a cell of `row`. Only the last cell, if it is not in quotes, can end in a remark.
+#[inline]
+fn id_in<'c>(row: &Row, column: usize, cell: &'c str) -> &'c str {
+    if column + 1 == row.len() && !row.was_quoted(column) { without_comment(cell) } else { cell }
 }
 
 /// In `1,2 # a remark`, the remark is no part of the number. In `Apt #5`, it is part of the id.
@@ -365,19 +433,12 @@ fn without_comment(cell: &str) -> &str {
         .unwrap_or(cell)
 }
 
-fn direction(word: &str) -> Option<Direction> {
-    if is_any(word, &["directed"]) {
-        Some(Direction::Forward)
-    } else {
-        is_any(word, &["undirected", "mutual"]).then_some(Direction::Both)
-    }
-}
-
 /// SNAP's `# Directed graph` or `# Undirected graph`.
 fn declared_direction(comments: &[String]) -> Direction {
     let declared = comments.iter().find_map(|comment| {
         let mut words = comment.split([' ', ':']);
-        direction(words.next()?)
+        DirectionWords::Spelled
+            .read(words.next()?)
             .filter(|_| words.next().is_some_and(|word| is_any(word, &["graph"])))
     });
     declared.unwrap_or(Direction::Unstated)

@@ -3,6 +3,7 @@
 pub(super) mod obj;
 pub(super) mod off;
 pub(crate) mod ply;
+pub(crate) mod stl;
 
 use diam_graph::{MAX_EDGES, Vertex};
 

@@ -9,8 +9,26 @@ use crate::text::{Text, is_any, words};
 use crate::{Error, Format, GraphFile, NoteKind, ReadOptions, number};
 
 /// Statements that have no bearing on the graph.
-const HARMLESS: &[&str] =
-    &["vt", "vn", "vp", "p", "o", "g", "s", "mg", "mtllib", "usemtl", "usemap", "maplib"];
+const HARMLESS: &[&str] = &[
+    "vt",
+    "vn",
+    "vp",
+    "p",
+    "o",
+    "g",
+    "s",
+    "mg",
+    "mtllib",
+    "usemtl",
+    "usemap",
+    "maplib",
+    "lod",
+    "bevel",
+    "c_interp",
+    "d_interp",
+    "shadow_obj",
+    "trace_obj",
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Statement {

@@ -2,14 +2,12 @@
 
 use std::borrow::Cow;
 
-use memchr::memchr2;
-
 use crate::Error;
 use crate::error::Result;
 use crate::limits::{self, MAX_DEPTH};
 use crate::text::Text;
 
-pub(super) struct Json<'t, 'a> {
+pub(crate) struct Json<'t, 'a> {
     pub text: &'t mut Text<'a>,
     depth: usize,
 }
@@ -83,15 +81,16 @@ impl<'t, 'a> Json<'t, 'a> {
                 return Ok(self.text.take(length).into());
             }
         }
-        let (mut from, mut escaped) = (1, false);
-        loop {
-            let at = self.text.search(from, |bytes| memchr2(b'"', b'\\', bytes))?;
-            let at = at.ok_or_else(|| Error::truncated("a string is not closed"))?;
-            if self.text.rest().as_bytes()[at] == b'"' {
-                let inside = &self.text.take(at + 1)[1..at];
-                return Ok(if escaped { unescape(inside).into() } else { inside.into() });
-            }
-            (from, escaped) = (at + 2, true);
+        let end = self.text.closing_quote()?;
+        let inside = &self.text.take(end + 1)[1..end];
+        Ok(if inside.contains('\\') { unescape(inside).into() } else { inside.into() })
+    }
+
+    /// A scalar that is neither null nor empty. Any other value is skipped.
+    pub fn plain(&mut self) -> Result<Option<String>> {
+        match self.peek()? {
+            b'{' | b'[' | b'n' => self.skip_value().map(|()| None),
+            _ => Ok(Some(self.scalar()?.into_owned()).filter(|text| !text.is_empty())),
         }
     }
 

@@ -1,0 +1,3 @@
+#![no_main]
+
+diam_fuzz::target!(NodeLink);
