@@ -1,4 +1,4 @@
-//! Figures as standalone SVG: a [`PointMap`] of eccentricities, and a [`Histogram`] of distances.
+//! Figures as standalone SVG: a [`PointMap`] of eccentricities or closeness, and a [`Histogram`] of distances.
 //!
 //! A figure's size is bounded however large its data. Titles and labels are written as text, and
 //! never as markup.
@@ -13,7 +13,9 @@ mod colours;
 mod histogram;
 mod map;
 mod projection;
+mod subject;
 mod svg;
 
 pub use histogram::Histogram;
 pub use map::PointMap;
+pub use subject::{Layout, Shading};

@@ -1,16 +1,21 @@
-//! Points coloured by eccentricity, with a path across them.
+//! Vertices coloured by eccentricity or closeness, with a path across them.
 
 use diam_geo::PointGraph;
 use diam_graph::Vertex;
 
 use crate::axis::{tick_below, ticks};
 use crate::colours::{GREY, Scale};
-use crate::projection::{Projection, coordinates};
+use crate::projection::Projection;
 use crate::svg::{ACCENT, Frame, INK, LEFT, Page, counted, plain};
+use crate::{Layout, Shading};
 
 /// More points than this are merged into cells of this many pixels.
 const MOST_DOTS: usize = 30_000;
 const CELL: f64 = 1.5;
+
+/// A graph with more edges than this is drawn as its vertices alone.
+const MOST_EDGES: usize = 60_000;
+const EDGE_COLOUR: &str = "#c8c8c8";
 
 /// A path of more hops than this is drawn through evenly chosen vertices.
 const MOST_HOPS: usize = 1000;
@@ -18,10 +23,11 @@ const MOST_HOPS: usize = 1000;
 /// The most characters of a label that are shown.
 const LABEL_LENGTH: usize = 32;
 
-/// A map of points, coloured by eccentricity, with a diametral path and a legend.
+/// A map of points or of a graph, coloured by a [`Shading`], with a diametral path and a legend.
 ///
 /// Beyond 30,000 points, those in one cell of a fine grid are drawn as one, in the colour of the
-/// most eccentric. So the SVG stays below 3 MB, and is usually a small part of that.
+/// highest value, and beyond 60,000 edges none is drawn. So the SVG stays below 3 MB, and is usually
+/// a small part of that.
 ///
 /// ```
 /// use diam_draw::PointMap;
@@ -36,9 +42,9 @@ const LABEL_LENGTH: usize = 32;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct PointMap<'a> {
-    graph: &'a PointGraph,
+    layout: Layout<'a>,
     vertices: &'a [Vertex],
-    eccentricities: &'a [u32],
+    shading: Shading<'a>,
     path: &'a [Vertex],
     end_labels: Option<[&'a str; 2]>,
     title: &'a str,
@@ -51,9 +57,18 @@ impl<'a> PointMap<'a> {
     /// # Panics
     /// If the two differ in length, or, when drawn, if a vertex is not in `graph`.
     pub fn new(graph: &'a PointGraph, vertices: &'a [Vertex], eccentricities: &'a [u32]) -> Self {
-        assert_eq!(vertices.len(), eccentricities.len(), "one eccentricity for each vertex");
-        let title = "Eccentricities";
-        Self { graph, vertices, eccentricities, path: &[], end_labels: None, title, components: 1 }
+        Self::of(Layout::of_points(graph), vertices, Shading::Hops(eccentricities))
+    }
+
+    /// A map of `vertices` in any layout, each with the value at the same place in `shading`.
+    ///
+    /// # Panics
+    /// As [`Self::new`] does.
+    pub fn of(layout: Layout<'a>, vertices: &'a [Vertex], shading: Shading<'a>) -> Self {
+        assert_eq!(vertices.len(), shading.len(), "one value for each vertex");
+        let title =
+            if let Shading::Closeness(_) = shading { "Closeness" } else { "Eccentricities" };
+        Self { layout, vertices, shading, path: &[], end_labels: None, title, components: 1 }
     }
 
     /// Draws this diametral path.
@@ -78,46 +93,74 @@ impl<'a> PointMap<'a> {
 
     /// The figure, as an SVG document.
     pub fn to_svg(&self) -> String {
-        let points: Vec<_> = self.vertices.iter().map(|&v| self.point(v)).collect();
-        let (projection, scale) =
-            (Projection::new(self.graph, &points), Scale::of(self.eccentricities));
+        let values = self.shading.values();
+        let scale = Scale::of(
+            &values,
+            self.shading,
+            self.components > 1 || self.is_of_hops_between_points(),
+        );
+        let placed = |(&v, &value)| Some((self.layout.position(v)?, scale.shade(value)));
+        let (points, shades): (Vec<_>, Vec<_>) =
+            self.vertices.iter().zip(&values).filter_map(placed).unzip();
+        let projection = Projection::new(&points, self.layout.is_on_globe());
         let bottom = projection.frame.bottom();
-        let mut page = Page::new(bottom + 96.0, self.title, &self.caption(scale));
-        let shades = self.eccentricities.iter().map(|&value| scale.shade(value));
-        let dots = points.iter().map(|&point| projection.place(point)).zip(shades);
+        let mut page = Page::new(bottom + 96.0, self.title, &self.caption(scale, points.len()));
+        let dots = points.iter().map(|&point| projection.place(point)).zip(shades.iter().copied());
         if points.len() <= MOST_DOTS {
-            draw_dots(&mut page, dots, scale);
+            self.draw_edges(&mut page, &projection);
+            let room = if self.layout.is_of_points() { 330.0 } else { 220.0 };
+            draw_dots(&mut page, dots, scale, room);
         } else {
             draw_cells(&mut page, dots, scale, projection.frame);
         }
         projection.draw_axes(&mut page);
         self.draw_path(&mut page, &projection);
-        self.draw_legend(&mut page, scale, bottom + 44.0);
+        self.draw_legend(&mut page, scale, shades.contains(&GREY), bottom + 44.0);
         page.finish()
     }
 
-    fn point(&self, v: Vertex) -> [f64; 2] {
-        coordinates(&self.graph.points().as_slice()[v as usize])
+    /// Then an eccentricity below half the largest can only lie in another component.
+    fn is_of_hops_between_points(&self) -> bool {
+        self.layout.is_of_points() && matches!(self.shading, Shading::Hops(_))
     }
 
-    fn caption(&self, scale: Scale) -> String {
-        let start =
-            format!("{}, {}", counted(self.vertices.len() as u128, "point"), self.graph.shape());
-        match self.components {
-            0 | 1 => format!("{start}: diameter {}", scale.high),
-            count => format!(
-                "{start}: {}, largest finite distance {}",
-                counted(count as u128, "component"),
-                scale.high
-            ),
+    fn caption(&self, scale: Scale, placed: usize) -> String {
+        let start = self.layout.describe(self.vertices.len(), self.vertices.len() - placed);
+        let several = self.components > 1;
+        let largest = match self.shading {
+            Shading::Closeness(_) => "highest closeness",
+            _ if several => "largest finite distance",
+            _ => "diameter",
+        };
+        let components = several.then(|| counted(self.components as u128, "component") + ", ");
+        format!(
+            "{start}: {}{largest} {}",
+            components.unwrap_or_default(),
+            self.shading.spell(scale.high)
+        )
+    }
+
+    fn draw_edges(&self, page: &mut Page, projection: &Projection) {
+        let edges = self.layout.edges();
+        if !(1..=MOST_EDGES).contains(&edges.len()) {
+            return;
         }
+        let mut shown = self.vertices.to_vec();
+        shown.sort_unstable();
+        let position = |v| shown.binary_search(&v).ok().and_then(|_| self.layout.position(v));
+        let line = |&[u, v]: &[Vertex; 2]| {
+            let [[x, y], [to_x, to_y]] = projection.segment(position(u)?, position(v)?)?;
+            Some(format!("M{x:.1} {y:.1}L{to_x:.1} {to_y:.1}"))
+        };
+        page.stroke(&edges.iter().filter_map(line).collect::<String>(), EDGE_COLOUR, 0.7);
     }
 
     fn draw_path(&self, page: &mut Page, projection: &Projection) {
-        let [first, .., last] = *self.path else { return };
-        let stride = (self.path.len() - 1).div_ceil(MOST_HOPS);
-        let stops = self.path[..self.path.len() - 1].iter().step_by(stride).chain([&last]);
-        let stops: Vec<_> = stops.map(|&v| self.point(v)).collect();
+        let path: Vec<_> = self.path.iter().filter_map(|&v| self.layout.position(v)).collect();
+        let [first, .., last] = path[..] else { return };
+        let stride = (path.len() - 1).div_ceil(MOST_HOPS);
+        let stops: Vec<_> =
+            path[..path.len() - 1].iter().copied().step_by(stride).chain([last]).collect();
         let route = stops.windows(2).flat_map(|hop| projection.route(hop[0], hop[1]));
         let (mut line, mut command) = (String::new(), 'M');
         for place in [Some(projection.place(stops[0]))].into_iter().chain(route) {
@@ -134,34 +177,43 @@ impl<'a> PointMap<'a> {
         let room_for_stops = length > 9.0 * places.len() as f64;
         draw_line(page, &line, if room_for_stops { &places } else { &[] });
         page.add(format_args!("</g>"));
-        let ends = [first, last].map(|v| projection.place(self.point(v)));
-        ends.iter().for_each(|&end| draw_end(page, end));
+        let ends = [first, last].map(|end| projection.place(end));
         // Each label goes on the side that the path does not leave by.
         let inward = places.len().div_ceil(8);
         let onward = [places[inward], places[places.len() - 1 - inward]];
-        for (at, label) in self.end_labels.into_iter().flatten().enumerate() {
-            draw_label(page, projection.frame, ends[at], ends[at][1] < onward[at][1], label);
+        for (at, vertex) in [self.path[0], self.path[self.path.len() - 1]].into_iter().enumerate() {
+            if self.layout.position(vertex).is_none() {
+                continue;
+            }
+            draw_end(page, ends[at]);
+            if let Some(labels) = self.end_labels {
+                draw_label(
+                    page,
+                    projection.frame,
+                    ends[at],
+                    ends[at][1] < onward[at][1],
+                    labels[at],
+                );
+            }
         }
     }
 
-    fn draw_legend(&self, page: &mut Page, scale: Scale, top: f64) {
+    fn draw_legend(&self, page: &mut Page, scale: Scale, has_grey: bool, top: f64) {
         if self.vertices.is_empty() {
             return;
         }
-        let values = f64::from(scale.high - scale.low) + 1.0;
+        let shades = f64::from(scale.shade_count());
         let bar =
-            Frame { left: LEFT, top: top + 8.0, width: (36.0 * values).min(300.0), height: 12.0 };
-        page.text([LEFT, top], "start", INK, "Eccentricity (hops)");
+            Frame { left: LEFT, top: top + 8.0, width: (36.0 * shades).min(300.0), height: 12.0 };
+        page.text([LEFT, top], "start", INK, self.shading.name());
         let width = bar.width / f64::from(scale.shade_count());
         for shade in 1..=scale.shade_count() {
             let (left, colour) = (LEFT + width * f64::from(shade - 1), scale.colour(shade));
             page.rectangle(Frame { left, width, ..bar }, &colour, &colour);
         }
-        let low = f64::from(scale.low);
-        for (value, label) in
-            ticks(low, f64::from(scale.high), if scale.high < 100 { 11.0 } else { 6.0 }, 1.0)
-        {
-            tick_below(page, &bar, LEFT + (value - low + 0.5) / values * bar.width, &label);
+        let most = if scale.step > 0.0 && scale.high < 100.0 { 11.0 } else { 6.0 };
+        for (value, label) in ticks(scale.low, scale.high, most, scale.step) {
+            tick_below(page, &bar, LEFT + scale.share(value) * bar.width, &label);
         }
         let (left, mut y) = (LEFT + 360.0, top + 14.0);
         if self.path.len() > 1 {
@@ -171,9 +223,11 @@ impl<'a> PointMap<'a> {
             page.text([left + 44.0, y + 4.0], "start", INK, &format!("A diametral path, {hops}"));
             y += 19.0;
         }
-        if self.eccentricities.iter().any(|&value| value < scale.low) {
+        if has_grey {
             page.stroke(&dot([left + 15.0, y]), &scale.colour(GREY), 7.0);
-            let text = format!("Below {}, in other components", scale.low);
+            let reason =
+                if self.is_of_hops_between_points() { ", in other components" } else { "" };
+            let text = format!("Below {}{reason}", self.shading.spell(scale.low));
             page.text([left + 44.0, y + 4.0], "start", INK, &text);
         }
     }
@@ -184,8 +238,14 @@ fn dot([x, y]: [f64; 2]) -> String {
     format!("M{x:.1} {y:.1}h.01")
 }
 
-fn draw_dots(page: &mut Page, dots: impl ExactSizeIterator<Item = ([f64; 2], u8)>, scale: Scale) {
-    let width = (330.0 / (dots.len() as f64).sqrt()).clamp(1.8, 8.0);
+/// Together the dots would cover a square of about `room` pixels a side.
+fn draw_dots(
+    page: &mut Page,
+    dots: impl ExactSizeIterator<Item = ([f64; 2], u8)>,
+    scale: Scale,
+    room: f64,
+) {
+    let width = (room / (dots.len() as f64).sqrt()).clamp(1.8, 8.0);
     draw_by_shade(page, dots.map(|(place, shade)| (dot(place), shade)), scale, width);
 }
 

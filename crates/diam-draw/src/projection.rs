@@ -1,7 +1,5 @@
 //! From coordinates to the page.
 
-use diam_geo::{Decimal, PointGraph, ShapeKind};
-
 use crate::axis::{tick_below, tick_left, ticks};
 use crate::svg::{Frame, LEFT, PLOT_WIDTH, Page, TOP};
 
@@ -22,14 +20,10 @@ pub(crate) struct Projection {
     scale: [f64; 2],
 }
 
-pub(crate) fn coordinates(point: &[Decimal; 2]) -> [f64; 2] {
-    point.each_ref().map(|value| value.to_f64().clamp(-1e300, 1e300))
-}
-
 impl Projection {
-    /// Fits `points`, which belong to `graph`, to the page.
-    pub fn new(graph: &PointGraph, points: &[[f64; 2]]) -> Self {
-        let seam = (graph.shape().kind() == ShapeKind::GreatCircle).then(|| seam(points));
+    /// Fits `points` to the page.
+    pub fn new(points: &[[f64; 2]], on_globe: bool) -> Self {
+        let seam = on_globe.then(|| seam(points));
         let [(left, right), (bottom, top)] = [0, 1].map(|axis| {
             let values = points.iter().map(|&point| unwrapped(seam, point)[axis]);
             values
@@ -63,6 +57,16 @@ impl Projection {
         self.frame.top + self.frame.height / 2.0 - (y - self.middle[1]) * self.scale[1]
     }
 
+    /// The ends of a straight line, unless the short way between them crosses the seam.
+    pub fn segment(&self, from: [f64; 2], to: [f64; 2]) -> Option<[[f64; 2]; 2]> {
+        let [from, to] = [from, to].map(|point| self.place(point));
+        (!self.crosses_seam(from, to)).then_some([from, to])
+    }
+
+    fn crosses_seam(&self, from: [f64; 2], to: [f64; 2]) -> bool {
+        self.seam.is_some() && (to[0] - from[0]).abs() > 180.0 * self.scale[0]
+    }
+
     /// The places on the way from `from` to `to`, without the first. On the globe they follow the
     /// great circle, and `None` marks where it crosses the seam.
     pub fn route(&self, from: [f64; 2], to: [f64; 2]) -> Vec<Option<[f64; 2]>> {
@@ -82,7 +86,7 @@ impl Projection {
             let [x, y, z] = [0, 1, 2].map(|axis| a[axis] + (b[axis] - a[axis]) * share);
             let next = self.place([y.atan2(x), z.atan2(x.hypot(y))].map(f64::to_degrees));
             let next = if step == steps { end } else { next };
-            if (next[0] - last[0]).abs() > 180.0 * self.scale[0] {
+            if self.crosses_seam(last, next) {
                 route.push(None);
             }
             route.push(Some(next));

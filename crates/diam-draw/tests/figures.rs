@@ -1,6 +1,6 @@
 //! Figures are well-formed, bounded, and keep text as text.
 
-use diam_draw::{Histogram, PointMap};
+use diam_draw::{Histogram, Layout, PointMap, Shading};
 use diam_geo::{PointGraph, Points, Shape};
 
 /// The texts of a figure, which must be sound XML with finite numbers.
@@ -61,6 +61,25 @@ fn a_map_across_the_date_line_is_not_cut() {
 fn size_is_bounded_when_every_cell_differs() {
     let points: Vec<_> = (0..250_000).map(|at| [at % 500, at / 500].map(f64::from)).collect();
     assert!(map_of(&points, "1", |v| 100 + v * 7 % 97).len() < 3_000_000);
+}
+
+#[test]
+fn a_graph_is_drawn_without_the_vertices_that_have_no_position() {
+    let positions = [[0.0, 0.0], [1.0, 1.0], [2.0, 0.0], [f64::NAN; 2]];
+    let (vertices, edges) = ([0, 1, 2, 3], [[0, 1], [1, 2], [2, 3]]);
+    for (shading, ending) in [
+        (Shading::Lengths(&[4.5, 3.0, 3.0, 4.5]), "diameter 4.5"),
+        (Shading::Lengths(&[0.0; 4]), "diameter 0"),
+        (Shading::Closeness(&[0.5, 2.0 / 3.0, 2.0 / 3.0, 0.5]), "highest closeness 0.66667"),
+    ] {
+        let map = PointMap::of(Layout::in_plane(&positions, &edges), &vertices, shading);
+        let svg = map.with_path(&vertices).with_end_labels(["first", "last"]).to_svg();
+        let texts = texts(&svg);
+        assert_eq!(texts[1], format!("4 vertices (1 without a position): {ending}"));
+        assert!(texts.contains(&"first".into()) && !texts.contains(&"last".into()));
+        let lines = svg.split('<').find(|tag| tag.contains("#c8c8c8")).unwrap();
+        assert_eq!(lines.matches('L').count(), 2);
+    }
 }
 
 #[test]
