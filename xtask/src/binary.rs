@@ -25,6 +25,9 @@ impl Args {
     }
 }
 
+/// How [`Reply::Failed`] starts if diam refused its input, and did not crash.
+pub const REFUSAL: &str = "refused: ";
+
 /// How one call of diam ended.
 pub enum Reply {
     Answered(Value),
@@ -37,12 +40,13 @@ pub enum Reply {
 
 pub fn ask(command: &mut Command) -> Result<Reply> {
     let output = command.arg("--json").output().context("cannot start diam")?;
-    let errors = String::from_utf8_lossy(&output.stderr);
+    let errors = String::from_utf8_lossy(&output.stderr).trim().replace('\n', " ");
     Ok(match (output.status.code(), serde_json::from_slice(&output.stdout)) {
         (Some(0 | 1), Ok(json)) => Reply::Answered(json),
         (Some(3), Ok(json)) => Reply::Stopped(json),
         (Some(2), _) if errors.contains("cannot answer this") => Reply::Declined,
-        _ => Reply::Failed(format!("{}: {}", output.status, errors.trim().replace('\n', " "))),
+        (Some(2), _) => Reply::Failed(format!("{REFUSAL}{errors}")),
+        _ => Reply::Failed(format!("{}: {errors}", output.status)),
     })
 }
 

@@ -33,6 +33,9 @@ struct Check {
     file: String,
     args: Vec<String>,
     expect: Map<String, Value>,
+    /// Whether the file can fairly be read two ways, so that a refusal or a doubt will do too.
+    #[serde(default)]
+    or_doubt: bool,
 }
 
 const FAILED: &str = "FAILED";
@@ -55,7 +58,7 @@ pub fn run(args: &Args) -> Result<()> {
         command.args(&check.args).arg(args.dir.join(&check.file));
         command.args(args.algorithm.iter().map(|name| format!("--algorithm={name}")));
         command.args(args.time_limit.map(|seconds| format!("--time-limit={seconds}")));
-        let (verdict, detail) = judge(&check.expect, binary::ask(&mut command)?);
+        let (verdict, detail) = judge(&check, binary::ask(&mut command)?);
         println!("{verdict:8} {title}  {detail}");
         *tally.entry(verdict).or_insert(0) += 1;
     }
@@ -66,8 +69,13 @@ pub fn run(args: &Args) -> Result<()> {
     Ok(())
 }
 
-fn judge(expect: &Map<String, Value>, reply: Reply) -> (&'static str, String) {
+/// `"status": 2` among the expected values asks for a refusal.
+fn judge(Check { expect, or_doubt, .. }: &Check, reply: Reply) -> (&'static str, String) {
     match reply {
+        Reply::Failed(cause) if cause.starts_with(binary::REFUSAL) => match expect.get("status") {
+            Some(status) if status == 2 => ("ok", cause),
+            _ => (if *or_doubt { "refused" } else { FAILED }, cause),
+        },
         Reply::Answered(json) => {
             let wrong: Vec<_> = expect
                 .iter()
@@ -76,7 +84,14 @@ fn judge(expect: &Map<String, Value>, reply: Reply) -> (&'static str, String) {
                 .collect();
             let seconds = |phase: &str| json["seconds"][phase].as_f64().unwrap_or(f64::NAN);
             match wrong[..] {
-                [] => ("ok", format!("({:.3} + {:.3} s)", seconds("read"), seconds("compute"))),
+                [] => ("ok", {
+                    let doubts = json["doubts"].as_array().into_iter().flatten();
+                    let doubts: String = doubts.map(|doubt| format!(" {doubt}")).collect();
+                    format!("({:.3} + {:.3} s){doubts}", seconds("read"), seconds("compute"))
+                }),
+                _ if *or_doubt && json["doubts"][0].is_string() => {
+                    ("doubted", json["doubts"][0].to_string())
+                }
                 _ => (FAILED, wrong.join("; ")),
             }
         }
@@ -117,7 +132,31 @@ mod tests {
             (Reply::Stopped(json!({"lower_bound": 4, "upper_bound": null})), "stopped"),
             (Reply::Stopped(json!({"lower_bound": 6, "upper_bound": 9})), FAILED),
         ] {
-            assert_eq!(judge(expect.as_object().unwrap(), reply).0, verdict);
+            assert_eq!(judge(&check(&expect, false), reply).0, verdict);
         }
+    }
+
+    #[test]
+    fn a_refusal_or_a_doubt_passes_only_where_it_is_allowed() {
+        let (value, status) = (json!({"diameter": 5}), json!({"status": 2}));
+        let wrong = |doubts| Reply::Answered(json!({"diameter": 6, "doubts": doubts}));
+        let refusal = || Reply::Failed(format!("{}no", binary::REFUSAL));
+        for (expect, or_doubt, reply, verdict) in [
+            (&value, true, wrong(vec!["perhaps"]), "doubted"),
+            (&value, true, wrong(vec![]), FAILED),
+            (&value, false, wrong(vec!["perhaps"]), FAILED),
+            (&value, true, refusal(), "refused"),
+            (&value, false, refusal(), FAILED),
+            (&status, false, refusal(), "ok"),
+            (&status, false, wrong(vec![]), FAILED),
+            (&status, true, Reply::Failed("signal: 6".into()), FAILED),
+        ] {
+            assert_eq!(judge(&check(expect, or_doubt), reply).0, verdict);
+        }
+    }
+
+    fn check(expect: &Value, or_doubt: bool) -> Check {
+        let expect = expect.as_object().unwrap().clone();
+        Check { file: String::new(), args: Vec::new(), expect, or_doubt }
     }
 }
