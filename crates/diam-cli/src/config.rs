@@ -1,5 +1,6 @@
 //! Resolves the raw flags into what is to be done, and refuses those that contradict each other.
 
+use crate::figure::Figure;
 use crate::flags::{Action, EdgeFlags, Flags, PointFlags, ReadingFlags};
 use crate::manual;
 use crate::output::Destination;
@@ -19,6 +20,7 @@ pub struct Config {
     pub request: Request,
     /// Whether a figure is wanted, and the diameter only beside it.
     pub draw: bool,
+    pub figure: Figure,
     /// `None` is standard input.
     pub file: Option<PathBuf>,
     pub reading: Reading,
@@ -46,17 +48,18 @@ impl Task {
             largest_component: work.largest_component,
             ..Request::default()
         };
-        let (request, draw, file) = match (command.map(|it| it.action(base.clone())), file) {
+        let (request, figure, file) = match (command.map(|it| it.action(base.clone())), file) {
             (None, None) => return Err(Failure::new("no file is given").with_mend(USAGE)),
-            (None, Some(file)) if surplus.is_empty() => (base, false, file),
+            (None, Some(file)) if surplus.is_empty() => (base, None, file),
             (_, Some(word)) => return Err(misplaced(&word)),
-            (Some(Action::Ask(request, flag)), None) => (request, false, flag.file),
-            (Some(Action::Draw(flag)), None) => (base, true, flag.file),
+            (Some(Action::Ask(request, flag)), None) => (request, None, flag.file),
+            (Some(Action::Draw(figure, flag)), None) => (base, Some(figure), flag.file),
             (Some(Action::Completions(shell)), None) => {
                 return Ok(Self::Print(manual::completions(shell), destination));
             }
             (Some(Action::Man), None) => return Ok(Self::Print(manual::page(), destination)),
         };
+        let draw = figure.is_some();
         let file = (file != Path::new("-")).then_some(file);
         if file.as_ref().is_some_and(|file| destination.replaces(file)) {
             return Err(Failure::new("the output would replace the input").with_mend(ANOTHER_NAME));
@@ -70,15 +73,18 @@ impl Task {
             }
         }
         let shape = shape(&points, &reading)?;
-        admit_edge_flags(&edges, request.question, draw, shape.is_some())?;
+        admit_edge_flags(&edges, request.question, shape.is_some())?;
         let typing = file.is_none() && io::stdin().is_terminal();
         Ok(Self::Answer(Box::new(Config {
             request,
             draw,
+            figure: figure.unwrap_or_default(),
             file,
             reading: Reading {
                 shape,
                 weighted: edges.weighted.then_some(true),
+                strengths: edges.strengths,
+                positions: figure.is_some_and(Figure::may_be_map),
                 directed: edges.directed.then_some(true),
                 format: reading.format,
                 header: (reading.header || reading.no_header).then_some(reading.header),
@@ -144,14 +150,10 @@ fn shape(points: &PointFlags, reading: &ReadingFlags) -> Result<Option<Shape>, F
 }
 
 /// Refuses lengths and directions where they would have no effect.
-fn admit_edge_flags(
-    edges: &EdgeFlags,
-    question: Question,
-    draw: bool,
-    points: bool,
-) -> Result<(), Failure> {
+fn admit_edge_flags(edges: &EdgeFlags, question: Question, points: bool) -> Result<(), Failure> {
     let given = [
         ("--weight", edges.weight.is_some()),
+        ("--strengths", edges.strengths),
         ("--weighted", edges.weighted),
         ("--directed", edges.directed),
     ];
@@ -159,9 +161,6 @@ fn admit_edge_flags(
     let cause = match question {
         _ if points => "points are joined both ways, by one hop",
         Question::Inspect => "`inspect` is about balls of hops along edges that go both ways",
-        _ if draw && flag != "--directed" => {
-            "`draw` shows the number of pairs at each count of hops"
-        }
         _ => return Ok(()),
     };
     Err(Failure::new(format!("{flag} does not apply: {cause}"))

@@ -1,4 +1,4 @@
-//! Standard error: notes, errors and the progress bar.
+//! Standard error: notes, warnings, errors and the progress bar.
 
 use crate::escape::Visible;
 use crate::status::Failure;
@@ -26,6 +26,10 @@ pub fn error(failure: &Failure) {
 
 pub fn note(text: impl Display) {
     print(&format!("note: {}\n", Visible(text)));
+}
+
+pub fn warning(text: impl Display) {
+    print(&format!("warning: {}\n", Visible(text)));
 }
 
 /// A progress bar that gives way to whatever else is printed.

@@ -1,6 +1,7 @@
 //! The command line as typed. [`crate::config`] works out what it means.
 
 use crate::escape::{Visible, is_hidden};
+use crate::figure::Figure;
 use crate::status::Failure;
 use crate::values;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -91,9 +92,14 @@ pub enum Command {
     /// How the theory fits this input: a shattered set, and the encoding's size at each radius
     #[command(after_help = "Example:\n  diam inspect points.csv --square 0.2 --algorithm deltas")]
     Inspect(FileFlag),
-    /// An SVG of points coloured by eccentricity, or of a graph's distance histogram
+    /// An SVG: a map if the vertices have positions, and otherwise the histogram of distances
     #[command(after_help = "Example:\n  diam draw airports.csv --within 500km -o airports.svg")]
-    Draw(FileFlag),
+    Draw {
+        #[command(flatten)]
+        figure: Figure,
+        #[command(flatten)]
+        file: FileFlag,
+    },
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(diam completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -105,7 +111,7 @@ pub enum Command {
 /// What a command asks for.
 pub enum Action {
     Ask(Request, FileFlag),
-    Draw(FileFlag),
+    Draw(Figure, FileFlag),
     Completions(clap_complete::Shell),
     Man,
 }
@@ -125,7 +131,7 @@ impl Command {
                 Action::Ask(Request { per_vertex, ..ask(Question::Distances) }, file)
             }
             Self::Inspect(file) => Action::Ask(ask(Question::Inspect), file),
-            Self::Draw(file) => Action::Draw(file),
+            Self::Draw { figure, file } => Action::Draw(figure, file),
             Self::Completions { shell } => Action::Completions(shell),
             Self::Man => Action::Man,
         }
@@ -148,7 +154,7 @@ pub struct OutputFlags {
     /// Write to this file, replacing it only with a complete answer
     #[arg(short, long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
-    /// Show no notes and no progress
+    /// Show no notes and no progress; warnings stay
     #[arg(short, long, global = true)]
     pub quiet: bool,
     /// Report the most memory that the process has held
@@ -191,6 +197,9 @@ pub struct EdgeFlags {
     /// Use the lengths in this column or attribute; implies --weighted
     #[arg(long, global = true, value_name = "NAME")]
     pub weight: Option<String>,
+    /// Take a weight w for a length of 1/w, and zero for no edge; implies --weighted
+    #[arg(long, global = true)]
+    pub strengths: bool,
     /// Follow edges only from their source to their target
     #[arg(long, global = true)]
     pub directed: bool,
@@ -240,10 +249,10 @@ pub struct ReadingFlags {
     /// The text's encoding, such as utf-16le, windows-1252 or shift_jis
     #[arg(long, global = true, value_name = "NAME")]
     pub encoding: Option<Encoding>,
-    /// The column where each edge starts, by name or by number from 1
+    /// The column or property where each edge starts, by name or by number from 1
     #[arg(long, global = true, value_name = "COLUMN")]
     pub source: Option<String>,
-    /// The column where each edge ends
+    /// The column or property where each edge ends
     #[arg(long, global = true, value_name = "COLUMN")]
     pub target: Option<String>,
 }

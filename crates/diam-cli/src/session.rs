@@ -2,7 +2,6 @@
 
 use crate::config::Config;
 use crate::console::{self, Bar};
-use crate::figure;
 use crate::printer::{Ended, Printer};
 use crate::render::{Place, Report};
 use crate::status::{Failure, Status};
@@ -19,6 +18,8 @@ pub struct Session {
     pub bar: Bar,
     printer: Mutex<Printer>,
     current: Mutex<Current>,
+    /// Those about the current network.
+    doubts: Mutex<Vec<String>>,
 }
 
 /// What is known of the current network without an engine's help.
@@ -55,7 +56,14 @@ impl From<Error> for Break {
 impl Session {
     pub fn new(config: Config, watch: Watch) -> Self {
         let current = Mutex::new(Current::unread(Place::Only));
-        Self { config, watch, bar: Bar::new(), printer: Mutex::default(), current }
+        Self {
+            config,
+            watch,
+            bar: Bar::new(),
+            printer: Mutex::default(),
+            current,
+            doubts: Mutex::default(),
+        }
     }
 
     pub fn run(&self) -> Status {
@@ -94,6 +102,7 @@ impl Session {
         for number in 1.. {
             if number > 1 {
                 *lock(&self.current) = Current::unread(Place::Among(number));
+                lock(&self.doubts).clear();
             }
             let Some(listing) = listings.next().transpose()? else { break };
             // Only text for a person changes when more graphs follow, so JSON need not wait to see.
@@ -108,6 +117,7 @@ impl Session {
             }
             let dataset = self.build(listing)?;
             self.show_notes(&dataset.notes, &mut noted);
+            self.raise_doubts(&dataset.doubts);
             self.answer(&dataset)?;
         }
         Ok(())
@@ -134,7 +144,7 @@ impl Session {
         let printed = if self.config.draw {
             let file_name = self.config.file.as_ref().and_then(|file| file.file_name());
             let title = file_name.unwrap_or_default().to_string_lossy();
-            let (svg, answer) = figure::draw(dataset, request, &title, control)?;
+            let (svg, answer) = self.config.figure.draw(dataset, request, &title, control)?;
             self.print(&answer, Some(&svg), &dataset.labels)
         } else {
             self.print(&dataset.ask(request, control)?, None, &dataset.labels)
@@ -157,7 +167,8 @@ impl Session {
         let elapsed = began.elapsed();
         let read = read.unwrap_or(elapsed);
         let (config, compute) = (&self.config, elapsed - read);
-        let report = Report { answer, figure, labels, config, place, read, compute };
+        let doubts = &lock(&self.doubts).clone();
+        let report = Report { answer, figure, labels, doubts, config, place, read, compute };
         self.with_printer(|printer| printer.print(&report))
     }
 
@@ -168,15 +179,19 @@ impl Session {
     /// Of many graphs, only the first to earn a kind of note shows it.
     fn show_notes(&self, notes: &[Note], noted: &mut Vec<Option<NoteKind>>) {
         let fresh = notes.iter().filter(|note| self.config.notes && !noted.contains(&note.kind));
-        for Note { kind, text, mend } in fresh.collect::<Vec<_>>() {
+        for note in fresh.collect::<Vec<_>>() {
             let place = match lock(&self.current).place {
                 Place::Only => String::new(),
                 Place::Among(number) => format!("graph {number}, and perhaps later ones: "),
             };
-            let mend = mend.as_ref().map(|mend| format!("; {mend}")).unwrap_or_default();
-            self.bar.hidden(|| console::note(format_args!("{place}{text}{mend}")));
-            noted.push(*kind);
+            self.bar.hidden(|| console::note(format_args!("{place}{note}")));
+            noted.push(note.kind);
         }
+    }
+
+    fn raise_doubts(&self, doubts: &[Note]) {
+        *lock(&self.doubts) = doubts.iter().map(Note::to_string).collect();
+        doubts.iter().for_each(|doubt| self.bar.hidden(|| console::warning(doubt)));
     }
 }
 

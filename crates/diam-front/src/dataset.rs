@@ -1,7 +1,8 @@
 //! A network, with what its input says about it.
 
 use crate::network::AnyNetwork;
-use diam_io::{Labels, NoteKind};
+use diam_io::{Labels, NoteKind, Positions};
+use std::fmt;
 
 /// A network, with what its input says about it. Questions are put to this.
 #[derive(Debug)]
@@ -12,11 +13,16 @@ pub struct Dataset {
     pub labels: Labels,
     /// What was ignored or assumed on the way.
     pub notes: Vec<Note>,
+    /// The other readings of the input that were plausible, and could change an answer.
+    pub doubts: Vec<Note>,
+    /// Where a graph file puts its vertices, if [`crate::Reading::positions`] asked.
+    pub positions: Option<Positions>,
 }
 
 impl From<AnyNetwork> for Dataset {
     fn from(network: AnyNetwork) -> Self {
-        Self { labels: Labels::consecutive(0, network.vertex_count()), network, notes: Vec::new() }
+        let labels = Labels::consecutive(0, network.vertex_count());
+        Self { network, labels, notes: Vec::new(), doubts: Vec::new(), positions: None }
     }
 }
 
@@ -29,6 +35,13 @@ pub struct Note {
     pub text: String,
     /// How to have it otherwise, with options named by their flags.
     pub mend: Option<String>,
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)?;
+        self.mend.iter().try_for_each(|mend| write!(f, "; {mend}"))
+    }
 }
 
 impl From<&diam_io::Note> for Note {

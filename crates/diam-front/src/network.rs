@@ -5,7 +5,7 @@ use diam::{
     Control, Digraph, Graph, Number, PointGraph, Points, Shape, Vertex, WeightedDigraph,
     WeightedGraph,
 };
-use diam_graph::Lengths;
+use diam_graph::{Arcs, Lengths};
 
 /// Where a row of arcs starts.
 type Offset = u32;
@@ -105,6 +105,25 @@ impl AnyNetwork {
             Self::RealDirected(graph) => Some(graph.arc_count()),
             Self::Points(_) => None,
         }
+    }
+
+    /// The ends of each edge or arc. Points have no list of them.
+    pub fn edges(&self) -> Vec<[Vertex; 2]> {
+        fn list<L>(arcs: &Arcs<L>, directed: bool) -> impl Iterator<Item = [Vertex; 2]> {
+            let leaving = |tail| arcs.heads(tail).iter().map(move |&head| [tail, head]);
+            arcs.vertices().flat_map(leaving).filter(move |[tail, head]| directed || tail < head)
+        }
+        let mut edges = Vec::with_capacity(self.edge_count().unwrap_or(0));
+        match self {
+            Self::Graph(graph) => edges.extend(graph.edges()),
+            Self::Digraph(graph) => edges.extend(list(graph.forward(), true)),
+            Self::Whole(graph) => edges.extend(list(graph.arcs(), false)),
+            Self::Real(graph) => edges.extend(list(graph.arcs(), false)),
+            Self::WholeDirected(graph) => edges.extend(list(graph.forward(), true)),
+            Self::RealDirected(graph) => edges.extend(list(graph.forward(), true)),
+            Self::Points(_) => {}
+        }
+        edges
     }
 
     /// The bytes that it occupies.

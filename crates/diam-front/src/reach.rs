@@ -47,10 +47,8 @@ impl AnyNetwork {
                 from_each(sources, control, || Search::new(graph), search)
             }
             // The library's public search along arcs is Dijkstra's, so each gets the length 1.
-            Self::Digraph(graph) => {
-                let arcs = graph.forward();
-                let leaving = |tail| arcs.heads(tail).iter().map(move |&head| [tail, head]);
-                let ends: Vec<_> = arcs.vertices().flat_map(leaving).collect();
+            Self::Digraph(_) => {
+                let ends = self.edges();
                 let ones = Lengths::Whole(vec![1; ends.len()]);
                 Self::from_edges(n, &ends, Some(&ones), true, control)?
                     .eccentricities_of(sources, control)

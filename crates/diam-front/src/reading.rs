@@ -14,6 +14,10 @@ pub struct Reading {
     pub shape: Option<Shape>,
     /// Whether to take lengths. `None` takes none, with a note if the input has some.
     pub weighted: Option<bool>,
+    /// Whether a weight `w` is a length of `1 / w`. This takes lengths.
+    pub strengths: bool,
+    /// Whether to keep the positions that a graph file gives its vertices.
+    pub positions: bool,
     /// Whether to follow arcs. `None` does not, with a note if the input has directions.
     pub directed: Option<bool>,
     /// The input's format.
@@ -85,20 +89,22 @@ impl Reading {
     /// Builds the network, within the memory limit.
     pub fn build(&self, listing: Listing, control: &Control) -> Result<Dataset, Error> {
         match listing.0 {
-            Listed::Edges(file) => {
+            Listed::Edges(mut file) => {
+                let positions = file.take_positions();
                 let (n, edges, lengths) = (file.vertex_count(), file.edges(), file.lengths());
                 let network =
                     AnyNetwork::from_edges(n, edges, lengths, self.is_directed(), control)?;
                 let (labels, notes) = file.into_labels_and_notes(network.edge_count().unwrap_or(0));
-                Ok(Dataset { network, labels, notes: self.unexpected(&notes) })
+                let [notes, doubts] = self.notes_and_doubts(&notes);
+                Ok(Dataset { network, labels, notes, doubts, positions })
             }
             Listed::Points(file, shape) => {
-                let mut notes = self.unexpected(file.notes());
+                let [mut notes, doubts] = self.notes_and_doubts(file.notes());
                 notes.extend((file.named_like_degrees() && !self.is_on_globe()).then(flat_degrees));
                 let (points, labels, _) = file.into_parts();
                 let _booked = control.reserve(labels.memory())?;
                 let network = AnyNetwork::from_points(points, shape, control)?;
-                Ok(Dataset { network, labels, notes })
+                Ok(Dataset { network, labels, notes, doubts, positions: None })
             }
         }
     }
@@ -125,6 +131,8 @@ impl Reading {
             .with_control(control.clone())
             .with_globe(self.is_on_globe())
             .with_directed(self.is_directed())
+            .with_positions(self.positions)
+            .with_strengths(self.strengths)
             .with_weighted(self.weighted == Some(true));
         let options = self.format.into_iter().fold(options, ReadOptions::with_format);
         let options = self.header.into_iter().fold(options, ReadOptions::with_header);
@@ -138,14 +146,17 @@ impl Reading {
         self.id.iter().fold(options, ReadOptions::with_id_column)
     }
 
-    /// The notes, but for those about what the caller asked to have ignored.
-    fn unexpected(&self, notes: &[diam_io::Note]) -> Vec<Note> {
+    /// Leaves out the notes about what the caller asked to have ignored.
+    fn notes_and_doubts(&self, notes: &[diam_io::Note]) -> [Vec<Note>; 2] {
         let is_unexpected = |note: &&diam_io::Note| match note.kind() {
             NoteKind::WeightsIgnored => self.weighted.is_none(),
             NoteKind::DirectionsIgnored => self.directed.is_none(),
             _ => true,
         };
-        notes.iter().filter(is_unexpected).map(Note::from).collect()
+        let notes = notes.iter().filter(is_unexpected);
+        [false, true].map(|doubts| {
+            notes.clone().filter(|note| note.is_doubt() == doubts).map(Note::from).collect()
+        })
     }
 }
 

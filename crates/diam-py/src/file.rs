@@ -5,7 +5,7 @@ use crate::keywords::Keywords;
 use crate::network::Network;
 use crate::points::ShapeText;
 use diam::Vertex;
-use diam_front::Dataset;
+use diam_front::{Dataset, Note};
 use diam_io::Input;
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
@@ -36,7 +36,11 @@ impl Labels {
 /// The text and the mend of each note.
 type Notes = Vec<(String, Option<String>)>;
 
-/// The network in a file, its labels, and what the reader ignored or assumed.
+fn spell(notes: &[Note]) -> Notes {
+    notes.iter().map(|note| (note.text.clone(), note.mend.clone())).collect()
+}
+
+/// The network in a file, its labels, the reader's notes, and its doubts.
 #[pyfunction]
 pub fn read(
     py: Python<'_>,
@@ -44,10 +48,10 @@ pub fn read(
     path: PathBuf,
     reading: Keywords<'_>,
     shape: Option<ShapeText>,
-) -> PyResult<(Network, Labels, Notes)> {
+) -> PyResult<(Network, Labels, Notes, Notes)> {
     let reading = reading.reading(shape.as_ref())?;
     let dataset =
         Arc::new(job.run(py, move |control| Ok(reading.one(Input::path(path), control)?))?);
-    let notes = dataset.notes.iter().map(|note| (note.text.clone(), note.mend.clone())).collect();
-    Ok((Network { dataset: dataset.clone(), shape }, Labels(dataset), notes))
+    let (notes, doubts) = (spell(&dataset.notes), spell(&dataset.doubts));
+    Ok((Network { dataset: dataset.clone(), shape }, Labels(dataset), notes, doubts))
 }

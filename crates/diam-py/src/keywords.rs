@@ -33,6 +33,8 @@ impl<'py> Keywords<'py> {
         Ok(Reading {
             shape: shape.map(ShapeText::parse).transpose()?,
             weighted: self.get("weighted")?,
+            strengths: self.get("strengths")?.unwrap_or_default(),
+            positions: false,
             directed: self.get("directed")?,
             format: self.parsed("format", unknown)?,
             header: self.get("header")?,

@@ -44,6 +44,31 @@ def test_what_is_asked_for_is_used(ring: object, weighted: bool, directed: bool)
     assert found.diameter == DIAMETERS[weighted, directed]
 
 
+def test_strengths_are_inverted(ring: object) -> None:
+    found = diam.diameter(ring, strengths=True, directed=True)
+    assert (found.diameter, found.weighted) == (1 + 1 / 2 + 1 / 3, True)
+
+
+def test_no_strength_is_no_edge() -> None:
+    found = diam.diameter([("a", "b", 4), ("b", "c", 0)], strengths=True)
+    assert (found.diameter, found.vertices, found.edges) == (0.25, 3, 1)
+    for strength in (-1, 1e-320):
+        with pytest.raises(diam.InputError, match=r"edge \('a', 'b'\)"):
+            diam.diameter([("a", "b", strength)], strengths=True)
+    with pytest.raises(TypeError, match="weighted=False"):
+        diam.diameter([(0, 1, 2)], strengths=True, weighted=False)
+
+
+def test_doubts_warn_and_stay_with_the_answer(tmp_path: Path) -> None:
+    path = tmp_path / "routes.csv"
+    path.write_text("U1,a,b\nU1,b,c\nU2,c,d\n")
+    with pytest.warns(diam.DoubtWarning, match="source=1 target=2"):
+        network = diam.Network(path)
+    assert len(network.doubts) == 1
+    assert diam.diameter(network).doubts == network.doubts
+    assert diam.diameter(path, source=2, target=3).doubts == []
+
+
 def test_weights_are_not_ignored_in_silence(ring: object) -> None:
     with pytest.warns(diam.InputWarning, match="weight(ed)?=") as caught:
         assert diam.diameter(ring, directed=False).diameter == 2

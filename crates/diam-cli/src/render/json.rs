@@ -18,7 +18,8 @@ impl Report<'_> {
         let seconds = Fields::default()
             .with("read", in_seconds(self.read))
             .with("compute", in_seconds(self.compute));
-        let mut shared = self.answer.shared().with("seconds", seconds);
+        let doubts: Value = self.doubts.iter().map(|it| Value::Text(it.clone().into())).collect();
+        let mut shared = self.answer.shared().with("doubts", doubts).with("seconds", seconds);
         if self.config.peak_memory {
             shared = shared.with("peak_memory", memory::peak());
         }

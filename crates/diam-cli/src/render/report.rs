@@ -19,6 +19,8 @@ pub struct Report<'a> {
     /// The SVG of `draw`.
     pub figure: Option<&'a str>,
     pub labels: &'a Labels,
+    /// The other readings of the file that were plausible.
+    pub doubts: &'a [String],
     pub config: &'a Config,
     pub place: Place,
     pub read: Duration,

@@ -13,6 +13,7 @@ fn text() {
         ("- --weighted", "source,target,weight\na,b,4\nb,c,1\nb,a,3\n"),
         ("- --directed --weight minutes", STREETS),
         ("- --directed --weight length --largest-component", STREETS),
+        ("- --strengths", "source,target,weight\na,b,4\nb,c,0.5\nc,a,0\n"),
         ("check -k 9 - --directed -q", STREETS),
         ("check -k 3.5 - --weight length", STREETS),
         ("check -k 1.625 - --weight minutes", STREETS),
@@ -34,7 +35,8 @@ fn refusals() {
         ("- --weight length --algorithm bit-parallel", STREETS),
         ("- --directed --algorithm intervals -q", STREETS),
         ("inspect - --directed", ""),
-        ("draw - --weighted -o -", ""),
+        ("draw - --weighted -o -", STREETS),
+        ("- --strengths", "1 2 3\n2 3 -1\n"),
         ("lake.csv --within 25 --weighted", ""),
     ]));
 }

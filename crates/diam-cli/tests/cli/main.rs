@@ -3,7 +3,9 @@
 mod answers;
 mod arcs;
 mod compat;
+mod doubts;
 mod errors;
+mod figures;
 mod files;
 mod manual;
 #[cfg(unix)]

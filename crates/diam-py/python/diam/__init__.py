@@ -16,7 +16,7 @@ seed: may change a witness, never a number.
 time_limit, memory_limit: in seconds and in bytes. Passing one raises `LimitError`.
 """
 
-from ._errors import Error, InputError, InputWarning, LimitError, UnsupportedError
+from ._errors import DoubtWarning, Error, InputError, InputWarning, LimitError, UnsupportedError
 from ._native import VERSION as _VERSION
 from ._network import Network
 from ._questions import check, diameter, distances, eccentricities, inspect, radius
@@ -28,6 +28,7 @@ __all__ = [
     "Check",
     "Diameter",
     "Distances",
+    "DoubtWarning",
     "Eccentricities",
     "Error",
     "InputError",

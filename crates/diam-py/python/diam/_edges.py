@@ -23,6 +23,7 @@ class EdgeOptions:
     weighted: bool | None
     weight: Any
     directed: bool | None
+    strengths: bool
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,16 @@ class Edges:
         if len(values) != len(self.tails):
             raise InputError(f"{len(self.tails)} edges came with {len(values)} lengths")
         return replace(self, lengths=_lengths(values, self._name))
+
+    def from_strengths(self) -> "Edges":
+        """Each length `w` becomes `1 / w`, and an edge whose `w` is zero is dropped."""
+        assert self.lengths is not None
+        kept = self.lengths > 0
+        with np.errstate(over="ignore", divide="ignore"):
+            lengths = 1 / self.lengths
+        if (tiny := kept & np.isinf(lengths)).any():
+            raise InputError(f"the strength of {self._name(int(tiny.argmax()))} is too small")
+        return Edges(self.labels, self.tails[kept], self.heads[kept], self.directed, lengths[kept])
 
     def both_ways(self) -> "Edges":
         tails, heads = np.append(self.tails, self.heads), np.append(self.heads, self.tails)

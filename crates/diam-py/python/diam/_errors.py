@@ -49,20 +49,28 @@ class InputWarning(UserWarning):
     """Something in the input was ignored or assumed."""
 
 
+class DoubtWarning(InputWarning):
+    """The input could fairly be read in another way, which could change the answer."""
+
+
 # Text in backticks is quoted from the file, and stays as it is.
 _FLAG = re.compile(
-    r"`[^`]*`|--([a-z][a-z-]*)(?: (NAME|[RS]\b|\d\w*|edgelist|matrix|points|utf\S*))?"
+    r"`[^`]*`|--(source|target|z) (?!and\b)(\w+)|"
+    r"--([a-z][a-z-]*)(?: (NAME|[RS]\b|\d\w*|edgelist|adjlist|matrix|points|utf\S*))?"
 )
 _SWITCHES = {
     "header": "header=True",
     "no-header": "header=False",
     "weighted": "weighted=True",
+    "strengths": "strengths=True",
     "directed": "directed=True",
 }
 
 
 def _as_keyword(flag: re.Match[str]) -> str:
-    name, value = flag.groups()
+    option, column, name, value = flag.groups()
+    if option is not None:
+        return f"{option}={column}" if column.isdigit() else f'{option}="{column}"'
     if name is None:
         return flag[0]
     if value is None:
@@ -75,9 +83,9 @@ def with_mend(text: str, mend: str | None) -> str:
     return text if mend is None else f"{text}; {_FLAG.sub(_as_keyword, mend)}"
 
 
-def warn(text: str) -> None:
+def warn(text: str, category: type[InputWarning] = InputWarning) -> None:
     """Warns at the nearest line that is neither ours nor NetworkX's dispatcher's."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith(("diam.", "networkx.")):
         frame, level = frame.f_back, level + 1
-    warnings.warn(text, InputWarning, stacklevel=level)
+    warnings.warn(text, category, stacklevel=level)

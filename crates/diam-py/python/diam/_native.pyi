@@ -5,6 +5,8 @@ from numpy.typing import NDArray
 
 VERSION: Final[str]
 
+_Notes = list[tuple[str, str | None]]
+
 @final
 class Job:
     def __new__(
@@ -50,5 +52,5 @@ class Network:
 
 def read(
     job: Job, path: str, reading: dict[str, Any], shape: tuple[str, str] | None
-) -> tuple[Network, Labels, list[tuple[str, str | None]]]: ...
+) -> tuple[Network, Labels, _Notes, _Notes]: ...
 def restore(state: tuple[Any, ...]) -> Network: ...

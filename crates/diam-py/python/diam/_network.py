@@ -7,12 +7,13 @@ from typing import Any, Unpack
 
 from . import _arrays, _graphs, _native
 from ._edges import EdgeOptions, Edges
-from ._errors import InputError, warn, with_mend
+from ._errors import DoubtWarning, InputError, warn, with_mend
 from ._options import InputOptions, refuse_unknown
 from ._pickles import Versioned
 
 Labels = Sequence[Any] | _native.Labels
 Shape = tuple[str, str]
+Loaded = tuple[_native.Network, Labels, list[str]]
 
 _SHAPES = ("within", "square", "polygon")
 _EDGE_COLUMNS = ("source", "target")
@@ -36,6 +37,7 @@ class Network(Versioned):
     weighted: True takes the attribute "weight", the matrix's entries, or the third column.
         False counts hops, with no warning.
     weight: another attribute or column by name; or, for igraph and rows, the lengths themselves.
+    strengths: a weight w is a length of 1/w, and zero is no edge. It implies weighted=True.
     directed: by default, whether a NetworkX or igraph graph is directed, and else False.
     within: joins points at most this far apart; with a unit ("50km"), rows are (lon, lat).
     square: joins points whose squares of this side meet.
@@ -44,11 +46,11 @@ class Network(Versioned):
     source, target, x, y, id: a file's columns, by name or by number from 1.
     """
 
-    __slots__ = ("_core", "_labels")
+    __slots__ = ("_core", "_doubts", "_labels")
 
     def __init__(self, data: object, /, **options: Unpack[InputOptions]) -> None:
         refuse_unknown("Network", options, InputOptions.__optional_keys__)
-        self._core, self._labels = load(data, options, _native.Job())
+        self._core, self._labels, self._doubts = load(data, options, _native.Job())
 
     @property
     def vertices(self) -> int:
@@ -70,19 +72,24 @@ class Network(Versioned):
         """Whether distances add up lengths."""
         return self._core.weighted
 
+    @property
+    def doubts(self) -> list[str]:
+        """The other readings of the input that were plausible, and could change an answer."""
+        # Older pickles have none.
+        return list(getattr(self, "_doubts", []))
+
     def __repr__(self) -> str:
         names = ("vertices", "edges", "directed", "weighted")
         return f"Network({', '.join(f'{name}={getattr(self, name)}' for name in names)})"
 
 
-def load(
-    data: object, options: Mapping[str, Any], job: _native.Job
-) -> tuple[_native.Network, Labels]:
+def load(data: object, options: Mapping[str, Any], job: _native.Job) -> Loaded:
+    """The network, its labels, and the doubts about how it was read."""
     if isinstance(data, Network):
         _refuse(
             options, sorted(InputOptions.__optional_keys__), "must be given to Network() itself"
         )
-        return data._core, data._labels
+        return data._core, data._labels, data.doubts
     asked, shape = _edge_options(options), _shape(options)
     if shape is None:
         _refuse(options, _POINT_COLUMNS, "is for points, which need within=, square= or polygon=")
@@ -105,10 +112,12 @@ def load(
         convert = _arrays.from_table
     else:
         core = _native.Network.from_points(job, _arrays.coordinates(data), shape)
-        return core, range(core.vertices)
+        return core, range(core.vertices), []
     _refuse(options, _SHAPES, "is for points, and this is a graph")
     edges = convert(data, asked)
-    return edges.build(job), edges.labels
+    if asked.strengths:
+        edges = edges.from_strengths()
+    return edges.build(job), edges.labels, []
 
 
 def _is_instance(data: object, module: str, name: str) -> bool:
@@ -135,10 +144,14 @@ def _edge_options(options: Mapping[str, Any]) -> EdgeOptions:
         raise TypeError(f"weight= says where the lengths are; did you mean weighted={weight}?")
     if weight is not None and weighted is False:
         raise TypeError("weight= asks for lengths, and weighted=False for none")
+    if strengths := bool(_switch(options, "strengths")):
+        if weighted is False:
+            raise TypeError("strengths=True asks for lengths, and weighted=False for none")
+        weighted = True
     # As in NetworkX, an explicit weight=None asks for hops.
     if weighted is None and "weight" in options:
         weighted = weight is not None
-    return EdgeOptions(weighted, weight, _switch(options, "directed"))
+    return EdgeOptions(weighted, weight, _switch(options, "directed"), strengths)
 
 
 def _shape(options: Mapping[str, Any]) -> Shape | None:
@@ -156,17 +169,23 @@ def _shape(options: Mapping[str, Any]) -> Shape | None:
 
 def _read(
     path: str, options: Mapping[str, Any], asked: EdgeOptions, shape: Shape | None, job: _native.Job
-) -> tuple[_native.Network, Labels]:
+) -> Loaded:
     if not isinstance(asked.weight, str | int | None):
         raise TypeError("weight must name a column or attribute of the file")
     texts = {name: options.get(name) for name in (*_READING, "weight")}
     reading: dict[str, Any] = {name: None if v is None else str(v) for name, v in texts.items()}
     reading.update(
-        header=_switch(options, "header"), weighted=asked.weighted, directed=asked.directed
+        header=_switch(options, "header"),
+        weighted=asked.weighted,
+        directed=asked.directed,
+        strengths=asked.strengths,
     )
     if (mark := reading["delimiter"]) is not None and not (len(mark) == 1 and mark.isascii()):
         raise InputError(f"a delimiter is one ASCII character, not {mark!r}")
-    core, labels, notes = _native.read(job, path, reading, shape)
+    core, labels, notes, doubts = _native.read(job, path, reading, shape)
     for text, mend in notes:
         warn(f"{path}: {with_mend(text, mend)}")
-    return core, labels
+    sentences = [with_mend(text, mend) for text, mend in doubts]
+    for sentence in sentences:
+        warn(f"{path}: {sentence}", DoubtWarning)
+    return core, labels, sentences

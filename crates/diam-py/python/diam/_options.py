@@ -23,6 +23,7 @@ _WHOLE_END = 2**64
 class InputOptions(TypedDict, total=False):
     weighted: bool | None
     weight: str | ArrayLike | None
+    strengths: bool
     directed: bool | None
     within: float | Decimal | str | None
     square: float | Decimal | str | None

@@ -106,7 +106,7 @@ def _ask(
     """Any question, from its options to its result. `own` are the options special to it."""
     refuse_unknown(question, options, Options.__optional_keys__)
     asked, job, began = request(question, options, **own), start_job(options), perf_counter()
-    core, labels = load(network, options, job)
+    core, labels, doubts = load(network, options, job)
     loaded = perf_counter()
     if executor is not None:
         count = None if parts is None else whole("parts", parts, 1, _MAX_PARTS)
@@ -116,4 +116,4 @@ def _ask(
     else:
         raise TypeError("parts= needs an executor=")
     fields["seconds"] = {"read": loaded - began, "compute": perf_counter() - loaded}
-    return result(**fields, directed=core.directed, weighted=core.weighted)
+    return result(**fields, doubts=doubts, directed=core.directed, weighted=core.weighted)

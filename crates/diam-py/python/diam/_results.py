@@ -4,7 +4,7 @@ An attribute that an answer or an older pickle may lack has a default.
 """
 
 import reprlib
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from itertools import islice
 from typing import Any, TypedDict
 
@@ -50,9 +50,14 @@ class Result(Versioned):
     searches: int
     seconds: Seconds
     exact: bool = True
+    doubts: list[str] = field(default_factory=list)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Older pickles have no doubts.
+        self.__dict__.update({"doubts": [], **state})
 
     def __repr__(self) -> str:
-        own = [field.name for field in fields(self)[len(fields(Result)) :]]
+        own = [each.name for each in fields(self)[len(fields(Result)) :]]
         names = [*own, "vertices", "edges", "components"]
         names += [name for name in ("directed", "weighted") if getattr(self, name)]
         values = ((name, getattr(self, name)) for name in names)
