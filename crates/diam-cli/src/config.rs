@@ -6,7 +6,7 @@ use crate::manual;
 use crate::output::Destination;
 use crate::status::Failure;
 use diam_front::{Limits, Question, Reading, Request};
-use diam_geo::Shape;
+use diam_geo::{GeoError, Shape};
 use diam_io::Input;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -95,6 +95,7 @@ impl Task {
                 target: reading.target,
                 x: points.x,
                 y: points.y,
+                z: points.z,
                 id: points.id,
             },
             limits: Limits {
@@ -136,7 +137,12 @@ fn shape(points: &PointFlags, reading: &ReadingFlags) -> Result<Option<Shape>, F
     let first_given = |flags: &[(&'static str, &Option<String>)]| {
         flags.iter().find(|(_, value)| value.is_some()).map(|&(flag, _)| flag)
     };
-    let for_points = first_given(&[("--x", &points.x), ("--y", &points.y), ("--id", &points.id)]);
+    let for_points = first_given(&[
+        ("--x", &points.x),
+        ("--y", &points.y),
+        ("--z", &points.z),
+        ("--id", &points.id),
+    ]);
     let for_edges = first_given(&[("--source", &reading.source), ("--target", &reading.target)]);
     match (&shape, for_points, for_edges) {
         (None, Some(flag), _) => Err(Failure::new(format!(
@@ -145,6 +151,10 @@ fn shape(points: &PointFlags, reading: &ReadingFlags) -> Result<Option<Shape>, F
         .with_mend("add --within, --square or --polygon; for edges, use --source and --target")),
         (Some(_), _, Some(flag)) => Err(Failure::new(format!("{flag} is for edges, not points"))
             .with_mend("name the coordinates with --x and --y, or leave out the shape")),
+        (Some(shape), ..) if points.z.is_some() && !shape.suits_space() => {
+            Err(Failure::new(GeoError::NeedsPlane)
+                .with_mend("give --within with no unit, or --square; or leave out --z"))
+        }
         _ => Ok(shape),
     }
 }

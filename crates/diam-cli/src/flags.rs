@@ -226,6 +226,9 @@ pub struct PointFlags {
     /// The column of y or latitude
     #[arg(long, global = true, value_name = "COLUMN")]
     pub y: Option<String>,
+    /// The column of z: the points are in space, --within is a ball and --square a cube
+    #[arg(long, global = true, value_name = "COLUMN")]
+    pub z: Option<String>,
     /// The column or GeoJSON property that names the points [default: the row number]
     #[arg(long, global = true, value_name = "COLUMN")]
     pub id: Option<String>,

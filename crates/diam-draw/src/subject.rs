@@ -65,6 +65,10 @@ impl<'a> Layout<'a> {
     /// The start of a caption for `count` vertices, of which `hidden` have no position.
     pub(crate) fn describe(self, count: usize, hidden: usize) -> String {
         match self.0 {
+            Places::Points(graph) if graph.z().is_some() => {
+                let shape = graph.shape().to_string().replace("squares", "cubes");
+                format!("{} in space seen from above, {shape}", counted(count as u128, "point"))
+            }
             Places::Points(graph) => {
                 format!("{}, {}", counted(count as u128, "point"), graph.shape())
             }

@@ -5,6 +5,7 @@ use diam::{
     Control, Digraph, Graph, Number, PointGraph, Points, Shape, Vertex, WeightedDigraph,
     WeightedGraph,
 };
+use diam_geo::Decimal;
 use diam_graph::{Arcs, Lengths};
 
 /// Where a row of arcs starts.
@@ -83,10 +84,19 @@ impl AnyNetwork {
     }
 
     /// The graph of the points whose shapes meet. It takes the points, and so books them too.
-    pub fn from_points(points: Points, shape: Shape, control: &Control) -> Result<Self, Error> {
-        let bytes = size_of_val(points.as_slice()) + points.len() * size_of::<Position>();
-        let _booked = control.reserve(bytes)?;
-        Ok(Self::Points(Box::new(PointGraph::new(points, shape)?)))
+    /// With `z`, they lie in space.
+    pub fn from_points(
+        points: Points,
+        z: Option<Vec<Decimal>>,
+        shape: Shape,
+        control: &Control,
+    ) -> Result<Self, Error> {
+        let decimals = size_of_val(points.as_slice()) + z.as_deref().map_or(0, size_of_val);
+        let _booked = control.reserve(decimals + points.len() * size_of::<Position>())?;
+        Ok(Self::Points(Box::new(match z {
+            Some(z) => PointGraph::in_space(points, z, shape)?,
+            None => PointGraph::new(points, shape)?,
+        })))
     }
 
     /// The number of vertices.

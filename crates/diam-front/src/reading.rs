@@ -1,11 +1,13 @@
-//! From a file or a stream to a [`Dataset`].
+//! From a file, a stream or a table to a [`Dataset`].
 
 use crate::dataset::{Dataset, Note};
 use crate::error::Error;
 use crate::network::AnyNetwork;
 use diam::{Control, Shape};
 use diam_geo::ShapeKind;
-use diam_io::{Encoding, Format, GraphFile, Graphs, Input, NoteKind, PointFile, ReadOptions};
+use diam_io::{
+    Encoding, Format, GraphFile, Graphs, Input, NoteKind, PointFile, ReadOptions, Table,
+};
 
 /// How to read, under the names of the options. `None` leaves a choice to the reader.
 #[derive(Clone, Debug, Default)]
@@ -38,6 +40,8 @@ pub struct Reading {
     pub x: Option<String>,
     /// The column of y or latitude.
     pub y: Option<String>,
+    /// The column of z, which puts the points in space.
+    pub z: Option<String>,
     /// The column that names the points.
     pub id: Option<String>,
 }
@@ -48,6 +52,16 @@ pub struct Listing(Listed);
 enum Listed {
     Edges(GraphFile),
     Points(PointFile, Shape),
+}
+
+impl Listing {
+    /// The columns of a table that the labels come from, counted from 0, if any do.
+    pub fn id_columns(&self) -> Option<Vec<usize>> {
+        match &self.0 {
+            Listed::Edges(file) => file.end_columns().map(Vec::from),
+            Listed::Points(file, _) => file.id_column().map(|column| vec![column]),
+        }
+    }
 }
 
 /// The networks of one input, each read when it is asked for.
@@ -86,6 +100,15 @@ impl Reading {
         })
     }
 
+    /// The network of a table in memory, for [`Self::build`].
+    pub fn table(&self, table: &Table<'_>, control: &Control) -> Result<Listing, Error> {
+        let options = self.options(control);
+        Ok(Listing(match &self.shape {
+            Some(shape) => Listed::Points(options.points_from_table(table)?, shape.clone()),
+            None => Listed::Edges(options.graph_from_table(table)?),
+        }))
+    }
+
     /// Builds the network, within the memory limit.
     pub fn build(&self, listing: Listing, control: &Control) -> Result<Dataset, Error> {
         match listing.0 {
@@ -98,12 +121,13 @@ impl Reading {
                 let [notes, doubts] = self.notes_and_doubts(&notes);
                 Ok(Dataset { network, labels, notes, doubts, positions })
             }
-            Listed::Points(file, shape) => {
+            Listed::Points(mut file, shape) => {
+                let z = file.take_z();
                 let [mut notes, doubts] = self.notes_and_doubts(file.notes());
                 notes.extend((file.named_like_degrees() && !self.is_on_globe()).then(flat_degrees));
                 let (points, labels, _) = file.into_parts();
                 let _booked = control.reserve(labels.memory())?;
-                let network = AnyNetwork::from_points(points, shape, control)?;
+                let network = AnyNetwork::from_points(points, z, shape, control)?;
                 Ok(Dataset { network, labels, notes, doubts, positions: None })
             }
         }
@@ -129,6 +153,7 @@ impl Reading {
     fn options(&self, control: &Control) -> ReadOptions {
         let options = ReadOptions::new()
             .with_control(control.clone())
+            .with_space(true)
             .with_globe(self.is_on_globe())
             .with_directed(self.is_directed())
             .with_positions(self.positions)
@@ -143,6 +168,7 @@ impl Reading {
         let options = self.target.iter().fold(options, ReadOptions::with_target_column);
         let options = self.x.iter().fold(options, ReadOptions::with_x_column);
         let options = self.y.iter().fold(options, ReadOptions::with_y_column);
+        let options = self.z.iter().fold(options, ReadOptions::with_z_column);
         self.id.iter().fold(options, ReadOptions::with_id_column)
     }
 

@@ -35,10 +35,11 @@ pub(crate) struct Embedding {
 }
 
 impl Embedding {
-    pub fn of_plane(points: &[[Decimal; 2]], region: &Region) -> Self {
+    pub fn of_region(points: &[[Decimal; 2]], z: Option<&[Decimal]>, region: &Region) -> Self {
         let exponents = points.par_iter().with_min_len(GRAIN);
         let finest = exponents.map(|[x, y]| x.exponent().min(y.exponent())).min();
-        let unit = finest.map_or(region.unit, |finest| finest.min(region.unit));
+        let heights = z.into_iter().flatten().map(Decimal::exponent);
+        let unit = heights.chain(finest).fold(region.unit, i32::min);
         let (frame, normals) = fat_frame(&region.slabs);
         let mut positions = vec![[0.0; 3]; points.len()];
         let mut error = ROUNDING;
@@ -46,16 +47,22 @@ impl Embedding {
             let axis = Axis::new(index, slab, region.unit, unit);
             error = error.max(axis.place(points, &mut positions));
         }
+        if let Some(z) = z {
+            let axis = Axis::new(frame.len(), &region.slabs[0], region.unit, unit);
+            error = error.max(axis.place(z, &mut positions));
+        }
         // An offset is off by twice the error on each axis, and near its limit a gauge changes by
-        // less than three times as much. The rest covers the gauge's own roundings.
-        let margin = 8.0 * error;
+        // less than three times as much, or four in space. The rest covers the gauge's own roundings.
+        let margin = error * if z.is_some() { 10.0 } else { 8.0 };
         // A true reading is a fraction whose denominator is a reach, or its square for a disk.
         // Where that is small, as on a lattice, no reading lies just above one.
         let widest = region.slabs.iter().map(|slab| to_f64(&slab.reach)).fold(1.0, f64::max);
         let reach = widest * power_of_ten(region.unit - unit);
-        let (gauge, denominator) = match region.is_disk() {
-            true => (Gauge::Disk, reach * reach),
-            false => (Gauge::Polygon(normals), reach),
+        let (gauge, denominator) = match (region.is_disk(), z) {
+            (true, None) => (Gauge::Disk, reach * reach),
+            (true, Some(_)) => (Gauge::Ball, reach * reach),
+            (false, None) => (Gauge::Polygon(normals), reach),
+            (false, Some(_)) => (Gauge::Cube, reach),
         };
         let coarse = 4.0 * margin * denominator < 1.0;
         let inner = if coarse { 1.0 + margin } else { 1.0 - margin };
@@ -127,6 +134,24 @@ fn ratio(above: &BigInt, below: &BigInt) -> f64 {
     to_f64(&((above << 80) / below)) / (1u128 << 80) as f64
 }
 
+/// What an [`Axis`] places.
+trait Planar: PartialEq + Sync {
+    fn pair(&self) -> [&Decimal; 2];
+}
+
+impl Planar for [Decimal; 2] {
+    fn pair(&self) -> [&Decimal; 2] {
+        self.each_ref()
+    }
+}
+
+/// A z is placed as an x would be, across the slab that takes no notice of y.
+impl Planar for Decimal {
+    fn pair(&self) -> [&Decimal; 2] {
+        [self; 2]
+    }
+}
+
 /// One coordinate of the embedding: the position across a slab, in units of its reach.
 struct Axis<'a> {
     index: usize,
@@ -151,9 +176,9 @@ impl<'a> Axis<'a> {
 
     /// The rounded coordinate, and the size of the terms that made it. Huge coordinates are
     /// clamped, which can only make gaps look narrower.
-    fn estimate(&self, point: &[Decimal; 2]) -> (f64, f64) {
+    fn estimate(&self, point: &impl Planar) -> (f64, f64) {
         const HUGE: f64 = 1e290;
-        let term = |at: usize| point[at].times(self.factors[at].0, self.factors[at].1);
+        let term = |at: usize| point.pair()[at].times(self.factors[at].0, self.factors[at].1);
         let (x, y) = (term(0), term(1));
         if x.abs().min(y.abs()) > HUGE {
             return (0.0, f64::INFINITY);
@@ -162,7 +187,7 @@ impl<'a> Axis<'a> {
     }
 
     /// Fills in this coordinate of every position, and returns a bound on its error.
-    fn place(&self, points: &[[Decimal; 2]], positions: &mut [Position]) -> f64 {
+    fn place(&self, points: &[impl Planar], positions: &mut [Position]) -> f64 {
         let sizes = positions.par_iter_mut().zip(points).with_min_len(GRAIN).map(|(to, point)| {
             let (value, size) = self.estimate(point);
             to[self.index] = value;
@@ -172,7 +197,7 @@ impl<'a> Axis<'a> {
         if largest <= MODERATE { ROUNDING * largest } else { self.close_gaps(points, positions) }
     }
 
-    fn close_gaps(&self, points: &[[Decimal; 2]], positions: &mut [Position]) -> f64 {
+    fn close_gaps(&self, points: &[impl Planar], positions: &mut [Position]) -> f64 {
         // The least that each coordinate can be, its size, and its point.
         let mut order: Vec<(f64, f64, usize)> = (points.par_iter().enumerate().with_min_len(GRAIN))
             .map(|(at, point)| {
@@ -213,11 +238,11 @@ impl<'a> Axis<'a> {
         &self,
         run: Vec<usize>,
         mut start: f64,
-        points: &[[Decimal; 2]],
+        points: &[impl Planar],
         positions: &mut [Position],
     ) -> f64 {
         let exact = |at: usize| {
-            (dot(&self.slab.normal, &points[at].each_ref().map(|c| c.to_big(self.unit))), at)
+            (dot(&self.slab.normal, &points[at].pair().map(|c| c.to_big(self.unit))), at)
         };
         let mut order: Vec<_> = run.into_par_iter().with_min_len(GRAIN).map(exact).collect();
         order.par_sort_unstable();

@@ -55,6 +55,20 @@ pub enum GeoError {
         /// Its longitude.
         value: Decimal,
     },
+    /// The shape has no meaning for points in space.
+    #[error(
+        "points in space are joined by a ball or a cube; a polygon needs the plane, and a range with a unit the globe"
+    )]
+    NeedsPlane,
+    /// The number of third coordinates is not that of the points.
+    #[error("{points} points came with {heights} values of z")]
+    #[non_exhaustive]
+    Heights {
+        /// The number of points.
+        points: usize,
+        /// The number of third coordinates.
+        heights: usize,
+    },
     /// There are more points than a graph can have vertices.
     #[error("{0} points are more than the limit of {MAX_VERTICES}")]
     TooManyPoints(usize),

@@ -58,7 +58,11 @@ impl Slab {
     }
 }
 
-/// The offsets at which two points of the plane are adjacent, in units of `10^unit`.
+/// A point's x and y, and its z if it lies in space.
+pub(crate) type Point<'a> = (&'a [Decimal; 2], Option<&'a Decimal>);
+
+/// The offsets at which two points are adjacent, in units of `10^unit`. In space a disk stands for
+/// a ball and a square for a cube, and z has the reach of x.
 #[derive(Clone, Debug)]
 pub(crate) struct Region {
     pub unit: i32,
@@ -101,21 +105,27 @@ impl Region {
     }
 
     /// Whether `p − q` lies in the region.
-    pub fn joins(&self, p: &[Decimal; 2], q: &[Decimal; 2]) -> bool {
-        let unit = p.iter().chain(q).map(Decimal::exponent).fold(self.unit, i32::min);
+    pub fn joins(&self, p: Point, q: Point) -> bool {
+        let coordinates = p.0.iter().chain(p.1).chain(q.0).chain(q.1);
+        let unit = coordinates.map(Decimal::exponent).fold(self.unit, i32::min);
         self.joins_narrow(p, q, unit).unwrap_or_else(|| self.joins_wide(p, q, unit))
     }
 
-    fn joins_narrow(&self, p: &[Decimal; 2], q: &[Decimal; 2], unit: i32) -> Option<bool> {
-        let offset = |axis: usize| p[axis].to_i128(unit)?.checked_sub(q[axis].to_i128(unit)?);
-        let (dx, dy) = (offset(0)?, offset(1)?);
+    fn joins_narrow(&self, p: Point, q: Point, unit: i32) -> Option<bool> {
+        let offset = |a: &Decimal, b: &Decimal| a.to_i128(unit)?.checked_sub(b.to_i128(unit)?);
+        let (dx, dy) = (offset(&p.0[0], &q.0[0])?, offset(&p.0[1], &q.0[1])?);
+        let dz = p.1.zip(q.1).map_or(Some(0), |(a, b)| offset(a, b))?;
+        let first_reach = shifted(self.slabs[0].narrow?[2], self.unit - unit)?;
         if self.is_disk() {
-            // A square is at most 2^254, so the sum of two fits 256 bits.
-            let square = |value: i128| value.unsigned_abs().carrying_mul(value.unsigned_abs(), 0);
-            let range = square(shifted(self.slabs[0].narrow?[2], self.unit - unit)?);
-            let (x, y) = (square(dx), square(dy));
-            let (low, carry) = x.0.overflowing_add(y.0);
-            return Some((x.1 + y.1 + u128::from(carry), low) <= (range.1, range.0));
+            // A square is at most 2^254, so the sum of three fits 256 bits, as a high and a low half.
+            let add_square = |(high, low): (u128, u128), value: i128| {
+                let (low, carry) = value.unsigned_abs().carrying_mul(value.unsigned_abs(), low);
+                (high + carry, low)
+            };
+            return Some(
+                [dx, dy, dz].into_iter().fold((0, 0), add_square)
+                    <= add_square((0, 0), first_reach),
+            );
         }
         for slab in &self.slabs {
             let [a, b, reach] = slab.narrow?;
@@ -124,17 +134,20 @@ impl Region {
                 return Some(false);
             }
         }
-        Some(true)
+        Some(dz.checked_abs()? <= first_reach)
     }
 
-    fn joins_wide(&self, p: &[Decimal; 2], q: &[Decimal; 2], unit: i32) -> bool {
-        let offset = [0, 1].map(|axis| p[axis].to_big(unit) - q[axis].to_big(unit));
+    fn joins_wide(&self, p: Point, q: Point, unit: i32) -> bool {
+        let offset = [0, 1].map(|axis| p.0[axis].to_big(unit) - q.0[axis].to_big(unit));
+        let dz = p.1.zip(q.1).map_or(BigInt::ZERO, |(a, b)| a.to_big(unit) - b.to_big(unit));
         let scale = big_power_of_ten(self.unit - unit);
+        let first_reach = &self.slabs[0].reach * &scale;
         if self.is_disk() {
-            return dot(&offset, &offset) <= (&self.slabs[0].reach * scale).pow(2);
+            return dot(&offset, &offset) + dz.pow(2) <= first_reach.pow(2);
         }
-        self.slabs.iter().all(|slab| {
+        let is_within = |slab: &Slab| {
             dot(&slab.normal, &offset).magnitude() <= (&slab.reach * &scale).magnitude()
-        })
+        };
+        dz.magnitude() <= first_reach.magnitude() && self.slabs.iter().all(is_within)
     }
 }

@@ -246,6 +246,7 @@ fn narrow(expansion: &mut Expansion, target: &Node, first: usize, wanted: Wanted
     match (expansion.index.gauge, wanted) {
         (Gauge::Disk, Wanted::Adjacent) => expansion.narrow(&Gauge::Disk, target, first, wanted),
         (Gauge::Ball, Wanted::Adjacent) => expansion.narrow(&Gauge::Ball, target, first, wanted),
+        (Gauge::Cube, Wanted::Adjacent) => expansion.narrow(&Gauge::Cube, target, first, wanted),
         (gauge @ Gauge::Polygon(_), Wanted::Adjacent) => {
             expansion.narrow(gauge, target, first, wanted)
         }

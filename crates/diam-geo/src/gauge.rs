@@ -105,12 +105,20 @@ pub(crate) enum Gauge {
     Disk,
     /// The squared length in space.
     Ball,
+    /// The largest coordinate in space.
+    Cube,
 }
 
 #[inline(always)]
 fn square_sizes([x, y, _]: [Interval; 3]) -> [f64; 2] {
     let (x, y) = (x.sizes(), y.sizes());
     [max(x[0], y[0]), max(x[1], y[1])]
+}
+
+#[inline(always)]
+fn cube_sizes(offsets: [Interval; 3]) -> [f64; 2] {
+    let (flat, z) = (square_sizes(offsets), offsets[2].sizes());
+    [max(flat[0], z[0]), max(flat[1], z[1])]
 }
 
 #[inline(always)]
@@ -146,6 +154,7 @@ impl Gauge {
             }
             Self::Disk => disk_sizes(offsets),
             Self::Ball => ball_sizes(offsets),
+            Self::Cube => cube_sizes(offsets),
         }
     }
 
@@ -173,6 +182,7 @@ impl Gauge {
             }
             Self::Disk => each_lane!(|lane, offsets| disk_sizes(offsets)),
             Self::Ball => each_lane!(|lane, offsets| ball_sizes(offsets)),
+            Self::Cube => each_lane!(|lane, offsets| cube_sizes(offsets)),
         }
         [near, far]
     }
@@ -200,6 +210,9 @@ impl Gauge {
             Self::Ball => each_lane!(|lane, dx, dy| {
                 dx * dx + dy * dy + (z[lane] - at[2]) * (z[lane] - at[2])
             }),
+            Self::Cube => {
+                each_lane!(|lane, dx, dy| max(max(dx.abs(), dy.abs()), (z[lane] - at[2]).abs()))
+            }
         }
         readings
     }

@@ -5,18 +5,19 @@ use num_bigint::BigInt;
 
 use crate::decimal::big_power_of_ten;
 use crate::embedding::Embedding;
-use crate::exact::Region;
+use crate::exact::{Point, Region};
 use crate::gauge::Bounds;
 use crate::shape::Rule;
 use crate::{Decimal, GeoError, Points, Shape};
 
 /// The graph whose vertices are points, adjacent as a [`Shape`] says. Its edges are not stored:
-/// it takes 56 bytes a point. Equal points are distinct, adjacent vertices.
+/// it takes 56 bytes a point, or 72 in space. Equal points are distinct, adjacent vertices.
 ///
 /// Like a slice, it panics when a method is given a vertex that it does not have.
 #[derive(Clone, Debug)]
 pub struct PointGraph {
     points: Points,
+    z: Option<Vec<Decimal>>,
     shape: Shape,
     /// The exact test. The globe has none.
     region: Option<Region>,
@@ -26,20 +27,46 @@ pub struct PointGraph {
 impl PointGraph {
     /// Makes the graph in which vertex `i` is point `i`.
     pub fn new(points: Points, shape: Shape) -> Result<Self, GeoError> {
+        Self::build(points, None, shape)
+    }
+
+    /// Makes the graph of points in space, of which `z` holds the third coordinates. A
+    /// [disk](Shape::disk) then stands for a ball and a [square](Shape::square) for a cube, both exact.
+    /// Other shapes are refused.
+    ///
+    /// ```
+    /// use diam_geo::{PointGraph, Points, Shape};
+    ///
+    /// let points = Points::from_f64([[0.0, 0.0], [1.0, 2.0], [1.0, 2.0]])?;
+    /// let graph = PointGraph::in_space(points, [0, 2, 3].map(Into::into).into(), Shape::within("3")?)?;
+    /// assert!(graph.adjacent(0, 1) && !graph.adjacent(0, 2));
+    /// # Ok::<(), diam_geo::GeoError>(())
+    /// ```
+    pub fn in_space(points: Points, z: Vec<Decimal>, shape: Shape) -> Result<Self, GeoError> {
+        if !shape.suits_space() {
+            return Err(GeoError::NeedsPlane);
+        } else if z.len() != points.len() {
+            return Err(GeoError::Heights { points: points.len(), heights: z.len() });
+        }
+        Self::build(points, Some(z), shape)
+    }
+
+    fn build(points: Points, z: Option<Vec<Decimal>>, shape: Shape) -> Result<Self, GeoError> {
         if points.len() > MAX_VERTICES {
             return Err(GeoError::TooManyPoints(points.len()));
         }
-        let planar =
-            |region: Region| (Embedding::of_plane(points.as_slice(), &region), Some(region));
+        let exact = |region: Region| {
+            (Embedding::of_region(points.as_slice(), z.as_deref(), &region), Some(region))
+        };
         let (embedding, region) = match &shape.0 {
-            Rule::Square(side) => planar(Region::square(side)),
-            Rule::Polygon(polygon) => planar(Region::polygon(polygon)),
-            Rule::Disk(range) => planar(Region::disk(range)),
+            Rule::Square(side) => exact(Region::square(side)),
+            Rule::Polygon(polygon) => exact(Region::polygon(polygon)),
+            Rule::Disk(range) => exact(Region::disk(range)),
             Rule::GreatCircle { range, unit: (_, metres) } => {
                 (Embedding::of_globe(points.as_slice(), range.to_f64() * metres)?, None)
             }
         };
-        Ok(Self { points, shape, region, embedding })
+        Ok(Self { points, z, shape, region, embedding })
     }
 
     /// The number of points.
@@ -47,9 +74,19 @@ impl PointGraph {
         self.points.len()
     }
 
-    /// The points.
+    /// The points, or in space their x and y.
     pub fn points(&self) -> &Points {
         &self.points
+    }
+
+    /// The third coordinate of each point, if they lie in space.
+    pub fn z(&self) -> Option<&[Decimal]> {
+        self.z.as_deref()
+    }
+
+    #[inline]
+    pub(crate) fn point(&self, v: Vertex) -> Point<'_> {
+        (&self.points.as_slice()[v as usize], self.z().map(|z| &z[v as usize]))
     }
 
     /// The rule for adjacency.
@@ -59,10 +96,12 @@ impl PointGraph {
 
     /// The bytes that the graph occupies.
     pub fn memory(&self) -> usize {
-        size_of_val(self.points.as_slice()) + size_of_val(&self.embedding.positions[..])
+        size_of_val(self.points.as_slice())
+            + self.z().map_or(0, size_of_val)
+            + size_of_val(&self.embedding.positions[..])
     }
 
-    /// Whether the shapes at `u` and `v` meet; true if `u == v`. In the plane this is exact.
+    /// Whether the shapes at `u` and `v` meet; true if `u == v`. Off the globe this is exact.
     pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
         let Embedding { positions, gauge, limits } = &self.embedding;
         let (p, q) = (positions[u as usize], positions[v as usize]);
@@ -72,8 +111,7 @@ impl PointGraph {
 
     /// Decides a call that is too close for machine numbers.
     pub(crate) fn settle(&self, u: Vertex, v: Vertex) -> bool {
-        let points = self.points.as_slice();
-        self.region.as_ref().is_some_and(|it| it.joins(&points[u as usize], &points[v as usize]))
+        self.region.as_ref().is_some_and(|it| it.joins(self.point(u), self.point(v)))
     }
 
     /// The graph of `vertices` alone, in which `vertices[i]` becomes vertex `i`.
@@ -81,6 +119,7 @@ impl PointGraph {
         let Embedding { positions, gauge, limits } = &self.embedding;
         Self {
             points: vertices.iter().map(|&v| self.points.as_slice()[v as usize].clone()).collect(),
+            z: self.z().map(|z| vertices.iter().map(|&v| z[v as usize].clone()).collect()),
             shape: self.shape.clone(),
             region: self.region.clone(),
             embedding: Embedding {
@@ -91,9 +130,9 @@ impl PointGraph {
         }
     }
 
-    /// The same graph in whole numbers, if its shape is a square or a polygon.
+    /// The same graph in whole numbers, if it lies in the plane and its shape is a square or a polygon.
     pub fn integer_model(&self) -> Option<IntegerModel> {
-        let region = self.region.as_ref().filter(|region| !region.is_disk())?;
+        let region = self.region.as_ref().filter(|region| !region.is_disk() && self.z.is_none())?;
         let points = self.points.as_slice();
         let unit = points.iter().flatten().map(Decimal::exponent).fold(region.unit, i32::min);
         let scale = big_power_of_ten(region.unit - unit);

@@ -68,7 +68,7 @@ impl<'g> PointIndex<'g> {
     ) -> Result<Self, Stop> {
         let mut memory = control.reserve(BUILDING_BYTES * count)?;
         let embedding = &graph.embedding;
-        let point = |v: Vertex| &graph.points().as_slice()[original(v as usize) as usize];
+        let point = |v: Vertex| graph.point(original(v as usize));
         let item = |v: usize| (embedding.positions[original(v) as usize], v as Vertex);
         let mut items: Vec<Item> =
             (0..count).into_par_iter().with_min_len(PARALLEL_SITES).map(item).collect();

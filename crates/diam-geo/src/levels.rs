@@ -96,7 +96,7 @@ impl<'i> Levels<'i> {
                 self.shorten(piece, &here, &mut best);
             }
             let share = if best > limits.outer { f64::INFINITY } else { best / limits.outer };
-            if matches!(gauge, Gauge::Polygon(_)) { share } else { share.sqrt() }
+            if matches!(gauge, Gauge::Polygon(_) | Gauge::Cube) { share } else { share.sqrt() }
         };
         sites.iter().map(gap).collect()
     }

@@ -1,5 +1,5 @@
 //! Point sets as graphs. Two points are adjacent when they are close, as a [`Shape`] defines it.
-//! In the plane that is decided exactly, on the decimals as typed.
+//! In the plane and in space that is decided exactly, on the decimals as typed.
 //!
 //! A [`PointGraph`] answers whether two points are adjacent. A [`PointIndex`] on it finds
 //! neighbours and components, and a [`PointSearch`] finds distances, without listing edges.

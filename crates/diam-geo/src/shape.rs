@@ -101,6 +101,11 @@ impl Shape {
         }
     }
 
+    /// Whether it can join points [in space](crate::PointGraph::in_space).
+    pub fn suits_space(&self) -> bool {
+        matches!(self.0, Rule::Square(_) | Rule::Disk(_))
+    }
+
     /// Which family this is.
     pub fn kind(&self) -> ShapeKind {
         match self.0 {

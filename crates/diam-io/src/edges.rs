@@ -400,7 +400,18 @@ impl<'o> Edges<'o> {
             false => Lengths::Whole(bits),
         });
         let (name, notes) = (String::new(), self.notes);
-        Ok(GraphFile { name, format, edges, lengths, labels, positions, notes, control, _booked })
+        Ok(GraphFile {
+            name,
+            format,
+            edges,
+            lengths,
+            labels,
+            end_columns: None,
+            positions,
+            notes,
+            control,
+            _booked,
+        })
     }
 }
 

@@ -15,6 +15,7 @@ pub struct GraphFile {
     pub(crate) edges: Vec<[Vertex; 2]>,
     pub(crate) lengths: Option<Lengths>,
     pub(crate) labels: Labels,
+    pub(crate) end_columns: Option<[usize; 2]>,
     pub(crate) positions: Option<Positions>,
     pub(crate) notes: Vec<Note>,
     pub(crate) control: Control,
@@ -60,6 +61,11 @@ impl GraphFile {
     /// The id of each vertex.
     pub fn labels(&self) -> &Labels {
         &self.labels
+    }
+
+    /// In a list of edges, the columns that were read as the two ends, counted from 0.
+    pub fn end_columns(&self) -> Option<[usize; 2]> {
+        self.end_columns
     }
 
     /// Where the vertices lie, if [asked for](crate::ReadOptions::with_positions) and the file

@@ -18,3 +18,22 @@ fn a_clean_file_and_a_stop_have_the_key_too() {
         assert_eq!(run(arguments, "").json()["doubts"], json!([]));
     }
 }
+
+#[test]
+fn a_z_counts_when_it_is_asked_for_and_is_a_doubt_otherwise() {
+    let tower = "x,y,z\n0,0,0\n0,0,1\n0,0,2\n";
+    let flat = run("- --within 1 --json", tower).json();
+    assert_eq!(flat["diameter"], 1);
+    assert!(flat["doubts"][0].as_str().unwrap().ends_with("--z z"));
+    let atoms = "3\nwater\nH 0 0 0\nO 0 0 1\nH 0 0 2\n";
+    for (options, input) in
+        [("--within 1 --z z", tower), ("--square 1 --z 3", tower), ("--within 1", atoms)]
+    {
+        let answer = run(&format!("- {options} --json"), input).json();
+        assert_eq!((&answer["diameter"], &answer["doubts"]), (&json!(2), &json!([])));
+    }
+    for (options, input) in [("--polygon 0,0_1,0_0,1", atoms), ("--within 1km --z z", tower)] {
+        let refused = run(&format!("- {options}"), input);
+        assert!(refused.status == 2 && refused.stderr.contains("needs the plane"));
+    }
+}

@@ -1,12 +1,12 @@
-use diam_geo::{EARTH_RADIUS_METRES, PointGraph, Points, Shape};
+use diam_geo::{EARTH_RADIUS_METRES, GeoError, PointGraph, Points, Shape};
 use rand::{RngExt, SeedableRng};
 
 use crate::cases::{Case, Rng, graph};
 
 #[test]
 fn adjacency_is_exact_at_every_scale() {
-    for seed in 0..900 {
-        let case = Case::new(seed, 24);
+    let kinds = [Case::new, Case::in_space];
+    for (seed, case) in (0..900).flat_map(|seed| kinds.map(|kind| (seed, kind(seed, 24)))) {
         let n = case.graph.vertex_count() as u32;
         for (u, v) in (0..n).flat_map(|u| (0..=u).map(move |v| (u, v))) {
             assert_eq!(case.graph.adjacent(u, v), case.adjacent(u, v), "seed {seed}: {u}, {v}");
@@ -40,6 +40,22 @@ fn digits_count_as_typed() {
     let points = [["0", "0"], ["0.3", "0.4"], ["-1e-400", "0"], ["1e400", "-1e400"]];
     let disks = graph(&points, Shape::within("0.5").unwrap());
     assert!(disks.adjacent(0, 1) && !disks.adjacent(2, 1) && !disks.adjacent(0, 3));
+}
+
+#[test]
+fn a_ball_touches_exactly_and_other_shapes_need_the_plane() {
+    let points = Points::from_f64([[0.0, 0.0], [0.1, 0.2], [0.1, 0.2]]).unwrap();
+    let z: Vec<_> = ["0", "0.2", "0.2000000000000000000001"].map(|it| it.parse().unwrap()).into();
+    let join = |z: &[_], shape| PointGraph::in_space(points.clone(), z.to_vec(), shape);
+    for shape in [Shape::within("0.3"), Shape::square("0.2".parse().unwrap())] {
+        let graph = join(&z, shape.unwrap()).unwrap();
+        assert!(graph.adjacent(0, 1) && !graph.adjacent(0, 2) && graph.integer_model().is_none());
+        assert!(!graph.induced(&[2, 0]).adjacent(0, 1));
+    }
+    for shape in [Shape::within("1km").unwrap(), Shape::polygon("0,0 1,0 0,1".parse().unwrap())] {
+        assert_eq!(join(&z, shape).unwrap_err(), GeoError::NeedsPlane);
+    }
+    assert!(matches!(join(&z[1..], Shape::within("1").unwrap()), Err(GeoError::Heights { .. })));
 }
 
 #[test]

@@ -25,6 +25,8 @@ enum Figure {
 pub struct Case {
     pub graph: PointGraph,
     points: Vec<Pair>,
+    /// All zero in the plane.
+    z: Vec<BigInt>,
     figure: Figure,
 }
 
@@ -32,6 +34,15 @@ impl Case {
     /// Up to `most` points. The grid may be jittered in its last digit, moved or stretched beyond
     /// what an `f64` resolves, and scaled by a power of ten.
     pub fn new(seed: u64, most: usize) -> Self {
+        Self::with_figure(seed, most, seed % 3, false)
+    }
+
+    /// Like [`Self::new`], with cubes and balls in space.
+    pub fn in_space(seed: u64, most: usize) -> Self {
+        Self::with_figure(seed, most, seed % 2, true)
+    }
+
+    fn with_figure(seed: u64, most: usize, figure: u64, in_space: bool) -> Self {
         let rng = &mut Rng::seed_from_u64(seed);
         let ten_to = |powers: &[u32], rng: &mut Rng| {
             BigInt::from(10).pow(powers[rng.random_range(0..powers.len())])
@@ -53,7 +64,7 @@ impl Case {
             })
             .collect();
         let size = &step * [1, 2, 5, 5, 13, 25][rng.random_range(0..6)];
-        let (shape, figure) = match seed % 3 {
+        let (shape, figure) = match figure {
             0 => (Shape::square(decimal(&size)).unwrap(), Figure::Square(size)),
             1 => (Shape::disk(decimal(&size)).unwrap(), Figure::Disk(size)),
             _ => {
@@ -65,14 +76,27 @@ impl Case {
             }
         };
         let typed = points.iter().map(|point| point.each_ref().map(decimal)).collect();
-        Self { graph: PointGraph::new(typed, shape).unwrap(), points, figure }
+        // The heights are of a kind with the other coordinates, and two in three are zero.
+        let height = |_| match rng.random_range(0..3 * points.len()) {
+            at if in_space && at < points.len() => points[at][at % 2].clone(),
+            _ => BigInt::ZERO,
+        };
+        let z: Vec<_> = (0..points.len()).map(height).collect();
+        let graph = match in_space {
+            true => PointGraph::in_space(typed, z.iter().map(decimal).collect(), shape),
+            false => PointGraph::new(typed, shape),
+        };
+        Self { graph: graph.unwrap(), points, z, figure }
     }
 
     pub fn adjacent(&self, u: u32, v: u32) -> bool {
         let [dx, dy] = [0, 1].map(|at| &self.points[u as usize][at] - &self.points[v as usize][at]);
+        let dz = &self.z[u as usize] - &self.z[v as usize];
         match &self.figure {
-            Figure::Square(side) => dx.magnitude().max(dy.magnitude()) <= side.magnitude(),
-            Figure::Disk(range) => &dx * &dx + &dy * &dy <= range * range,
+            Figure::Square(side) => {
+                [dx, dy, dz].iter().all(|it| it.magnitude() <= side.magnitude())
+            }
+            Figure::Disk(range) => &dx * &dx + &dy * &dy + &dz * &dz <= range * range,
             // Two convex polygons meet unless the direction of some side separates them.
             Figure::Polygon(corners) => {
                 corners.iter().zip(corners.iter().cycle().skip(1)).all(|(a, b)| {

@@ -92,6 +92,7 @@ fn check(graph: &PointGraph, seed: u64) {
 fn grids_with_ties() {
     for seed in 0..120 {
         check(&Case::new(seed, [3, 60, 250, 500][seed as usize % 4]).graph, seed);
+        check(&Case::in_space(seed, [3, 60, 250][seed as usize % 3]).graph, seed);
     }
 }
 

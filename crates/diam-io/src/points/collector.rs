@@ -183,6 +183,7 @@ impl<'o> Collector<'o> {
             format,
             points: points.into(),
             labels,
+            id_column: None,
             notes: self.notes,
             z,
             named_like_degrees: self.reference == Reference::Degrees,

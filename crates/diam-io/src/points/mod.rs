@@ -25,6 +25,7 @@ pub struct PointFile {
     points: Points,
     z: Option<Vec<Decimal>>,
     labels: Labels,
+    id_column: Option<usize>,
     notes: Vec<Note>,
     named_like_degrees: bool,
     _booked: Reservation,
@@ -55,6 +56,11 @@ impl PointFile {
     /// Each point's number from 1, or its id if a column was named. No two are equal.
     pub fn labels(&self) -> &Labels {
         &self.labels
+    }
+
+    /// In a table, the column that the labels come from, counted from 0.
+    pub fn id_column(&self) -> Option<usize> {
+        self.id_column
     }
 
     /// What the reader ignored or assumed.

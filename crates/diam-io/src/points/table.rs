@@ -83,6 +83,11 @@ pub(super) fn read(mut source: Source, mut points: Collector, xyz: bool) -> Resu
         if written_header.is_some_and(|header| header.same_cells(&row)) {
             continue;
         }
+        // Points are known by their row, so an empty one cannot be passed over as a blank line is.
+        let due = points.points.len() as u64 + u64::from(has_header);
+        if preview.has_names && row.line != due {
+            points.push([None; 3], due)?;
+        }
         add(&mut points, &row, coordinates).map_err(|error| error.at(row.line))?;
         last_is_short = row.written < first.written;
         summary = is_any(row.cell(0), SUMMARIES).then_some(row.line);
@@ -129,7 +134,7 @@ pub(super) fn read(mut source: Source, mut points: Collector, xyz: bool) -> Resu
         }
         None => points.remark_on_third_coordinate(),
     }
-    points.finish(format)
+    Ok(PointFile { id_column: id, ..points.finish(format)? })
 }
 
 #[inline]

@@ -95,7 +95,7 @@ impl<'g> PointComponent<'g> {
         if let Some(polygons) = polygons {
             return by_balls(DeltaBalls::new(polygons, job.seed, job.control)?, request, job);
         }
-        // The paper has no structure for round shapes.
+        // The paper has no structure for round shapes, or for space.
         let listed = ListedSets::new(index.vertex_count(), job.seed, |v, visit| {
             index.for_each_neighbour(v, visit);
         });

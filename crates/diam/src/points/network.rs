@@ -17,6 +17,7 @@ impl Sealed<u32> for PointGraph {
         let shape = self.shape();
         digest.text(&if digest.version == 1 { shape.to_string() } else { shape.definition() });
         self.points().as_slice().iter().for_each(|[x, y]| digest.text(&format!("{x} {y}")));
+        self.z().into_iter().flatten().for_each(|z| digest.text(&z.to_string()));
         self.vertex_count()
     }
 

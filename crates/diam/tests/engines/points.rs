@@ -86,6 +86,27 @@ fn cluster_bounds_on_larger_sets() {
     }
 }
 
+/// The points, some lifted to one of `floors` heights, under a cube and under a ball.
+fn in_space(points: &[[f64; 2]], floors: usize, size: f64) -> [PointGraph; 2] {
+    let height = |at: usize| ((at * 37 % floors) as f64 / floors as f64).try_into().unwrap();
+    [Shape::square, Shape::disk].map(|shape| {
+        let (plan, z) = (Points::from_f64(points.to_vec()).unwrap(), (0..points.len()).map(height));
+        PointGraph::in_space(plan, z.collect(), shape(size.try_into().unwrap()).unwrap()).unwrap()
+    })
+}
+
+#[test]
+fn points_in_space() {
+    let towers = [0, 1, 2, 9].map(|count| in_space(&vec![[0.5; 2]; count], 4, 0.25));
+    towers.as_flattened().iter().for_each(|points| check(points, Algorithm::ALL, false));
+    for (seed, (n, floors, size)) in (0..).zip([(40, 4, 0.25), (70, 100, 0.3), (700, 100, 0.3)]) {
+        for (at, points) in families(n, seed).iter().enumerate() {
+            let algorithms = if n < 100 { Algorithm::ALL } else { FAST };
+            check(&in_space(points, floors, size)[at % 2], algorithms, seed % 2 == 1);
+        }
+    }
+}
+
 /// Some of these ranges put the longest distance at the very edge of a whole number of hops.
 #[test]
 fn waypoints_across_a_change_of_diameter() {

@@ -184,9 +184,15 @@ impl Layout {
         };
         let taken = format!("edges join {}", spell(verdict.ends));
         let Some(rival) = verdict.rival else {
-            let obvious = self.width <= 2 || (verdict.ends == [0, 1] && self.width == 3);
+            let is_settled = |column: usize| {
+                verdict.ends.contains(&column)
+                    || self.names.as_ref().is_some_and(|it| names::is_attribute(it.cell(column)))
+            };
+            let obvious =
+                (verdict.ends == [0, 1] && self.width <= 3) || (0..self.width).all(is_settled);
             return (!obvious).then(|| {
-                Note::new(NoteKind::Skipped, taken).with_mend("--source and --target choose others")
+                Note::new(NoteKind::Skipped, taken)
+                    .with_mend("pass --source and --target for others")
             });
         };
         // A column's number does not serve where it is another's name.

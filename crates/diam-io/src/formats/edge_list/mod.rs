@@ -75,11 +75,6 @@ pub(super) fn read(mut source: Source, options: &ReadOptions) -> Result<GraphFil
         edges.saw_arcs();
     }
     edges.notes.append(&mut layout.notes);
-    if float_ids.contains(&true) {
-        edges
-            .notes
-            .push(Note::new(NoteKind::Irregular, "ids such as `1.0` are read as whole numbers"));
-    }
     let delimiter = preview.dialect.delimiter;
     if delimiter == b';' {
         edges.marks.expect_commas();
@@ -376,7 +371,8 @@ impl Reader<'_> {
         self.edges.notes.extend(notes.into_iter().flatten());
         let quoted = self.quoted_ids == [true; 2];
         self.edges.notes.extend(evidence::ids::doubts(&self.ids, quoted, &self.options.control)?);
-        self.edges.finish(Format::EdgeList, self.ids.into_labels())
+        let file = self.edges.finish(Format::EdgeList, self.ids.into_labels())?;
+        Ok(GraphFile { end_columns: Some(self.layout.ends), ..file })
     }
 
     /// A doubt if the first row, which was taken for an edge, could be names or counts.
