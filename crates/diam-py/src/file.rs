@@ -1,12 +1,13 @@
-//! Networks from files.
+//! Networks from files and data frames.
 
 use crate::job::Job;
 use crate::keywords::Keywords;
 use crate::network::Network;
 use crate::points::ShapeText;
+use crate::table::{self, GivenColumn};
 use diam::Vertex;
 use diam_front::{Dataset, Note};
-use diam_io::Input;
+use diam_io::{Input, NoteKind};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyType};
@@ -28,8 +29,12 @@ impl Labels {
         Ok(label.ok_or_else(|| PyIndexError::new_err("no such vertex"))?.to_string())
     }
 
+    fn texts(&self) -> Vec<String> {
+        self.0.labels.iter().map(|label| label.to_string()).collect()
+    }
+
     fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (Vec<String>,)) {
-        (py.get_type::<PyList>(), (self.0.labels.iter().map(|label| label.to_string()).collect(),))
+        (py.get_type::<PyList>(), (self.texts(),))
     }
 }
 
@@ -40,7 +45,15 @@ fn spell(notes: &[Note]) -> Notes {
     notes.iter().map(|note| (note.text.clone(), note.mend.clone())).collect()
 }
 
-/// The network in a file, its labels, the reader's notes, and its doubts.
+/// A network, its labels, the reader's notes, and its doubts.
+type Read = (Network, Labels, Notes, Notes);
+
+fn hand_over(dataset: Dataset, shape: Option<ShapeText>) -> Read {
+    let (notes, doubts) = (spell(&dataset.notes), spell(&dataset.doubts));
+    let dataset = Arc::new(dataset);
+    (Network { dataset: dataset.clone(), shape }, Labels(dataset), notes, doubts)
+}
+
 #[pyfunction]
 pub fn read(
     py: Python<'_>,
@@ -48,10 +61,29 @@ pub fn read(
     path: PathBuf,
     reading: Keywords<'_>,
     shape: Option<ShapeText>,
-) -> PyResult<(Network, Labels, Notes, Notes)> {
+) -> PyResult<Read> {
     let reading = reading.reading(shape.as_ref())?;
-    let dataset =
-        Arc::new(job.run(py, move |control| Ok(reading.one(Input::path(path), control)?))?);
-    let (notes, doubts) = (spell(&dataset.notes), spell(&dataset.doubts));
-    Ok((Network { dataset: dataset.clone(), shape }, Labels(dataset), notes, doubts))
+    let dataset = job.run(py, move |control| Ok(reading.one(Input::path(path), control)?))?;
+    Ok(hand_over(dataset, shape))
+}
+
+/// Like [`read`], and with the columns that the labels come from.
+#[pyfunction]
+pub fn read_table(
+    py: Python<'_>,
+    job: &Job,
+    columns: Vec<GivenColumn<'_>>,
+    reading: Keywords<'_>,
+    shape: Option<ShapeText>,
+) -> PyResult<(Read, Option<Vec<usize>>)> {
+    let (reading, copy) = (reading.reading(shape.as_ref())?, table::copy(columns, &job.control)?);
+    let (mut dataset, id_columns) = job.run(py, move |control| {
+        let listing = reading.table(&copy.0, control)?;
+        drop(copy);
+        let id_columns = listing.id_columns();
+        Ok((reading.build(listing, control)?, id_columns))
+    })?;
+    // No other input in memory warns of these.
+    dataset.notes.retain(|it| !matches!(it.kind, Some(NoteKind::Loops | NoteKind::RepeatedEdges)));
+    Ok((hand_over(dataset, shape), id_columns))
 }

@@ -45,6 +45,7 @@ impl<'py> Keywords<'py> {
             target: self.get("target")?,
             x: self.get("x")?,
             y: self.get("y")?,
+            z: self.get("z")?,
             id: self.get("id")?,
         })
     }

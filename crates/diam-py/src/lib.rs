@@ -9,13 +9,14 @@ mod job;
 mod keywords;
 mod network;
 mod points;
+mod table;
 mod transfer;
 mod value;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
     #[pymodule_export]
-    use crate::file::{Labels, read};
+    use crate::file::{Labels, read, read_table};
     #[pymodule_export]
     use crate::job::Job;
     #[pymodule_export]

@@ -48,10 +48,18 @@ impl Network {
         })
     }
 
+    /// `coordinates` holds `axes` numbers for each point.
     #[staticmethod]
-    fn from_points(job: &Job, coordinates: &Bound<'_, PyAny>, shape: ShapeText) -> PyResult<Self> {
+    fn from_points(
+        job: &Job,
+        coordinates: &Bound<'_, PyAny>,
+        axes: usize,
+        shape: ShapeText,
+    ) -> PyResult<Self> {
         let (py, coordinates) = (coordinates.py(), Coordinates::copy(coordinates)?);
-        Self::build(py, job, Some(shape.clone()), move |control| coordinates.build(&shape, control))
+        Self::build(py, job, Some(shape.clone()), move |control| {
+            coordinates.build(axes, &shape, control)
+        })
     }
 
     #[getter]

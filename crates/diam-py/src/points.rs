@@ -27,7 +27,11 @@ impl ShapeText {
     }
 }
 
-/// The x and then the y of each point.
+/// The numbers of a point in the plane, and in space.
+pub const PLANE: usize = 2;
+pub const SPACE: usize = 3;
+
+/// The x, the y and any z of each point in turn.
 pub enum Coordinates {
     Double(Vec<f64>),
     Single(Vec<f32>),
@@ -50,31 +54,45 @@ impl Coordinates {
     }
 
     /// A float stands for the shortest decimal that reads back as it, in its own precision.
-    pub fn build(self, shape: &ShapeText, control: &Control) -> Result<AnyNetwork, Failure> {
-        let points = match self {
-            Self::Double(values) => pair_up(&values, control, |&value| value.try_into()),
-            Self::Single(values) => pair_up(&values, control, |value| format!("{value:e}").parse()),
-            Self::Whole(values) => pair_up(&values, control, |&value| Ok(value.into())),
-            Self::Text(values) => pair_up(&values, control, |value| value.parse()),
-        };
-        Ok(AnyNetwork::from_points(points?, shape.parse()?, control)?)
+    pub fn build(
+        self,
+        axes: usize,
+        shape: &ShapeText,
+        control: &Control,
+    ) -> Result<AnyNetwork, Failure> {
+        let (points, z) = match self {
+            Self::Double(values) => group(&values, axes, control, |&value| value.try_into()),
+            Self::Single(values) => {
+                group(&values, axes, control, |value| format!("{value:e}").parse())
+            }
+            Self::Whole(values) => group(&values, axes, control, |&value| Ok(value.into())),
+            Self::Text(values) => group(&values, axes, control, |value| value.parse()),
+        }?;
+        Ok(AnyNetwork::from_points(points, z, shape.parse()?, control)?)
     }
 }
 
-fn pair_up<T>(
+fn group<T>(
     values: &[T],
+    axes: usize,
     control: &Control,
     convert: impl Fn(&T) -> Result<Decimal, DecimalError>,
-) -> Result<Points, Failure> {
-    let _booked = control.reserve(values.len() * size_of::<Decimal>())?;
-    let mut points = Points::new();
-    for (row, [x, y]) in values.as_chunks().0.iter().enumerate() {
+) -> Result<(Points, Option<Vec<Decimal>>), Failure> {
+    let _booked = control.reserve(size_of_val(values) + values.len() * size_of::<Decimal>())?;
+    let rows = values.chunks_exact(if axes == SPACE { SPACE } else { PLANE });
+    let mut points = Vec::with_capacity(rows.len());
+    let mut z = (axes == SPACE).then(|| Vec::with_capacity(rows.len()));
+    for (row, values) in rows.enumerate() {
         if row % ROWS_PER_CHECK == 0 {
             control.check()?;
         }
-        let decimal =
-            |value| convert(value).map_err(|cause| Failure::input(format!("row {row}: {cause}")));
-        points.push(decimal(x)?, decimal(y)?);
+        let decimal = |axis: usize| {
+            convert(&values[axis]).map_err(|cause| Failure::input(format!("row {row}: {cause}")))
+        };
+        points.push([decimal(0)?, decimal(1)?]);
+        if let Some(z) = &mut z {
+            z.push(decimal(2)?);
+        }
     }
-    Ok(points)
+    Ok((points.into(), z))
 }

@@ -2,7 +2,7 @@
 //! needs a new version in `python/diam/_pickles.py`, and the old form must still be read.
 
 use crate::failure::Failure;
-use crate::points::{Coordinates, ShapeText};
+use crate::points::{Coordinates, PLANE, SPACE, ShapeText};
 use diam::{Control, Vertex};
 use diam_front::AnyNetwork;
 use diam_graph::{Arcs, Lengths};
@@ -14,6 +14,8 @@ pub enum State {
     Edges(usize, bool, Vec<u8>, Option<LengthBytes>),
     /// The shape, and the coordinates with spaces between them.
     Points(ShapeText, String),
+    /// The same, with the number of coordinates that each point has.
+    Space(ShapeText, String, usize),
 }
 
 /// Whether the lengths are whole, and eight bytes for each.
@@ -33,9 +35,11 @@ impl State {
             AnyNetwork::WholeDirected(graph) => list(graph.forward(), directed, u64::to_le_bytes),
             AnyNetwork::RealDirected(graph) => list(graph.forward(), directed, f64::to_le_bytes),
             AnyNetwork::Points(graph) => {
-                let points = graph.points().as_slice().iter();
-                let text = points.map(|[x, y]| format!("{x} {y} ")).collect();
-                return Self::Points(shape.expect("points come with a shape").clone(), text);
+                let shape = shape.expect("points come with a shape").clone();
+                let points = graph.points().as_slice().iter().map(|[x, y]| format!("{x} {y} "));
+                let Some(z) = graph.z() else { return Self::Points(shape, points.collect()) };
+                let text = points.zip(z).map(|(plan, z)| format!("{plan}{z} ")).collect();
+                return Self::Space(shape, text, SPACE);
             }
         };
         let whole = matches!(network, AnyNetwork::Whole(_) | AnyNetwork::WholeDirected(_));
@@ -44,14 +48,18 @@ impl State {
     }
 
     pub fn shape(&self) -> Option<ShapeText> {
-        if let Self::Points(shape, _) = self { Some(shape.clone()) } else { None }
+        match self {
+            Self::Points(shape, _) | Self::Space(shape, ..) => Some(shape.clone()),
+            Self::Edges(..) => None,
+        }
     }
 
     pub fn build(self, control: &Control) -> Result<AnyNetwork, Failure> {
         match self {
-            Self::Points(shape, text) => {
+            Self::Points(shape, text) => Self::Space(shape, text, PLANE).build(control),
+            Self::Space(shape, text, axes) => {
                 let values = text.split_whitespace().map(String::from).collect();
-                Coordinates::Text(values).build(&shape, control)
+                Coordinates::Text(values).build(axes, &shape, control)
             }
             Self::Edges(n, directed, ends, lengths) => {
                 let ends = decode(&ends, Vertex::from_le_bytes);

@@ -1,7 +1,8 @@
 """Exactly how far apart things are in a network.
 
 Each question is a function that takes a NetworkX or igraph graph, a SciPy sparse matrix, an array
-of edges, an array of points with a shape, or the path of a file. `Network` describes them.
+of edges, an array of points with a shape, a data frame, or the path of a file. `Network` describes
+them.
 
 >>> import diam
 >>> diam.diameter([("a", "b"), ("b", "c"), ("c", "d")]).diameter

@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ._edges import Array, EdgeOptions, Edges, Values, given_lengths, warn_of_weights
+from ._edges import Array, EdgeOptions, Edges, Values, given_lengths, unmasked, warn_of_weights
 from ._errors import InputError, warn
 
 _SHAPES = "for points, pass within=, square= or polygon="
+# Those of None, and of pandas' NA and NaT.
+_MISSING_TYPES = ("NoneType", "NAType", "NaTType")
 # Ids are numbered through a table, not by sorting, if it needs at most this many slots for each.
 _SLOTS_PER_ID = 4
 
@@ -70,7 +72,7 @@ def from_table(table: Any, asked: EdgeOptions) -> Edges:
 
 
 def _split_array(table: Any) -> tuple[Sequence[Any], Array, Values | None]:
-    array = np.asarray(table)
+    array = np.asarray(unmasked(table))
     if array.shape == (0,):
         return _split_rows([])
     if array.ndim != 2 or array.shape[1] not in (2, 3):
@@ -120,19 +122,25 @@ def _split_rows(table: Any) -> tuple[Sequence[Any], Array, Values | None]:
     ids = list(chain.from_iterable(map(itemgetter(0, 1), rows)))
     places = {label: place for place, label in enumerate(dict.fromkeys(ids))}
     for label in places:
-        if label is None or (isinstance(label, float | np.floating) and not label.is_integer()):
+        if type(label).__name__ in _MISSING_TYPES or label != label:
+            raise InputError(
+                f"{label} is a missing value, and not an id; complete or remove its row"
+            )
+        if isinstance(label, float | np.floating) and not label.is_integer():
             raise InputError(f"{label} is not an id; {_SHAPES}")
     ends = np.fromiter(map(places.__getitem__, ids), np.uint32, len(ids))
     return list(places), ends, list(map(itemgetter(2), rows)) if widths == {3} else None
 
 
-def coordinates(points: Any, what: str = "points") -> Array | list[str]:
-    """The x and then the y of each point: as they are if NumPy holds them, and else as text."""
+def coordinates(points: Any, what: str = "points", axes: int = 2) -> Array | list[str]:
+    """The coordinates of each point in turn: as they are if NumPy holds them, and else as text."""
     # A list is not left to NumPy, which would round large integers that stand beside floats.
-    array = np.asarray(points, None if hasattr(points, "__array__") else object)
-    if array.shape != (0,) and (array.ndim != 2 or array.shape[1] != 2):
+    array = np.asarray(unmasked(points), None if hasattr(points, "__array__") else object)
+    if array.shape != (0,) and (array.ndim != 2 or array.shape[1] != axes):
         found = array.shape if array.ndim else type(points).__name__
-        raise InputError(f"{what} must be rows of x and y, not {found}")
+        rows = "x and y" if axes == 2 else "x, y and z"
+        hint = "; for points in space, pass z=3" if array.shape[1:] == (3,) else ""
+        raise InputError(f"{what} must be rows of {rows}, not {found}{hint}")
     if str(next(iter(getattr(points, "columns", ())), "")).lower() in ("lat", "latitude"):
         warn("the first column is named like a latitude, and is taken as x or longitude")
     flat = array.ravel()

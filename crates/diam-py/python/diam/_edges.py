@@ -101,11 +101,18 @@ def _lengths(values: Values, name: Callable[[int], str]) -> Array:
     return np.require(numbers, np.float64 if numbers.dtype.kind == "f" else np.uint64, ["C", "A"])
 
 
+def unmasked(values: Any) -> Any:
+    """With None for each masked value, where NumPy would use the number beneath."""
+    if not (isinstance(values, np.ndarray) and np.any(getattr(values, "mask", False))):
+        return values
+    return np.array(values.tolist(), object)
+
+
 def given_lengths(weight: Any) -> Values:
     """`weight=`, where it is not a name."""
     if isinstance(weight, list | tuple):
         return weight
-    if (array := np.asarray(weight)).ndim != 1:
+    if (array := np.asarray(unmasked(weight))).ndim != 1:
         raise TypeError(f"weight must hold one length for each edge, not {weight!r}")
     return array
 

@@ -55,7 +55,7 @@ class DoubtWarning(InputWarning):
 
 # Text in backticks is quoted from the file, and stays as it is.
 _FLAG = re.compile(
-    r"`[^`]*`|--(source|target|z) (?!and\b)(\w+)|"
+    r"`[^`]*`|--(source|target|z) (?!(?:and|for)\b)(\w+)|"
     r"--([a-z][a-z-]*)(?: (NAME|[RS]\b|\d\w*|edgelist|adjlist|matrix|points|utf\S*))?"
 )
 _SWITCHES = {

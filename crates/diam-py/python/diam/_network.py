@@ -5,20 +5,27 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Unpack
 
-from . import _arrays, _graphs, _native
-from ._edges import EdgeOptions, Edges
+import numpy as np
+
+from . import _arrays, _frames, _graphs, _native
+from ._edges import EdgeOptions, Edges, given_lengths
 from ._errors import DoubtWarning, InputError, warn, with_mend
+from ._frames import Frame, is_instance
 from ._options import InputOptions, refuse_unknown
 from ._pickles import Versioned
 
 Labels = Sequence[Any] | _native.Labels
 Shape = tuple[str, str]
+Notes = list[tuple[str, str | None]]
 Loaded = tuple[_native.Network, Labels, list[str]]
 
 _SHAPES = ("within", "square", "polygon")
 _EDGE_COLUMNS = ("source", "target")
-_POINT_COLUMNS = ("x", "y", "id")
+_POINT_COLUMNS = ("x", "y", "z", "id")
 _READING = ("format", "header", "delimiter", "encoding", *_EDGE_COLUMNS, *_POINT_COLUMNS)
+_OF_TEXT = ("delimiter", "encoding")
+# The column that holds lengths which were given beside a table.
+_GIVEN_WEIGHT = "(weight)"
 
 
 class Network(Versioned):
@@ -29,7 +36,8 @@ class Network(Versioned):
     - a NetworkX or igraph graph;
     - a square SciPy sparse matrix or array, whose stored entries are the edges;
     - an array or list of rows (source, target) or (source, target, length);
-    - with a shape, an array or list of rows (x, y);
+    - with a shape, an array or list of rows (x, y), or (x, y, z) with z=3;
+    - a pandas, Polars or Arrow table, which is read as its CSV file would be;
     - the path of a graph file or, with a shape, of a point file.
 
     Edges count 1 unless lengths are asked for, and an `InputWarning` says if any were ignored.
@@ -43,7 +51,8 @@ class Network(Versioned):
     square: joins points whose squares of this side meet.
     polygon: joins points whose copies of the convex polygon with these corners meet.
     format, header, delimiter, encoding: override what is detected in a file.
-    source, target, x, y, id: a file's columns, by name or by number from 1.
+    source, target, x, y, id: the columns of a file or table, by name or by number from 1.
+    z: the column that puts points in space, where `within` is a ball and `square` a cube.
     """
 
     __slots__ = ("_core", "_doubts", "_labels")
@@ -99,30 +108,31 @@ def load(data: object, options: Mapping[str, Any], job: _native.Job) -> Loaded:
             raise TypeError("points have no lengths or directions: their distances are hops")
     if isinstance(data, str | bytes | os.PathLike):
         return _read(os.fsdecode(data), options, asked, shape, job)
-    _refuse(options, _READING, "is for files")
+    wanted = [options.get(name) for name in (*_EDGE_COLUMNS, *_POINT_COLUMNS)]
+    if (frame := _frames.frame_of(data, wanted)) is not None:
+        return _read_frame(frame, options, asked, shape, job)
+    _refuse(options, [name for name in _READING if name != "z"], "is for files and data frames")
 
     convert: Callable[[Any, EdgeOptions], Edges]
-    if _is_instance(data, "networkx", "Graph"):
+    if is_instance(data, "networkx", "Graph"):
         convert = _graphs.from_networkx
-    elif _is_instance(data, "igraph", "Graph"):
+    elif is_instance(data, "igraph", "Graph"):
         convert = _graphs.from_igraph
     elif "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(data):
         convert = _arrays.from_sparse
     elif shape is None:
         convert = _arrays.from_table
     else:
-        core = _native.Network.from_points(job, _arrays.coordinates(data), shape)
+        if options.get("z") not in (None, 3, "z"):
+            raise TypeError("rows have no named columns; for rows of x, y and z, pass z=3")
+        axes = 2 if options.get("z") is None else 3
+        core = _native.Network.from_points(job, _arrays.coordinates(data, axes=axes), axes, shape)
         return core, range(core.vertices), []
     _refuse(options, _SHAPES, "is for points, and this is a graph")
     edges = convert(data, asked)
     if asked.strengths:
         edges = edges.from_strengths()
     return edges.build(job), edges.labels, []
-
-
-def _is_instance(data: object, module: str, name: str) -> bool:
-    """Imports nothing: whoever holds such an object has imported its module."""
-    return isinstance(data, getattr(sys.modules.get(module), name, ()))
 
 
 def _refuse(options: Mapping[str, Any], names: Sequence[str], reason: str) -> None:
@@ -172,6 +182,35 @@ def _read(
 ) -> Loaded:
     if not isinstance(asked.weight, str | int | None):
         raise TypeError("weight must name a column or attribute of the file")
+    core, labels, notes, doubts = _native.read(job, path, _reading(options, asked), shape)
+    return core, labels, _warn_of(notes, doubts, f"{path}: ")
+
+
+def _read_frame(
+    frame: Frame,
+    options: Mapping[str, Any],
+    asked: EdgeOptions,
+    shape: Shape | None,
+    job: _native.Job,
+) -> Loaded:
+    _refuse(options, _OF_TEXT, "is for files")
+    columns = frame.columns
+    if not isinstance(asked.weight, str | int | None):
+        lengths = given_lengths(asked.weight)
+        # A list is not left to NumPy, which would round large integers.
+        given = lengths if isinstance(lengths, np.ndarray) else np.array(lengths, object)
+        columns = [*columns, _frames.of_array(_GIVEN_WEIGHT, given)]
+        options = {**options, "weight": _GIVEN_WEIGHT}
+    reading = _reading(options, asked)
+    if frame.is_matrix and shape is None and reading["source"] is None:
+        reading["format"] = reading["format"] or "matrix"
+    (core, ids, notes, doubts), id_columns = _native.read_table(job, columns, reading, shape)
+    numbered = shape is not None and id_columns is None
+    labels = range(core.vertices) if numbered else frame.labels(ids.texts(), id_columns)
+    return core, labels, _warn_of(notes, doubts, "")
+
+
+def _reading(options: Mapping[str, Any], asked: EdgeOptions) -> dict[str, Any]:
     texts = {name: options.get(name) for name in (*_READING, "weight")}
     reading: dict[str, Any] = {name: None if v is None else str(v) for name, v in texts.items()}
     reading.update(
@@ -182,10 +221,14 @@ def _read(
     )
     if (mark := reading["delimiter"]) is not None and not (len(mark) == 1 and mark.isascii()):
         raise InputError(f"a delimiter is one ASCII character, not {mark!r}")
-    core, labels, notes, doubts = _native.read(job, path, reading, shape)
+    return reading
+
+
+def _warn_of(notes: Notes, doubts: Notes, place: str) -> list[str]:
+    """Warns of both, and returns the doubts as sentences."""
     for text, mend in notes:
-        warn(f"{path}: {with_mend(text, mend)}")
+        warn(place + with_mend(text, mend))
     sentences = [with_mend(text, mend) for text, mend in doubts]
     for sentence in sentences:
-        warn(f"{path}: {sentence}", DoubtWarning)
-    return core, labels, sentences
+        warn(place + sentence, DoubtWarning)
+    return sentences

@@ -36,6 +36,7 @@ class InputOptions(TypedDict, total=False):
     target: str | int | None
     x: str | int | None
     y: str | int | None
+    z: str | int | None
     id: str | int | None
 
 
