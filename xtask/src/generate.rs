@@ -46,6 +46,8 @@ pub enum Family {
     Interval,
     /// The Delaunay triangulation of random points on the sphere
     Sphere,
+    /// A planar graph with the degrees, dead ends and narrow crossings of a road network
+    Road,
     /// Components of up to 20 vertices
     SmallComponents,
     /// Points: uniform in the unit square
@@ -137,6 +139,7 @@ impl Recipe {
             Family::Outerplanar => diam_gen::outerplanar(n, seed),
             Family::Interval => diam_gen::interval_graph(n, degree, seed),
             Family::Sphere => diam_gen::sphere(n, seed),
+            Family::Road => diam_gen::road(n, seed),
             Family::SmallComponents => diam_gen::small_components(n, 20, seed),
             Family::Box => return points(points::unit_box(n, seed)),
             Family::Disc => return points(points::disc(n, seed)),

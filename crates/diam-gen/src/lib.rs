@@ -14,11 +14,13 @@ mod fixed;
 mod planar;
 pub mod points;
 mod random;
+mod road;
 
 pub use combine::{disjoint_union, shuffled, small_components};
 pub use fixed::{complete, cycle, grid, hypercube, path, star, torus};
 pub use planar::{apollonian, outerplanar, sphere};
 pub use random::{gnm, interval_graph, random_regular, random_tree, scale_free};
+pub use road::road;
 
 use diam_graph::{Graph, Vertex};
 use rand::SeedableRng;

@@ -61,7 +61,8 @@ fn every_feasible_degree_and_edge_count_is_met_exactly() {
 #[test]
 fn tiny_sizes_work() {
     for n in 0..4 {
-        let random = [apollonian, sphere, outerplanar, random_tree].map(|family| family(n, 1));
+        let random =
+            [apollonian, sphere, outerplanar, random_tree, road].map(|family| family(n, 1));
         let others = [scale_free, interval_graph, small_components].map(|family| family(n, 3, 1));
         let fixed = [path(n), cycle(n), star(n), grid(1, n), torus(n, 1)];
         assert!(random.iter().chain(&others).chain(&fixed).all(|g| g.vertex_count() == n));
@@ -84,4 +85,11 @@ fn points_lie_in_their_regions() {
         assert_eq!(set.len(), 99);
         assert!(set.as_flattened().iter().all(|c| (0.0..1.0).contains(c)));
     }
+}
+
+#[test]
+fn roads_are_connected_and_sparse() {
+    let roads = road(5000, 1);
+    assert!(eccentricity_of_first(&roads).is_some());
+    assert!((6000..7500).contains(&roads.edge_count()), "{}", roads.edge_count());
 }

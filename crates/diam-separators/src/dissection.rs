@@ -1,0 +1,185 @@
+//! A network, cut up and ready to be measured.
+
+use std::marker::PhantomData;
+
+use diam_graph::{Control, Reservation, Stop, Vertex};
+
+use crate::ceiling::{self, ceiling};
+use crate::cell::Cell;
+use crate::measurement::{Coded, Distance, Eccentricities, Findings, Measurement};
+use crate::network::{Length, Network, Side, Sides};
+use crate::order::{self, Adjacency, Piece};
+use crate::request::{Request, Wants};
+use crate::summary::Detail;
+use crate::task::Task;
+use crate::tree::{self, Tree};
+use crate::{cost, real};
+
+/// A network and its nested separators. It can be measured any number of times.
+///
+/// Dissecting takes about O(m log n) time on roads and meshes, and linear memory.
+pub struct Dissection<'g, D> {
+    parts: Parts<'g>,
+    distance: PhantomData<D>,
+}
+
+/// A [`Dissection`] of any type, so that the engine is compiled once.
+struct Parts<'g> {
+    arcs: Sides<'g>,
+    tree: Tree,
+    ceiling: f64,
+    _memory: Reservation,
+}
+
+impl<'g, D: Distance> Dissection<'g, D> {
+    /// Dissects any network, however wide its separators are.
+    pub fn new(network: impl Into<Network<'g, D>>, control: &Control) -> Result<Self, Stop> {
+        let parts = Parts::new(network.into().arcs, usize::MAX, control)?;
+        Ok(Self { parts: parts.expect("no separator is wider than that"), distance: PhantomData })
+    }
+
+    /// Gives up, and early if it can, once measuring would cost more than `budget`: counted work,
+    /// in units of about a nanosecond of one thread.
+    pub fn within(
+        network: impl Into<Network<'g, D>>,
+        budget: u64,
+        control: &Control,
+    ) -> Result<Option<Self>, Stop> {
+        let parts = Parts::within(network.into().arcs, budget, control)?;
+        Ok(parts.map(|parts| Self { parts, distance: PhantomData }))
+    }
+
+    /// Measures the distances from every source to every target, without visiting each pair.
+    ///
+    /// Memory grows with the square of the widest separator. Under a tight limit fewer patterns are
+    /// merged and fewer threads work, before it fails.
+    pub fn measure(&self, request: &Request<D>, control: &Control) -> Result<Measurement<D>, Stop> {
+        Ok(Measurement {
+            findings: self.parts.measure(&request.wants, control)?,
+            distance: PhantomData,
+        })
+    }
+
+    /// Each vertex's largest finite distance to one of `targets`, or to any vertex. It skips what is
+    /// too near to matter, and so takes less time than [`Self::measure`].
+    pub fn eccentricities(
+        &self,
+        targets: Option<&[Vertex]>,
+        control: &Control,
+    ) -> Result<Eccentricities<D>, Stop> {
+        let wants = Wants { per_vertex: true, only_farthest: true, targets, ..Wants::default() };
+        Ok(Eccentricities::new(self.parts.measure(&wants, control)?))
+    }
+
+    /// The most vertices in one separator.
+    pub fn widest_separator(&self) -> usize {
+        self.parts.tree.nodes.iter().map(|node| node.own as usize).max().unwrap_or(0)
+    }
+
+    /// The width of the tree decomposition that the separators give: at least the treewidth.
+    pub fn width(&self) -> usize {
+        self.parts.tree.width()
+    }
+}
+
+impl<'g> Parts<'g> {
+    fn new(arcs: Sides<'g>, widest: usize, control: &Control) -> Result<Option<Self>, Stop> {
+        let (n, arc_count) = (
+            arcs.vertex_count(),
+            arcs.forward.arc_count() + arcs.backward.map_or(0, Side::arc_count),
+        );
+        let mut memory = control.reserve(order::memory(n, arc_count))?;
+        let whole = Piece::of(arcs);
+        let Some(order) = order::elimination_order(&whole.graph, widest, control)? else {
+            return Ok(None);
+        };
+        memory.resize(
+            Adjacency::memory(n, arc_count)
+                + n * (tree::BYTES_PER_VERTEX + ceiling::BYTES_PER_VERTEX),
+        )?;
+        let (tree, ceiling) = rayon::join(|| Tree::new(&whole, &order, control), || ceiling(arcs));
+        let tree = tree?;
+        memory.resize(tree.memory())?;
+        Ok(Some(Self { arcs, tree, ceiling, _memory: memory }))
+    }
+
+    fn within(arcs: Sides<'g>, budget: u64, control: &Control) -> Result<Option<Self>, Stop> {
+        let Some(widest) = cost::widest_separator(arcs, budget) else { return Ok(None) };
+        let parts = Self::new(arcs, widest, control)?;
+        Ok(parts.filter(|parts| cost::of_tree(arcs, &parts.tree) <= budget))
+    }
+
+    fn measure(&self, wants: &Wants, control: &Control) -> Result<Findings, Stop> {
+        let (arcs, n) = (self.arcs, self.arcs.vertex_count());
+        let _memory = control.reserve(n * (size_of::<Coded>() + 3 * size_of::<bool>()))?;
+        let (is_source, is_target) = (self.marks(wants.sources), self.marks(wants.targets));
+        let per_vertex = wants.per_vertex || wants.harmonic;
+        let detail = match arcs.in_hops() {
+            true if wants.distribution || wants.harmonic || wants.cutoff.is_some() => {
+                Detail::Histogram
+            }
+            false if wants.harmonic => Detail::Reciprocals,
+            _ => Detail::Nothing,
+        };
+        let task = Task {
+            arcs,
+            tree: &self.tree,
+            code_of: &|length| if let Length::Whole(whole) = length { whole.into() } else { 0 },
+            ceiling: self.ceiling,
+            is_source: &is_source,
+            is_target: &is_target,
+            target_count: is_target.iter().filter(|&&is_target| is_target).count(),
+            is_halved: !per_vertex && arcs.backward.is_none() && is_source == is_target,
+            only_farthest: wants.only_farthest,
+            detail,
+            harmonic: wants.harmonic,
+            cutoff: wants.cutoff,
+        };
+
+        let (mut figures, mut findings) = (vec![Coded::default(); n], Findings::default());
+        let outcome;
+        if let Side::Real(lengths) = arcs.forward {
+            (outcome, findings.tolerance) = real::run(&task, lengths, &mut figures, control)?;
+            findings.total = f64::code(pairwise_sum(&figures));
+            if findings.tolerance > 0.0 && !wants.only_farthest {
+                let (diameter, searches) =
+                    real::exact_diameter(&task, lengths, &figures, findings.tolerance, control)?;
+                (findings.diameter, findings.searches) = (diameter.to_bits(), searches);
+            }
+        } else {
+            outcome = task.run_whole(&mut figures, control)?;
+            findings.total = figures.iter().map(|figures| figures.total).sum();
+        }
+        if findings.tolerance == 0.0 {
+            findings.diameter = figures.iter().map(|figures| figures.farthest).max().unwrap_or(0);
+        }
+        Ok(Findings {
+            reachable_pairs: figures.iter().map(|figures| u64::from(figures.reached)).sum(),
+            figures: if per_vertex { figures } else { Vec::new() },
+            pairs: if wants.distribution && arcs.in_hops() { outcome.pairs } else { Vec::new() },
+            levels: outcome.levels,
+            ..findings
+        })
+    }
+
+    /// By position: whether the vertex is one of `vertices`, or true for all if there is no list.
+    fn marks(&self, vertices: Option<&[Vertex]>) -> Vec<bool> {
+        let mut marks = vec![vertices.is_none(); self.tree.position_of.len()];
+        let positions =
+            vertices.into_iter().flatten().filter_map(|&v| self.tree.position_of.get(v as usize));
+        positions.for_each(|&position| marks[position as usize] = true);
+        marks
+    }
+}
+
+/// The sum of real totals, with an error that grows only with the logarithm of their number.
+fn pairwise_sum(figures: &[Coded]) -> f64 {
+    match figures {
+        [] => 0.0,
+        [one] => f64::from_code(one.total),
+        _ => {
+            let (first, second) = figures.split_at(figures.len() / 2);
+            pairwise_sum(first) + pairwise_sum(second)
+        }
+    }
+}

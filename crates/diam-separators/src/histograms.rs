@@ -1,0 +1,187 @@
+//! For each row, how many targets lie at each whole distance.
+
+use std::hint::black_box;
+
+use diam_graph::{Control, Stop};
+use multiversion::multiversion;
+
+use crate::cell::{Cell, Vector, keep_scalar};
+use crate::matrix::Booking;
+use crate::patterns::Link;
+use crate::tile::TILE;
+
+/// Counts are added this many at a time, so every histogram is padded to a multiple.
+const RUN: usize = 8;
+
+/// Histograms of different lengths, one after the other.
+pub(crate) struct Histograms {
+    offsets: Vec<usize>,
+    counts: Vec<u32>,
+    memory: Booking,
+}
+
+/// The padded length of a histogram that ends at `farthest`, if anything is reached.
+pub(crate) fn padded_length(farthest: Option<usize>) -> usize {
+    farthest.map_or(0, |farthest| (farthest + 1).next_multiple_of(RUN))
+}
+
+impl Histograms {
+    pub fn new() -> Self {
+        Self { offsets: vec![0], counts: Vec::new(), memory: Booking::default() }
+    }
+
+    /// Empty if there is no such row.
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> &[u32] {
+        match self.offsets.get(row..row.saturating_add(2)) {
+            Some(&[start, end]) => &self.counts[start..end],
+            _ => &[],
+        }
+    }
+
+    /// Appends the rows of `tally`, which have these padded lengths, and clears it.
+    pub fn append(
+        &mut self,
+        tally: &mut Tally,
+        lengths: impl Iterator<Item = usize> + Clone,
+        control: &Control,
+    ) -> Result<(), Stop> {
+        self.memory.grow(&mut self.counts, lengths.clone().sum(), control)?;
+        for (row, length) in lengths.enumerate() {
+            let counts = &mut tally.counts[row * tally.stride..][..length];
+            self.counts.extend_from_slice(counts);
+            self.offsets.push(self.counts.len());
+            counts.fill(0);
+        }
+        Ok(())
+    }
+
+    /// For each row, of these padded lengths: its `own` counts and those that it links to.
+    pub fn sum<C: Cell>(
+        own: &Self,
+        linked: &[(&[Link<C>], &Self)],
+        lengths: impl Iterator<Item = usize> + Clone,
+        control: &Control,
+    ) -> Result<Self, Stop> {
+        let mut sums = Self::new();
+        sums.memory.grow(&mut sums.counts, lengths.clone().sum::<usize>() + RUN, control)?;
+        for (row, length) in lengths.enumerate() {
+            let start = sums.counts.len();
+            // A shifted histogram's padding can end beyond that of the sum.
+            sums.counts.resize(start + length + RUN, 0);
+            add_row(&mut sums.counts[start..], own, linked, row);
+            sums.counts.truncate(start + length);
+            sums.offsets.push(start + length);
+        }
+        Ok(sums)
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn add_row<C: Cell>(
+    sum: &mut [u32],
+    own: &Histograms,
+    linked: &[(&[Link<C>], &Histograms)],
+    row: usize,
+) {
+    add_counts(sum, own.row(row), 1);
+    for (links, patterns) in linked {
+        let counts = patterns.row(links[row].pattern as usize);
+        if !counts.is_empty() {
+            add_counts(&mut sum[links[row].offset.index()..], counts, 1);
+        }
+    }
+}
+
+/// Adds a padded histogram, `times` over, to the start of `sum`.
+#[inline(always)]
+fn add_counts(sum: &mut [u32], counts: &[u32], times: u32) {
+    let sum = sum[..counts.len()].as_chunks_mut::<RUN>().0;
+    for (sum, counts) in sum.iter_mut().zip(counts.as_chunks::<RUN>().0) {
+        keep_scalar();
+        let (known, counts) = (*sum, *counts);
+        *sum = std::array::from_fn(|at| known[at] + counts[at] * times);
+    }
+}
+
+/// Sources that follow each other often have equal links. This many are remembered, to add once.
+const RECENT_LINKS: usize = 1024;
+
+/// The sum of the histograms that `links` lead to. No count in it may pass `u32::MAX`.
+#[multiversion(targets("x86_64+avx2"))]
+pub(crate) fn sum_of_linked<C: Cell>(links: &[Link<C>], patterns: &Histograms) -> Vec<u32> {
+    /// Odd and large, so that the offsets of different patterns seldom meet.
+    const SPREAD: usize = 397;
+    let mut recent = vec![((0, 0), 0); RECENT_LINKS.min(links.len().next_power_of_two())];
+    let (mask, mut distinct) = (recent.len() - 1, Vec::with_capacity(links.len()));
+    for link in links {
+        let key = (link.pattern, link.offset.index() as u32);
+        let slot =
+            &mut recent[(key.0 as usize).wrapping_mul(SPREAD).wrapping_add(key.1 as usize) & mask];
+        if slot.0 != key {
+            distinct.push(std::mem::replace(slot, (key, 0)));
+        }
+        slot.1 += 1;
+    }
+    let mut sum = Vec::new();
+    for &((pattern, offset), times) in distinct.iter().chain(&recent) {
+        let (counts, offset) = (patterns.row(pattern as usize), offset as usize);
+        if times > 0 {
+            sum.resize(sum.len().max(offset + counts.len()), 0);
+            add_counts(&mut sum[offset..], counts, times);
+        }
+    }
+    sum
+}
+
+/// The histograms of one tile's rows, while they are counted.
+#[derive(Default)]
+pub(crate) struct Tally {
+    /// A row's last place counts what is not reached.
+    stride: usize,
+    counts: Vec<u32>,
+    _memory: Booking,
+}
+
+impl Tally {
+    /// Counts the cells of `tiles` in the first `rows` lanes. No finite one is above `farthest`.
+    pub fn count<C: Cell>(
+        &mut self,
+        rows: usize,
+        tiles: &[[Vector<C>; TILE]],
+        farthest: usize,
+        control: &Control,
+    ) -> Result<(), Stop> {
+        let needed = padded_length(Some(farthest)) + 1;
+        if needed > self.stride {
+            let (stride, lanes) = ((needed + needed / 2) | 1, TILE * C::LANES);
+            let memory = Booking::new(lanes * stride * size_of::<u32>(), control)?;
+            let mut counts = vec![0; lanes * stride];
+            for (row, wider) in
+                self.counts.chunks(self.stride.max(1)).zip(counts.chunks_mut(stride))
+            {
+                wider[..row.len() - 1].copy_from_slice(&row[..row.len() - 1]);
+            }
+            *self = Self { stride, counts, _memory: memory };
+        }
+        count(&mut self.counts, self.stride, rows, tiles);
+        Ok(())
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn count<C: Cell>(counts: &mut [u32], stride: usize, rows: usize, tiles: &[[Vector<C>; TILE]]) {
+    let unreached = Vector::splat(C::from_code(stride as u128 - 1));
+    for (down, counts) in
+        counts.chunks_exact_mut(stride * C::LANES).enumerate().take(rows.div_ceil(C::LANES))
+    {
+        // Row by row, the next count would often wait for the one just written.
+        for tile in tiles {
+            let places = tile[down].zip(unreached, C::lesser);
+            for (lane, place) in black_box(&places).lanes().iter().enumerate() {
+                let count = &mut counts[lane * stride + place.index()];
+                *count = count.wrapping_add(1);
+            }
+        }
+    }
+}

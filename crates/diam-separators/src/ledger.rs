@@ -1,0 +1,154 @@
+//! Each source's figures, as the regions deliver them in any order.
+
+use std::sync::{Mutex, PoisonError};
+
+use diam_graph::{Control, Reservation, Stop};
+
+use crate::cell::Cell;
+use crate::histograms::sum_of_linked;
+use crate::measurement::Coded;
+use crate::patterns::Link;
+use crate::summary::{Detail, Summaries, Totals};
+use crate::task::Task;
+use crate::threads::lock;
+use crate::tree::Position;
+
+/// One, in the fixed point of sums of reciprocal hops. Their order then cannot change a digit.
+const RECIPROCAL_ONE: u128 = 1 << 96;
+
+/// How many sources are entered between two looks for a stop.
+const BATCH: usize = 4096;
+
+pub(crate) struct Ledger<'a, C: Cell> {
+    task: &'a Task<'a>,
+    /// One over each number of hops, in fixed point. Empty unless harmonic sums of hops are wanted.
+    hop_reciprocals: Vec<u128>,
+    entries: Mutex<Entries<C>>,
+    _memory: Reservation,
+}
+
+/// By position, but for `pairs`.
+struct Entries<C: Cell> {
+    totals: Vec<Totals<C>>,
+    /// In fixed point for hops, and otherwise the bits of an `f64`. Empty unless wanted.
+    harmonic: Vec<u128>,
+    pairs: Vec<u64>,
+}
+
+impl<'a, C: Cell> Ledger<'a, C> {
+    pub fn new(task: &'a Task<'a>, control: &Control) -> Result<Self, Stop> {
+        let n = task.tree.vertex_at.len();
+        let harmonic = if task.harmonic { n } else { 0 };
+        let hops = if task.detail == Detail::Histogram {
+            harmonic.min(task.ceiling as usize + 1)
+        } else {
+            0
+        };
+        let memory =
+            control.reserve(n * size_of::<Totals<C>>() + (harmonic + hops) * size_of::<u128>())?;
+        let reciprocal = |hops| RECIPROCAL_ONE.checked_div(hops as u128).unwrap_or(0);
+        let (totals, harmonic) = (vec![Totals::empty(); n], vec![0; harmonic]);
+        Ok(Self {
+            task,
+            hop_reciprocals: (0..hops).map(reciprocal).collect(),
+            entries: Mutex::new(Entries { totals, harmonic, pairs: Vec::new() }),
+            _memory: memory,
+        })
+    }
+
+    /// Adds to each source, `times` over, the summary of the pattern that it links to.
+    pub fn enter(
+        &self,
+        sources: &[Position],
+        links: &[Link<C>],
+        patterns: &Summaries<C>,
+        times: u64,
+        control: &Control,
+    ) -> Result<(), Stop> {
+        let most_reached = patterns.totals.iter().map(|totals| totals.reached).max().unwrap_or(0);
+        // A batch's counts must fit in 32 bits.
+        let batch = BATCH.min((u32::MAX / most_reached.max(1)) as usize);
+        for (sources, links) in sources.chunks(batch).zip(links.chunks(batch)) {
+            control.check()?;
+            let is_counted = self.task.detail == Detail::Histogram;
+            let pairs =
+                if is_counted { sum_of_linked(links, &patterns.histograms) } else { Vec::new() };
+            let is_recounted = is_counted && (self.task.harmonic || self.task.cutoff.is_some());
+            let recounted: Vec<_> = links
+                .iter()
+                .take_while(|_| is_recounted)
+                .map(|link| self.recount(link, patterns))
+                .collect();
+
+            let entries = &mut *lock(&self.entries);
+            entries.pairs.resize(entries.pairs.len().max(pairs.len()), 0);
+            entries
+                .pairs
+                .iter_mut()
+                .zip(&pairs)
+                .for_each(|(all, &more)| *all += u64::from(more) * times);
+            for (at, (&source, link)) in sources.iter().zip(links).enumerate() {
+                let (source, pattern) = (source as usize, link.pattern as usize);
+                let totals =
+                    recounted.get(at).map(|(totals, _)| totals).or(patterns.totals.get(pattern));
+                let Some(totals) = totals else { continue };
+                (0..times).for_each(|_| entries.totals[source].add(totals, link.offset));
+                if let (Some(sum), Some((_, more))) =
+                    (entries.harmonic.get_mut(source), recounted.get(at))
+                {
+                    *sum += more;
+                }
+                // Such a source is entered once, so the order cannot change a digit.
+                if let Some(sum) = patterns.reciprocals.get(pattern) {
+                    entries.harmonic[source] = sum.to_bits().into();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// From a pattern's counts: its totals within the cutoff, and the harmonic sum at this offset.
+    fn recount(&self, link: &Link<C>, patterns: &Summaries<C>) -> (Totals<C>, u128) {
+        let Some(&(mut totals)) = patterns.totals.get(link.pattern as usize) else {
+            return (Totals::empty(), 0);
+        };
+        let (offset, mut counts) =
+            (link.offset.index(), patterns.histograms.row(link.pattern as usize));
+        let within = self
+            .task
+            .cutoff
+            .map_or(usize::MAX, |cutoff| (cutoff as usize + 1).saturating_sub(offset));
+        if within < counts.len() {
+            (totals, counts) = (Totals::empty(), &counts[..within]);
+            for (distance, &reached) in (0..).zip(counts) {
+                totals.add(&Totals { reached, ..Totals::empty() }, C::from_code(distance));
+            }
+        }
+        let reciprocals = self.hop_reciprocals.get(offset..).unwrap_or_default();
+        (totals, counts.iter().zip(reciprocals).map(|(&count, one)| u128::from(count) * one).sum())
+    }
+
+    /// Writes each source's figures, by vertex, and returns the ordered pairs at each distance.
+    pub fn close(self, figures: &mut [Coded]) -> Vec<u64> {
+        let Entries { totals, harmonic, mut pairs } =
+            self.entries.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let task = self.task;
+        for source in (0..totals.len()).filter(|&position| task.is_source[position]) {
+            let Totals { reached, farthest, sum } = totals[source];
+            let harmonic = harmonic.get(source).copied().unwrap_or(0);
+            figures[task.tree.vertex_at[source] as usize] = Coded {
+                reached: reached - u32::from(task.is_target[source]),
+                farthest: C::code(farthest.times(1)) as u64,
+                total: C::code(sum),
+                harmonic: match task.detail {
+                    Detail::Histogram => harmonic as f64 / RECIPROCAL_ONE as f64,
+                    _ => f64::from_bits(harmonic as u64),
+                },
+            };
+        }
+        pairs.truncate(task.cutoff.map_or(usize::MAX, |cutoff| cutoff as usize + 1));
+        pairs.truncate(pairs.iter().rposition(|&count| count > 0).unwrap_or(0) + 1);
+        pairs.splice(..pairs.len().min(1), [0]);
+        pairs
+    }
+}

@@ -1,0 +1,195 @@
+//! What was measured.
+
+use std::fmt::Debug;
+use std::marker::PhantomData;
+
+use diam_graph::Vertex;
+
+/// The type of a network's distances: `u32` for hops, `u64` for whole lengths, `f64` for others.
+pub trait Distance: sealed::Sealed + Copy + Debug + PartialOrd {
+    /// A type in which the sum of all distances cannot overflow.
+    type Sum: sealed::Sealed + Copy + Debug + PartialOrd;
+}
+
+impl Distance for u32 {
+    type Sum = u128;
+}
+
+impl Distance for u64 {
+    type Sum = u128;
+}
+
+impl Distance for f64 {
+    type Sum = Self;
+}
+
+mod sealed {
+    pub trait Sealed {
+        /// From the value of a whole number, or the bits of an `f64`.
+        fn from_code(code: u128) -> Self;
+    }
+
+    macro_rules! whole {
+        ($($whole:ty),*) => {$(
+            impl Sealed for $whole {
+                fn from_code(code: u128) -> Self {
+                    code as Self
+                }
+            }
+        )*};
+    }
+
+    whole!(u32, u64, u128);
+
+    impl Sealed for f64 {
+        fn from_code(code: u128) -> Self {
+            Self::from_bits(code as u64)
+        }
+    }
+}
+
+use sealed::Sealed;
+
+/// A source's figures, each as the value of a whole number or the bits of an `f64`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Coded {
+    pub reached: u32,
+    pub farthest: u64,
+    pub total: u128,
+    pub harmonic: f64,
+}
+
+/// A [`Measurement`] of any type.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Findings {
+    /// By vertex. Empty unless asked for.
+    pub figures: Vec<Coded>,
+    pub pairs: Vec<u64>,
+    pub reachable_pairs: u64,
+    pub total: u128,
+    pub diameter: u64,
+    pub tolerance: f64,
+    pub searches: usize,
+    pub levels: Vec<Level>,
+}
+
+/// The answer to a [`crate::Request`]. Pairs are ordered, and of two different vertices.
+///
+/// Hops and whole lengths are exact. With other lengths the diameter has the bits that Dijkstra's
+/// algorithm gives, and every other figure is within [`Self::tolerance`] of the true one.
+#[derive(Clone, Debug)]
+pub struct Measurement<D> {
+    pub(crate) findings: Findings,
+    pub(crate) distance: PhantomData<D>,
+}
+
+impl<D: Distance> Measurement<D> {
+    /// The number of pairs that a path joins.
+    pub fn reachable_pairs(&self) -> u64 {
+        self.findings.reachable_pairs
+    }
+
+    /// The sum of their distances. For an undirected network, twice the Wiener index.
+    pub fn total_distance(&self) -> D::Sum {
+        Sealed::from_code(self.findings.total)
+    }
+
+    /// The largest of their distances.
+    pub fn diameter(&self) -> D {
+        D::from_code(self.findings.diameter.into())
+    }
+
+    /// The number of pairs at each distance from 0 to the diameter, if that was asked of hops.
+    pub fn pairs_at_distance(&self) -> Option<&[u64]> {
+        Some(&self.findings.pairs[..]).filter(|pairs| !pairs.is_empty())
+    }
+
+    /// The figures of `vertex`, if they were asked for. They are zero unless it is a source.
+    pub fn figures(&self, vertex: Vertex) -> Option<Figures<D>> {
+        let coded = *self.findings.figures.get(vertex as usize)?;
+        Some(Figures { coded, distance: PhantomData })
+    }
+
+    /// By what share an eccentricity may differ from that of Dijkstra's algorithm. Zero if lengths
+    /// add up without rounding.
+    pub fn tolerance(&self) -> f64 {
+        self.findings.tolerance
+    }
+
+    /// How many plain searches settled the last digits of the diameter.
+    pub fn searches(&self) -> usize {
+        self.findings.searches
+    }
+
+    /// The regions that the network was cut into, from the whole down.
+    pub fn levels(&self) -> &[Level] {
+        &self.findings.levels
+    }
+}
+
+/// The distances from one source to the other targets that it reaches.
+#[derive(Clone, Copy, Debug)]
+pub struct Figures<D> {
+    coded: Coded,
+    distance: PhantomData<D>,
+}
+
+impl<D: Distance> Figures<D> {
+    /// How many there are.
+    pub fn reached(&self) -> u32 {
+        self.coded.reached
+    }
+
+    /// The largest of them, or zero.
+    pub fn eccentricity(&self) -> D {
+        D::from_code(self.coded.farthest.into())
+    }
+
+    /// Their sum.
+    pub fn total_distance(&self) -> D::Sum {
+        Sealed::from_code(self.coded.total)
+    }
+
+    /// The sum of one over each that is not zero, if that was asked for, and otherwise zero.
+    pub fn harmonic(&self) -> f64 {
+        self.coded.harmonic
+    }
+}
+
+/// The answer of [`crate::Dissection::eccentricities`].
+#[derive(Clone, Debug)]
+pub struct Eccentricities<D> {
+    values: Vec<D>,
+    tolerance: f64,
+}
+
+impl<D: Distance> Eccentricities<D> {
+    pub(crate) fn new(findings: Findings) -> Self {
+        let values = findings.figures.iter().map(|figures| D::from_code(figures.farthest.into()));
+        Self { values: values.collect(), tolerance: findings.tolerance }
+    }
+
+    /// By vertex. Zero for one that reaches no other target.
+    pub fn into_values(self) -> Vec<D> {
+        self.values
+    }
+
+    /// As [`Measurement::tolerance`].
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance
+    }
+}
+
+/// Totals over the regions at one level of the recursion.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Level {
+    /// The number of regions.
+    pub regions: usize,
+    /// The vertices in them.
+    pub vertices: usize,
+    /// The separator vertices through which the rest of the network reaches them.
+    pub interface: usize,
+    /// The distinct patterns of distances to those, to which the sources outside were merged.
+    pub patterns: u64,
+}

@@ -1,0 +1,142 @@
+//! The graphs that can be dissected, behind one type.
+
+use std::marker::PhantomData;
+
+use diam_graph::{Arcs, Digraph, Graph, StrongComponents, Vertex, WeightedDigraph, WeightedGraph};
+
+/// A borrowed graph whose distances are of type `D`: `u32` hops, or `u64` or `f64` lengths.
+///
+/// Make one with [`From`], out of any graph of [`diam_graph`].
+#[derive(Clone, Copy, Debug)]
+pub struct Network<'g, D> {
+    pub(crate) arcs: Sides<'g>,
+    distance: PhantomData<D>,
+}
+
+/// A network's arcs, whatever their lengths. An undirected one has no `backward` of its own.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sides<'g> {
+    pub forward: Side<'g>,
+    pub backward: Option<Side<'g>>,
+}
+
+/// The arcs that leave each vertex.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Side<'g> {
+    Edges(&'g Graph),
+    Hops(&'g Arcs),
+    Whole(&'g Arcs<u64>),
+    Real(&'g Arcs<f64>),
+}
+
+/// The length of an arc.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Length {
+    Whole(u64),
+    Real(f64),
+}
+
+impl Length {
+    pub fn to_f64(self) -> f64 {
+        match self {
+            Self::Whole(whole) => whole as f64,
+            Self::Real(real) => real,
+        }
+    }
+}
+
+impl<'g> Side<'g> {
+    pub fn vertex_count(self) -> usize {
+        match self {
+            Self::Edges(graph) => graph.vertex_count(),
+            Self::Hops(arcs) => arcs.vertex_count(),
+            Self::Whole(arcs) => arcs.vertex_count(),
+            Self::Real(arcs) => arcs.vertex_count(),
+        }
+    }
+
+    pub fn arc_count(self) -> usize {
+        match self {
+            Self::Edges(graph) => 2 * graph.edge_count(),
+            Self::Hops(arcs) => arcs.arc_count(),
+            Self::Whole(arcs) => arcs.arc_count(),
+            Self::Real(arcs) => arcs.arc_count(),
+        }
+    }
+
+    #[inline]
+    pub fn heads(self, v: Vertex) -> &'g [Vertex] {
+        match self {
+            Self::Edges(graph) => graph.neighbours(v),
+            Self::Hops(arcs) => arcs.heads(v),
+            Self::Whole(arcs) => arcs.heads(v),
+            Self::Real(arcs) => arcs.heads(v),
+        }
+    }
+
+    #[inline]
+    pub fn for_each_leaving(self, v: Vertex, mut visit: impl FnMut(Vertex, Length)) {
+        match self {
+            Self::Whole(arcs) => arcs.leaving(v).for_each(|(w, l)| visit(w, Length::Whole(l))),
+            Self::Real(arcs) => arcs.leaving(v).for_each(|(w, l)| visit(w, Length::Real(l))),
+            _ => self.heads(v).iter().for_each(|&w| visit(w, Length::Whole(1))),
+        }
+    }
+}
+
+impl Sides<'_> {
+    pub fn vertex_count(self) -> usize {
+        self.forward.vertex_count()
+    }
+
+    pub fn in_hops(self) -> bool {
+        matches!(self.forward, Side::Edges(_) | Side::Hops(_))
+    }
+
+    /// `None` if the network is undirected.
+    pub fn strong_components(self) -> Option<StrongComponents> {
+        self.backward.and_then(|_| match self.forward {
+            Side::Edges(_) => None,
+            Side::Hops(arcs) => Some(StrongComponents::of(arcs)),
+            Side::Whole(arcs) => Some(StrongComponents::of(arcs)),
+            Side::Real(arcs) => Some(StrongComponents::of(arcs)),
+        })
+    }
+}
+
+impl<'g, D> Network<'g, D> {
+    fn new(forward: Side<'g>, backward: Option<Side<'g>>) -> Self {
+        Self { arcs: Sides { forward, backward }, distance: PhantomData }
+    }
+}
+
+impl<'g> From<&'g Graph> for Network<'g, u32> {
+    fn from(graph: &'g Graph) -> Self {
+        Self::new(Side::Edges(graph), None)
+    }
+}
+
+impl<'g> From<&'g Digraph> for Network<'g, u32> {
+    fn from(graph: &'g Digraph) -> Self {
+        Self::new(Side::Hops(graph.forward()), Some(Side::Hops(graph.backward())))
+    }
+}
+
+macro_rules! from_weighted {
+    ($length:ty, $side:path) => {
+        impl<'g> From<&'g WeightedGraph<$length>> for Network<'g, $length> {
+            fn from(graph: &'g WeightedGraph<$length>) -> Self {
+                Self::new($side(graph.arcs()), None)
+            }
+        }
+
+        impl<'g> From<&'g WeightedDigraph<$length>> for Network<'g, $length> {
+            fn from(graph: &'g WeightedDigraph<$length>) -> Self {
+                Self::new($side(graph.forward()), Some($side(graph.backward())))
+            }
+        }
+    };
+}
+
+from_weighted!(u64, Side::Whole);
+from_weighted!(f64, Side::Real);

@@ -1,0 +1,80 @@
+//! A small, balanced separator of a connected graph.
+//!
+//! As in inertial flow (Schild and Sommer), the vertices are lined up along an axis, and a minimum
+//! cut parts the first from the last. There are no coordinates, so the place of a vertex on the
+//! axis is the difference of its distances to two far vertices.
+
+use diam_graph::{Control, Stop, Vertex};
+
+use super::adjacency::Adjacency;
+use super::flow::{Terminal, minimum_cut};
+
+/// A flow rarely cuts with fewer than one in this many of the vertices level with the middle.
+const BEST_GAIN_OF_FLOW: usize = 8;
+
+/// The share of the vertices at each end of the axis that the cut must part from the other end.
+const TIED_PERCENT: usize = 30;
+
+/// A balanced separator, or `None` if it has more than `widest` vertices. The graph must be
+/// numbered in breadth-first order, so that its last vertex is a far one.
+pub(super) fn separator(
+    graph: &Adjacency,
+    widest: usize,
+    control: &Control,
+) -> Result<Option<Vec<Vertex>>, Stop> {
+    let axis = Axis::from(graph, graph.vertex_count() as Vertex - 1);
+    if axis.middle_width() / BEST_GAIN_OF_FLOW > widest {
+        return Ok(None);
+    }
+    Ok(Some(minimum_cut(graph, &axis.terminals(), control)?).filter(|cut| cut.len() <= widest))
+}
+
+struct Axis {
+    /// Each vertex's place, from zero up.
+    places: Vec<u32>,
+    /// How many vertices have each place.
+    counts: Vec<usize>,
+}
+
+impl Axis {
+    fn from(graph: &Adjacency, start: Vertex) -> Self {
+        let (mut places, end) = graph.search(start);
+        let (from_end, length) = (graph.search(end).0, places[end as usize]);
+        let mut counts = vec![0; 2 * length as usize + 1];
+        for (place, back) in places.iter_mut().zip(from_end) {
+            *place = *place + length - back;
+            counts[*place as usize] += 1;
+        }
+        Self { places, counts }
+    }
+
+    /// The vertices at the median place and the next, which are a separator.
+    fn middle_width(&self) -> usize {
+        let mut before = 0;
+        let below_half = |&&count: &&usize| {
+            before += count;
+            2 * before < self.places.len()
+        };
+        self.counts.iter().skip_while(below_half).take(2).sum()
+    }
+
+    fn terminals(&self) -> Vec<Terminal> {
+        let n = self.places.len();
+        let tied = n * TIED_PERCENT / 100;
+        let starts = self
+            .counts
+            .iter()
+            .scan(0, |total, count| Some(std::mem::replace(total, *total + count)));
+        let mut next_rank: Vec<usize> = starts.collect();
+        let terminal = |&place: &u32| {
+            let rank = next_rank[place as usize];
+            next_rank[place as usize] += 1;
+            match rank {
+                _ if rank < tied => Terminal::Source,
+                _ if rank >= n - tied => Terminal::Sink,
+                _ => Terminal::Neither,
+            }
+        };
+        self.places.iter().map(terminal).collect()
+    }
+}

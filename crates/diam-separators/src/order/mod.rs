@@ -1,0 +1,114 @@
+//! The order in which vertices are eliminated: low degrees first, then nested dissection.
+
+mod adjacency;
+mod cut;
+mod flow;
+mod peel;
+mod small;
+
+pub(crate) use adjacency::{Adjacency, Piece};
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use diam_graph::{Control, Stop, Vertex};
+
+use crate::threads::{ALL, map_shared};
+
+/// Smaller pieces are not worth handing to another thread.
+const SMALLEST_SHARED_PIECE: usize = 2048;
+
+/// One place in the order.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Entry {
+    pub vertex: Vertex,
+    /// It belongs to one separator with the entry after it.
+    pub joins_next: bool,
+}
+
+/// The bytes that [`elimination_order`] takes, with its graph.
+pub(crate) fn memory(vertices: usize, arcs: usize) -> usize {
+    /// The whole, its core, a piece, and that piece's components as they grow.
+    const GRAPHS: usize = 5;
+    /// Names, and what a search or a flow keeps.
+    const NUMBERS_PER_VERTEX: usize = 12;
+    GRAPHS * Adjacency::memory(vertices, arcs)
+        + vertices * (size_of::<Entry>() + NUMBERS_PER_VERTEX * size_of::<u32>())
+}
+
+/// An order of all vertices, or `None` if that takes a separator of more than `widest`.
+pub(crate) fn elimination_order(
+    graph: &Adjacency,
+    widest: usize,
+    control: &Control,
+) -> Result<Option<Vec<Entry>>, Stop> {
+    let (peeled, Piece { graph: core, names }) = peel::peel(graph, control)?;
+    let mut order = vec![Entry::default(); graph.vertex_count()];
+    let (first, rest) = order.split_at_mut(peeled.len());
+    first.iter_mut().zip(peeled).for_each(|(entry, vertex)| entry.vertex = vertex);
+
+    let core = Piece { names: core.vertices().collect(), graph: core };
+    let (gave_up, placed) = Default::default();
+    let dissector = Dissector { core: &core.graph, widest, control, gave_up, placed };
+    dissector.order_each(core.components_without(&[]), rest)?;
+    rest.iter_mut().for_each(|entry| entry.vertex = names[entry.vertex as usize]);
+    Ok((!dissector.gave_up.into_inner()).then_some(order))
+}
+
+struct Dissector<'a> {
+    core: &'a Adjacency,
+    widest: usize,
+    control: &'a Control,
+    gave_up: AtomicBool,
+    placed: AtomicU64,
+}
+
+impl Dissector<'_> {
+    fn order_each(&self, pieces: Vec<Piece>, mut order: &mut [Entry]) -> Result<(), Stop> {
+        let is_shared = order.len() >= SMALLEST_SHARED_PIECE;
+        let mut tasks = pieces.into_iter().map(|piece| {
+            let (own, rest) = std::mem::take(&mut order).split_at_mut(piece.names.len());
+            order = rest;
+            (piece, own)
+        });
+        if is_shared {
+            map_shared(tasks.collect(), ALL, &|(piece, own)| self.order(piece, own)).map(drop)
+        } else {
+            tasks.try_for_each(|(piece, own)| self.order(piece, own))
+        }
+    }
+
+    fn order(&self, mut piece: Piece, order: &mut [Entry]) -> Result<(), Stop> {
+        if piece.names.len() <= small::LARGEST {
+            small::sort_by_least_degree(self.core, &mut piece.names);
+            order.iter_mut().zip(piece.names).for_each(|(entry, vertex)| entry.vertex = vertex);
+            self.report(order.len());
+            return Ok(());
+        }
+        if self.gave_up.load(Relaxed) {
+            return Ok(());
+        }
+        let Some(mut separator) = cut::separator(&piece.graph, self.widest, self.control)? else {
+            self.gave_up.store(true, Relaxed);
+            return Ok(());
+        };
+        // Scattered along the separator, the later vertices stand in for the earlier ones' arcs.
+        separator.sort_unstable_by_key(|v| v.wrapping_mul(GOLDEN_RATIO));
+        let (below, own) = order.split_at_mut(order.len() - separator.len());
+        for (at, (entry, &v)) in own.iter_mut().zip(&separator).enumerate() {
+            *entry =
+                Entry { vertex: piece.names[v as usize], joins_next: at + 1 < separator.len() };
+        }
+        self.report(separator.len());
+        let components = piece.components_without(&separator);
+        drop(piece);
+        self.order_each(components, below)
+    }
+
+    fn report(&self, placed: usize) {
+        let done = self.placed.fetch_add(placed as u64, Relaxed) + placed as u64;
+        self.control.report("finding separators", done, self.core.vertex_count() as u64);
+    }
+}
+
+/// 2³² over the golden ratio, whose multiples spread evenly.
+const GOLDEN_RATIO: u32 = 0x9E37_79B9;

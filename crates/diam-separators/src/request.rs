@@ -1,0 +1,81 @@
+//! What is to be measured.
+
+use std::marker::PhantomData;
+
+use diam_graph::Vertex;
+
+/// What [`crate::Dissection::measure`] is to find. By default: the totals over all pairs.
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a, D> {
+    pub(crate) wants: Wants<'a>,
+    distance: PhantomData<D>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Wants<'a> {
+    pub per_vertex: bool,
+    pub only_farthest: bool,
+    pub harmonic: bool,
+    pub distribution: bool,
+    pub sources: Option<&'a [Vertex]>,
+    pub targets: Option<&'a [Vertex]>,
+    pub cutoff: Option<u64>,
+}
+
+impl<D> Default for Request<'_, D> {
+    fn default() -> Self {
+        Self { wants: Wants::default(), distance: PhantomData }
+    }
+}
+
+impl<'a, D> Request<'a, D> {
+    /// The totals over all pairs, and nothing else.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Gives each source's figures too. On an undirected network that takes up to twice as long.
+    #[must_use]
+    pub fn with_per_vertex(mut self, wanted: bool) -> Self {
+        self.wants.per_vertex = wanted;
+        self
+    }
+
+    /// Gives each source's figures with their harmonic sum. With lengths that takes a vector
+    /// operation for every few pairs, since patterns cannot be merged.
+    #[must_use]
+    pub fn with_harmonic(mut self, wanted: bool) -> Self {
+        self.wants.harmonic = wanted;
+        self
+    }
+
+    /// Counts the pairs at each distance, if distances are hops.
+    #[must_use]
+    pub fn with_distribution(mut self, wanted: bool) -> Self {
+        self.wants.distribution = wanted;
+        self
+    }
+
+    /// Counts only pairs from these vertices. Numbers that are no vertex count for nothing.
+    #[must_use]
+    pub fn with_sources(mut self, sources: &'a [Vertex]) -> Self {
+        self.wants.sources = Some(sources);
+        self
+    }
+
+    /// Counts only pairs to these vertices. Numbers that are no vertex count for nothing.
+    #[must_use]
+    pub fn with_targets(mut self, targets: &'a [Vertex]) -> Self {
+        self.wants.targets = Some(targets);
+        self
+    }
+}
+
+impl<D: Into<u64>> Request<'_, D> {
+    /// Counts a pair that is farther apart as unreachable. With lengths, patterns are then not merged.
+    #[must_use]
+    pub fn with_cutoff(mut self, cutoff: D) -> Self {
+        self.wants.cutoff = Some(cutoff.into());
+        self
+    }
+}

@@ -1,0 +1,5 @@
+//! The engine against plain search, on seeded inputs.
+
+mod agreement;
+mod limits;
+mod reference;
