@@ -78,6 +78,10 @@ pub struct BatchSearch<'i> {
     /// The sources that have yet to reach each site, and some site of each node.
     site_lacks: Vec<SourceSet>,
     node_lacks: Vec<SourceSet>,
+    /// The nodes that the last run came by, and the number of its sources.
+    is_touched: Vec<bool>,
+    width: usize,
+    cutoff: u32,
     frontier: Frontier,
     next: Frontier,
     /// The lists of boxes for the nodes on the way down, end to end.
@@ -103,6 +107,9 @@ impl<'i> BatchSearch<'i> {
             index,
             site_lacks: Vec::new(),
             node_lacks: Vec::new(),
+            is_touched: Vec::new(),
+            width: 0,
+            cutoff: u32::MAX,
             frontier: Frontier::default(),
             next: Frontier::default(),
             candidates: Vec::new(),
@@ -115,9 +122,14 @@ impl<'i> BatchSearch<'i> {
         }
     }
 
+    /// Makes later runs leave unreached what is more than `cutoff` hops away.
+    pub fn set_cutoff(&mut self, cutoff: u32) {
+        self.cutoff = cutoff;
+    }
+
     /// The bytes that a search of `index` should be allowed.
     pub fn memory(index: &PointIndex) -> usize {
-        let for_each_node = size_of::<SourceSet>() + 2 * size_of::<FrontierBox>();
+        let for_each_node = size_of::<SourceSet>() + 2 * size_of::<FrontierBox>() + 1;
         (3 * size_of::<SourceSet>() + size_of::<(Site, u32)>()) * index.site_count()
             + for_each_node * index.tree.nodes.len()
     }
@@ -143,16 +155,24 @@ impl<'i> BatchSearch<'i> {
             |bit: u32| SourceSet::of((0..sources.len()).filter(|&at| weights[at] >> bit & 1 == 1));
         self.weights = (0..=heaviest.ilog2()).map(plane).collect();
         let mut advancing = SourceSet::of(0..sources.len());
-        self.site_lacks.clear();
-        self.site_lacks.resize(self.index.site_count(), advancing);
-        self.node_lacks.clear();
-        self.node_lacks.resize(self.index.tree.nodes.len(), advancing);
+        if std::mem::replace(&mut self.width, sources.len()) == sources.len() {
+            self.restore(0, advancing);
+        } else {
+            let nodes = self.index.tree.nodes.len();
+            self.site_lacks.clear();
+            self.site_lacks.resize(self.index.site_count(), advancing);
+            (self.node_lacks, self.is_touched) = (vec![advancing; nodes], vec![false; nodes]);
+        }
         self.outcome = control.check();
         self.begin_level();
         let mut root = self.seed(0, sources, 0);
         let (mut eccentricities, mut distance) = (vec![0; sources.len()], 0);
         while let Some(top) = root {
             visit(distance, &self.reached);
+            if distance == self.cutoff {
+                advancing.for_each(|source| eccentricities[source] = distance);
+                break;
+            }
             self.begin_level();
             self.candidates.push(top);
             root = descend(self, 0, 0, &SourceSet::default(), control);
@@ -167,6 +187,19 @@ impl<'i> BatchSearch<'i> {
         Ok(eccentricities)
     }
 
+    /// Undoes the last run under node `id`, in no more time than that took.
+    fn restore(&mut self, id: u32, all: SourceSet) {
+        let node = self.index.tree.node(id);
+        if std::mem::take(&mut self.is_touched[id as usize]) {
+            self.node_lacks[id as usize] = all;
+            if node.is_leaf() {
+                self.site_lacks[node.start as usize..node.end as usize].fill(all);
+            } else {
+                node.children(id).into_iter().for_each(|child| self.restore(child, all));
+            }
+        }
+    }
+
     fn begin_level(&mut self) {
         std::mem::swap(&mut self.frontier, &mut self.next);
         self.next.boxes.clear();
@@ -178,6 +211,7 @@ impl<'i> BatchSearch<'i> {
     /// Makes the box of the `sources` under node `id`, whose bits count from `first`.
     fn seed(&mut self, id: u32, sources: &[Site], first: usize) -> Option<u32> {
         sources.first()?;
+        self.is_touched[id as usize] = true;
         let tree = &self.index.tree;
         let node = tree.node(id);
         if node.is_leaf() {
@@ -333,6 +367,7 @@ fn descend(
     if lacking.is_empty() || search.outcome.is_err() {
         return None;
     }
+    search.is_touched[id as usize] = true;
     let own = search.candidates.len();
     let given = given.or(search.narrow(node, first, lacking.without(*given)));
     let reached = if search.candidates.len() == own && given.and(lacking).is_empty() {

@@ -90,7 +90,17 @@ impl<'i> Expansion<'i> {
 
     /// Makes every site unreached, and keeps the frontier.
     pub fn reopen(&mut self) {
-        self.open.copy_from_slice(&self.all_open);
+        if !self.open.is_empty() {
+            self.reopen_subtree(0);
+        }
+    }
+
+    /// Nothing is taken under a node that is all open, so the time follows the last search's.
+    fn reopen_subtree(&mut self, id: u32) {
+        let (node, all) = (self.index.tree.node(id), self.all_open[id as usize]);
+        if std::mem::replace(&mut self.open[id as usize], all) != all && !node.is_leaf() {
+            node.children(id).into_iter().for_each(|child| self.reopen_subtree(child));
+        }
     }
 
     /// Takes `sites`, which are increasing and unreached, and all under node `id`.

@@ -135,6 +135,18 @@ impl<'g> PointIndex<'g> {
         self.vertices_in(site..site + 1)
     }
 
+    /// A site where points lie thickest: in the leaf of the tree that has most for its width.
+    #[doc(hidden)]
+    pub fn densest_site(&self) -> Site {
+        let spacing = |leaf: &&crate::tree::Node| {
+            let points = self.vertices_in(leaf.sites()).len() as f64;
+            // A lone point has no width, and is no crowd.
+            if points > 2.0 { leaf.bounds.longest_side().1 / points.sqrt() } else { f64::INFINITY }
+        };
+        let leaves = self.tree.nodes.iter().filter(|node| node.is_leaf());
+        leaves.min_by(|a, b| spacing(a).total_cmp(&spacing(b))).map_or(0, |leaf| leaf.start)
+    }
+
     #[inline]
     pub(crate) fn vertices_in(&self, sites: Range<Site>) -> &[Vertex] {
         let start = |site: Site| self.starts[site as usize] as usize;

@@ -94,10 +94,17 @@ impl<L: Copy + Default + PartialOrd> Arcs<L> {
         let kept: Vec<Vertex> = self.vertices().filter(|&v| keep(v)).collect();
         let mut index = vec![UNREACHED; self.vertex_count()];
         kept.iter().zip(0..).for_each(|(&v, new)| index[v as usize] = new);
+        self.renumbered(&kept, &|w| index[w as usize])
+    }
+
+    /// The arcs between `vertices`, which increase. `index` gives each one's new number, and
+    /// [`UNREACHED`] for all others.
+    pub(crate) fn renumbered(&self, vertices: &[Vertex], index: &dyn Fn(Vertex) -> Vertex) -> Self {
         let mut arcs = Self { offsets: vec![0], targets: Vec::new(), lengths: Vec::new() };
-        for v in kept {
-            for (w, length) in self.leaving(v).filter(|&(w, _)| index[w as usize] != UNREACHED) {
-                arcs.targets.push(index[w as usize]);
+        for &v in vertices {
+            let renamed = self.leaving(v).map(|(w, length)| (index(w), length));
+            for (head, length) in renamed.filter(|&(head, _)| head != UNREACHED) {
+                arcs.targets.push(head);
                 arcs.lengths.push(length);
             }
             arcs.offsets.push(arcs.targets.len() as u32);

@@ -1,6 +1,6 @@
 //! Connected components.
 
-use crate::{Graph, UNREACHED, Vertex};
+use crate::{Arcs, Graph, UNREACHED, Vertex};
 
 /// A partition of the vertices into components, numbered in the order of their lowest vertices.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -94,5 +94,16 @@ impl Components {
     /// Its vertex `i` is `members(component)[i]`. The time follows that component's size alone.
     pub fn subgraph(&self, graph: &Graph, component: usize) -> Graph {
         graph.renumbered(self.members(component), &self.position, true)
+    }
+
+    /// The same for arcs. Those that leave the component are dropped.
+    pub fn arcs_within<L: Copy + Default + PartialOrd>(
+        &self,
+        arcs: &Arcs<L>,
+        component: usize,
+    ) -> Arcs<L> {
+        let is_member = |v| self.component_of(v) == component;
+        let index = |v| if is_member(v) { self.position[v as usize] } else { UNREACHED };
+        arcs.renumbered(self.members(component), &index)
     }
 }

@@ -99,6 +99,11 @@ impl Control {
         }
     }
 
+    /// The time until the limit, if there is one.
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
     /// Tells the listener that `done` of `total` units of `stage` are finished.
     pub fn report(&self, stage: &'static str, done: u64, total: u64) {
         if let Some(listener) = &self.listener {

@@ -29,6 +29,14 @@ impl Length for f64 {
     const UNREACHED: Self = f64::INFINITY;
 }
 
+/// The largest power of two of which a positive number is a multiple.
+#[doc(hidden)]
+pub fn lowest_bit(number: f64) -> f64 {
+    let bits = number.to_bits();
+    let is_power_of_two = bits.trailing_zeros() >= f64::MANTISSA_DIGITS - 1;
+    if is_power_of_two { number } else { number - f64::from_bits(bits & (bits - 1)) }
+}
+
 pub(crate) mod sealed {
     pub trait Sealed: Sized {
         /// Every path must be shorter than this, so that no distance or sum of them overflows.

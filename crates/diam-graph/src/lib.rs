@@ -12,6 +12,7 @@
 //! ```
 
 mod arcs;
+mod bins;
 mod components;
 mod control;
 mod digraph;
@@ -24,11 +25,14 @@ mod strong;
 mod weighted;
 
 pub use arcs::Arcs;
+pub use bins::Bins;
 pub use components::Components;
 pub use control::{Control, Progress, Reservation, Stop};
 pub use digraph::Digraph;
 pub use dijkstra::Dijkstra;
 pub use graph::{Graph, GraphError, MAX_EDGES, MAX_VERTICES};
+#[doc(hidden)]
+pub use lengths::lowest_bit;
 pub use lengths::{Length, Lengths};
 pub use search::Search;
 #[doc(hidden)]

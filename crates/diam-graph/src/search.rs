@@ -24,6 +24,7 @@ pub struct Search<'g> {
     queue: Vec<Vertex>,
     reached: usize,
     arcs: Vec<Vertex>,
+    cutoff: u32,
 }
 
 impl<'g> Search<'g> {
@@ -31,7 +32,13 @@ impl<'g> Search<'g> {
     pub fn new(graph: &'g Graph) -> Self {
         let n = graph.vertex_count();
         let arcs = vec![0; GATHERED_ARCS.min(4 * n)];
-        Self { graph, distances: vec![UNREACHED; n], queue: vec![0; n + 1], reached: 0, arcs }
+        let (distances, queue) = (vec![UNREACHED; n], vec![0; n + 1]);
+        Self { graph, distances, queue, reached: 0, arcs, cutoff: UNREACHED }
+    }
+
+    /// Makes later searches leave unreached what is more than `cutoff` hops away.
+    pub fn set_cutoff(&mut self, cutoff: u32) {
+        self.cutoff = cutoff;
     }
 
     /// Searches from `source`, and returns its eccentricity within its component.
@@ -42,7 +49,7 @@ impl<'g> Search<'g> {
         self.start(source);
         let n = self.graph.vertex_count();
         let (mut head, mut level) = (0, 0);
-        while head < self.reached && self.reached < n {
+        while head < self.reached && self.reached < n && level < self.cutoff {
             let tail = self.reached;
             level += 1;
             let is_wide = (tail - head) * BOTTOM_UP_SHARE > n - tail + n / 8;
@@ -69,6 +76,9 @@ impl<'g> Search<'g> {
             let v = queue[head];
             head += 1;
             let next = distances[v as usize] + 1;
+            if next > self.cutoff {
+                break;
+            }
             for &w in self.graph.neighbours(v) {
                 if distances[w as usize] == UNREACHED {
                     distances[w as usize] = next;

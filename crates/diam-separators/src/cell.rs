@@ -4,6 +4,7 @@ use std::fmt::Debug;
 use std::ops::{Add, Sub};
 
 use bytemuck::Pod;
+use diam_graph::Bins;
 
 /// A distance, in the narrowest type that holds all of a network's.
 pub(crate) trait Cell:
@@ -39,6 +40,11 @@ pub(crate) trait Cell:
     fn index(self) -> usize;
 
     fn to_f64(self) -> f64;
+
+    #[inline(always)]
+    fn bin(self, bins: Bins) -> usize {
+        bins.of_whole(Self::code(self.times(1)) as u64)
+    }
 
     /// The value of a whole number, and the bits of an `f64`.
     fn code(sum: Self::Sum) -> u128;
@@ -165,6 +171,11 @@ impl Cell for f64 {
     #[inline(always)]
     fn to_f64(self) -> f64 {
         self
+    }
+
+    #[inline(always)]
+    fn bin(self, bins: Bins) -> usize {
+        bins.of_real(self)
     }
 
     fn code(sum: Self) -> u128 {

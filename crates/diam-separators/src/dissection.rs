@@ -6,6 +6,7 @@ use diam_graph::{Control, Reservation, Stop, Vertex};
 
 use crate::ceiling::{self, ceiling};
 use crate::cell::Cell;
+use crate::close_calls::CloseCalls;
 use crate::measurement::{Coded, Distance, Eccentricities, Findings, Measurement};
 use crate::network::{Length, Network, Side, Sides};
 use crate::order::{self, Adjacency, Piece};
@@ -114,10 +115,11 @@ impl<'g> Parts<'g> {
         let _memory = control.reserve(n * (size_of::<Coded>() + 3 * size_of::<bool>()))?;
         let (is_source, is_target) = (self.marks(wants.sources), self.marks(wants.targets));
         let per_vertex = wants.per_vertex || wants.harmonic;
+        let is_real = matches!(arcs.forward, Side::Real(_));
+        let value = |code: u64| if is_real { f64::from_bits(code) } else { code as f64 };
+        let cutoff = wants.cutoff.filter(|&cutoff| value(cutoff) < self.ceiling);
         let detail = match arcs.in_hops() {
-            true if wants.distribution || wants.harmonic || wants.cutoff.is_some() => {
-                Detail::Histogram
-            }
+            true if wants.distribution || wants.harmonic || cutoff.is_some() => Detail::Histogram,
             false if wants.harmonic => Detail::Reciprocals,
             _ => Detail::Nothing,
         };
@@ -133,30 +135,39 @@ impl<'g> Parts<'g> {
             only_farthest: wants.only_farthest,
             detail,
             harmonic: wants.harmonic,
-            cutoff: wants.cutoff,
+            cutoff,
+            bins: wants.bins.filter(|_| !arcs.in_hops()),
         };
+        let task = Task { is_halved: task.is_halved && task.may_merge(), ..task };
 
         let (mut figures, mut findings) = (vec![Coded::default(); n], Findings::default());
-        let outcome;
+        let mut outcome;
+        let longest = |all: &[Coded]| all.iter().map(|it| it.farthest).max().unwrap_or(0);
         if let Side::Real(lengths) = arcs.forward {
             (outcome, findings.tolerance) = real::run(&task, lengths, &mut figures, control)?;
-            findings.total = f64::code(pairwise_sum(&figures));
-            if findings.tolerance > 0.0 && !wants.only_farthest {
-                let (diameter, searches) =
-                    real::exact_diameter(&task, lengths, &figures, findings.tolerance, control)?;
-                (findings.diameter, findings.searches) = (diameter.to_bits(), searches);
+            let close_calls =
+                CloseCalls { task: &task, arcs: lengths, tolerance: findings.tolerance, control };
+            findings.searches = close_calls.at_cutoff(&mut figures, &mut outcome.pairs)?;
+            (findings.total, findings.diameter) =
+                (f64::code(pairwise_sum(&figures)), longest(&figures));
+            if findings.tolerance > 0.0 && !wants.only_farthest && !wants.rough_diameter {
+                let (diameter, searches) = close_calls.at_diameter(&figures)?;
+                findings.diameter = diameter.to_bits();
+                findings.searches += searches;
             }
         } else {
             outcome = task.run_whole(&mut figures, control)?;
             findings.total = figures.iter().map(|figures| figures.total).sum();
+            findings.diameter = longest(&figures);
         }
-        if findings.tolerance == 0.0 {
-            findings.diameter = figures.iter().map(|figures| figures.farthest).max().unwrap_or(0);
+        if task.bins.is_some() {
+            findings.pairs_in_bin = outcome.pairs;
+        } else if wants.distribution && arcs.in_hops() {
+            findings.pairs = outcome.pairs;
         }
         Ok(Findings {
             reachable_pairs: figures.iter().map(|figures| u64::from(figures.reached)).sum(),
             figures: if per_vertex { figures } else { Vec::new() },
-            pairs: if wants.distribution && arcs.in_hops() { outcome.pairs } else { Vec::new() },
             levels: outcome.levels,
             ..findings
         })

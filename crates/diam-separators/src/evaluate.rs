@@ -134,7 +134,7 @@ impl<C: Cell> Evaluation<'_, C> {
     }
 
     fn summaries(&self, rows: usize) -> Result<Summaries<C>, Stop> {
-        Summaries::new(rows, self.task.detail, self.task.limit(), self.control)
+        Summaries::new(rows, self.task.detail, self.task.limit(), self.task.bins, self.control)
     }
 
     /// Adds the region's own targets to the summaries of rows from outside, and projects the rows

@@ -35,6 +35,13 @@ struct Entries<C: Cell> {
     pairs: Vec<u64>,
 }
 
+impl<C: Cell> Entries<C> {
+    fn add_pairs(&mut self, counts: impl ExactSizeIterator<Item = u64>) {
+        self.pairs.resize(self.pairs.len().max(counts.len()), 0);
+        self.pairs.iter_mut().zip(counts).for_each(|(all, more)| *all += more);
+    }
+}
+
 impl<'a, C: Cell> Ledger<'a, C> {
     pub fn new(task: &'a Task<'a>, control: &Control) -> Result<Self, Stop> {
         let n = task.tree.vertex_at.len();
@@ -65,6 +72,9 @@ impl<'a, C: Cell> Ledger<'a, C> {
         times: u64,
         control: &Control,
     ) -> Result<(), Stop> {
+        if self.task.bins.is_some() {
+            lock(&self.entries).add_pairs(patterns.pairs_in_bin.iter().copied());
+        }
         let most_reached = patterns.totals.iter().map(|totals| totals.reached).max().unwrap_or(0);
         // A batch's counts must fit in 32 bits.
         let batch = BATCH.min((u32::MAX / most_reached.max(1)) as usize);
@@ -81,12 +91,7 @@ impl<'a, C: Cell> Ledger<'a, C> {
                 .collect();
 
             let entries = &mut *lock(&self.entries);
-            entries.pairs.resize(entries.pairs.len().max(pairs.len()), 0);
-            entries
-                .pairs
-                .iter_mut()
-                .zip(&pairs)
-                .for_each(|(all, &more)| *all += u64::from(more) * times);
+            entries.add_pairs(pairs.iter().map(|&count| u64::from(count) * times));
             for (at, (&source, link)) in sources.iter().zip(links).enumerate() {
                 let (source, pattern) = (source as usize, link.pattern as usize);
                 let totals =
@@ -128,7 +133,8 @@ impl<'a, C: Cell> Ledger<'a, C> {
         (totals, counts.iter().zip(reciprocals).map(|(&count, one)| u128::from(count) * one).sum())
     }
 
-    /// Writes each source's figures, by vertex, and returns the ordered pairs at each distance.
+    /// Writes each source's figures, by vertex, and returns the ordered pairs at each distance or in
+    /// each bin.
     pub fn close(self, figures: &mut [Coded]) -> Vec<u64> {
         let Entries { totals, harmonic, mut pairs } =
             self.entries.into_inner().unwrap_or_else(PoisonError::into_inner);
@@ -146,9 +152,13 @@ impl<'a, C: Cell> Ledger<'a, C> {
                 },
             };
         }
-        pairs.truncate(task.cutoff.map_or(usize::MAX, |cutoff| cutoff as usize + 1));
-        pairs.truncate(pairs.iter().rposition(|&count| count > 0).unwrap_or(0) + 1);
-        pairs.splice(..pairs.len().min(1), [0]);
+        if task.detail == Detail::Histogram {
+            pairs.truncate(task.cutoff.map_or(usize::MAX, |cutoff| cutoff as usize + 1));
+        }
+        pairs.resize(pairs.iter().rposition(|&count| count > 0).unwrap_or(0) + 1, 0);
+        // A source that is a target has met itself.
+        let selves = task.is_source.iter().zip(task.is_target).filter(|&(&a, &b)| a && b).count();
+        pairs[0] = if task.bins.is_some() { pairs[0] - selves as u64 } else { 0 };
         pairs
     }
 }

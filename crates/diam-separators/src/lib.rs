@@ -23,6 +23,7 @@
 
 mod ceiling;
 mod cell;
+mod close_calls;
 mod cost;
 mod dissection;
 mod evaluate;

@@ -27,6 +27,8 @@ mod sealed {
     pub trait Sealed {
         /// From the value of a whole number, or the bits of an `f64`.
         fn from_code(code: u128) -> Self;
+
+        fn to_code(self) -> u128;
     }
 
     macro_rules! whole {
@@ -34,6 +36,10 @@ mod sealed {
             impl Sealed for $whole {
                 fn from_code(code: u128) -> Self {
                     code as Self
+                }
+
+                fn to_code(self) -> u128 {
+                    self.into()
                 }
             }
         )*};
@@ -44,6 +50,10 @@ mod sealed {
     impl Sealed for f64 {
         fn from_code(code: u128) -> Self {
             Self::from_bits(code as u64)
+        }
+
+        fn to_code(self) -> u128 {
+            self.abs().to_bits().into()
         }
     }
 }
@@ -65,6 +75,7 @@ pub(crate) struct Findings {
     /// By vertex. Empty unless asked for.
     pub figures: Vec<Coded>,
     pub pairs: Vec<u64>,
+    pub pairs_in_bin: Vec<u64>,
     pub reachable_pairs: u64,
     pub total: u128,
     pub diameter: u64,
@@ -104,6 +115,11 @@ impl<D: Distance> Measurement<D> {
         Some(&self.findings.pairs[..]).filter(|pairs| !pairs.is_empty())
     }
 
+    /// The number of pairs in each bin up to the diameter's, if that was asked of lengths.
+    pub fn pairs_in_bin(&self) -> Option<&[u64]> {
+        Some(&self.findings.pairs_in_bin[..]).filter(|pairs| !pairs.is_empty())
+    }
+
     /// The figures of `vertex`, if they were asked for. They are zero unless it is a source.
     pub fn figures(&self, vertex: Vertex) -> Option<Figures<D>> {
         let coded = *self.findings.figures.get(vertex as usize)?;
@@ -116,7 +132,7 @@ impl<D: Distance> Measurement<D> {
         self.findings.tolerance
     }
 
-    /// How many plain searches settled the last digits of the diameter.
+    /// How many plain searches settled what rounding had left in doubt, at the diameter or the cutoff.
     pub fn searches(&self) -> usize {
         self.findings.searches
     }

@@ -116,27 +116,43 @@ impl<'g> From<&'g Graph> for Network<'g, u32> {
     }
 }
 
-impl<'g> From<&'g Digraph> for Network<'g, u32> {
-    fn from(graph: &'g Digraph) -> Self {
-        Self::new(Side::Hops(graph.forward()), Some(Side::Hops(graph.backward())))
-    }
-}
-
-macro_rules! from_weighted {
-    ($length:ty, $side:path) => {
-        impl<'g> From<&'g WeightedGraph<$length>> for Network<'g, $length> {
-            fn from(graph: &'g WeightedGraph<$length>) -> Self {
-                Self::new($side(graph.arcs()), None)
-            }
-        }
-
-        impl<'g> From<&'g WeightedDigraph<$length>> for Network<'g, $length> {
-            fn from(graph: &'g WeightedDigraph<$length>) -> Self {
-                Self::new($side(graph.forward()), Some($side(graph.backward())))
+macro_rules! from_arcs {
+    ($distance:ty, $length:ty, $side:path) => {
+        /// The arcs, and the same turned round unless they all go both ways.
+        #[doc(hidden)]
+        impl<'g> From<(&'g Arcs<$length>, Option<&'g Arcs<$length>>)> for Network<'g, $distance> {
+            fn from((forward, backward): (&'g Arcs<$length>, Option<&'g Arcs<$length>>)) -> Self {
+                Self::new($side(forward), backward.map($side))
             }
         }
     };
 }
 
-from_weighted!(u64, Side::Whole);
-from_weighted!(f64, Side::Real);
+from_arcs!(u32, (), Side::Hops);
+from_arcs!(u64, u64, Side::Whole);
+from_arcs!(f64, f64, Side::Real);
+
+impl<'g> From<&'g Digraph> for Network<'g, u32> {
+    fn from(graph: &'g Digraph) -> Self {
+        (graph.forward(), Some(graph.backward())).into()
+    }
+}
+
+macro_rules! from_weighted {
+    ($length:ty) => {
+        impl<'g> From<&'g WeightedGraph<$length>> for Network<'g, $length> {
+            fn from(graph: &'g WeightedGraph<$length>) -> Self {
+                (graph.arcs(), None).into()
+            }
+        }
+
+        impl<'g> From<&'g WeightedDigraph<$length>> for Network<'g, $length> {
+            fn from(graph: &'g WeightedDigraph<$length>) -> Self {
+                (graph.forward(), Some(graph.backward())).into()
+            }
+        }
+    };
+}
+
+from_weighted!(u64);
+from_weighted!(f64);

@@ -4,16 +4,12 @@
 //! of two, the *grain*, and added as integers. Afterwards each source's sum is checked against what
 //! that rounding can have done to it. The few that fail are measured again in floating point.
 
-use std::sync::Mutex;
-
-use diam_graph::{Arcs, Control, Dijkstra, Stop, Vertex};
+use diam_graph::{Arcs, Control, Stop, lowest_bit};
 
 use crate::cell::Cell;
 use crate::measurement::Coded;
 use crate::network::Length;
-use crate::summary::Detail;
 use crate::task::{Outcome, Task};
-use crate::threads::{lock, share_out};
 
 /// The share by which rounding may change a length, and again that by which the shortest lengths,
 /// which it changes by more, may together change a sum. Twice this is well within 10⁻¹².
@@ -31,14 +27,17 @@ pub(crate) fn run(
     // A longer arc is on no shortest path.
     let lengths = || lengths().filter(|&length| length > 0.0 && length <= task.ceiling);
     let common_grain = lengths().map(lowest_bit).reduce(f64::min).unwrap_or(1.0);
-    if task.ceiling / common_grain < 2f64.powi(f64::MANTISSA_DIGITS as i32) {
-        return Ok((run_in_grains(task, common_grain, figures, control)?, 0.0));
-    }
+    let is_exact = task.ceiling / common_grain < 2f64.powi(f64::MANTISSA_DIGITS as i32);
     let n = arcs.vertex_count();
     // Dijkstra's algorithm and a sweep each round fewer than 2n times on the way to a distance.
-    let tolerance = 2.0 * ROUNDING_SHARE + 4.0 * n as f64 * f64::EPSILON;
-    if task.detail == Detail::Reciprocals {
-        return Ok((run_in_floats(task, figures, control)?, tolerance));
+    let tolerance =
+        if is_exact { 0.0 } else { 2.0 * ROUNDING_SHARE + 4.0 * n as f64 * f64::EPSILON };
+    if !task.may_merge() {
+        // What is close to the cutoff counts for now, and is settled by a search.
+        let cutoff = task.cutoff.map(|bits| (f64::from_bits(bits) * (1.0 + tolerance)).to_bits());
+        return Ok((run_in_floats(&Task { cutoff, ..*task }, figures, control)?, tolerance));
+    } else if is_exact {
+        return Ok((run_in_grains(task, common_grain, figures, control)?, tolerance));
     }
 
     let grain =
@@ -84,16 +83,8 @@ fn run_in_grains(
     for figures in figures {
         figures.farthest = (figures.farthest as f64 * grain).to_bits();
         figures.total = f64::code(figures.total as f64 * grain);
-        figures.harmonic /= grain;
     }
     Ok(outcome)
-}
-
-/// The largest power of two of which a positive number is a multiple.
-fn lowest_bit(number: f64) -> f64 {
-    let bits = number.to_bits();
-    let is_power_of_two = bits.trailing_zeros() >= f64::MANTISSA_DIGITS - 1;
-    if is_power_of_two { number } else { number - f64::from_bits(bits & (bits - 1)) }
 }
 
 fn power_of_two_above(number: f64) -> f64 {
@@ -102,49 +93,4 @@ fn power_of_two_above(number: f64) -> f64 {
         true => 2.0 * f64::from_bits(number.to_bits() & exponent_bits),
         false => f64::from_bits((number.to_bits() + 1).next_power_of_two()),
     }
-}
-
-/// The diameter as Dijkstra's algorithm adds it up, and the searches that this took: one from each
-/// vertex that is within `tolerance` of having it.
-pub(crate) fn exact_diameter(
-    task: &Task,
-    arcs: &Arcs<f64>,
-    figures: &[Coded],
-    tolerance: f64,
-    control: &Control,
-) -> Result<(f64, usize), Stop> {
-    let farthest = |v: Vertex| f64::from_bits(figures[v as usize].farthest);
-    let floor = arcs.vertices().map(farthest).fold(0.0, f64::max) * (1.0 - 2.0 * tolerance);
-    let is_near = |v: Vertex| figures[v as usize].reached > 0 && farthest(v) >= floor;
-    let is_target = |v: Vertex| task.is_target[task.tree.position_of[v as usize] as usize];
-    let found = Mutex::new((0.0, vec![false; arcs.vertex_count()]));
-    let search_from = |sources: &[Vertex]| {
-        let bytes = arcs.vertex_count() * 4 * size_of::<f64>();
-        let threads =
-            rayon::current_num_threads().min(control.available_memory() / bytes.max(1)).max(1);
-        share_out(threads.min(sources.len()), threads, &|thread| {
-            let (_memory, mut search) = (control.reserve(bytes)?, Dijkstra::new(arcs));
-            for &source in sources.iter().skip(thread).step_by(threads) {
-                control.check()?;
-                search.run(source);
-                let far = search.reached().iter().map(|&v| (v, search.distances()[v as usize]));
-                let far =
-                    Vec::from_iter(far.filter(|&(v, distance)| distance >= floor && is_target(v)));
-                let (longest, is_far_end) = &mut *lock(&found);
-                for (v, distance) in far {
-                    (*longest, is_far_end[v as usize]) = (distance.max(*longest), true);
-                }
-            }
-            Ok(())
-        })
-    };
-    let sources = Vec::from_iter(arcs.vertices().filter(|&v| is_near(v)));
-    search_from(&sources)?;
-    // Of a pair that was measured one way, the other way may round up.
-    let is_far_end = lock(&found).1.clone();
-    let far_ends = Vec::from_iter(
-        arcs.vertices().filter(|&v| task.is_halved && is_far_end[v as usize] && !is_near(v)),
-    );
-    search_from(&far_ends)?;
-    Ok((lock(&found).0, sources.len() + far_ends.len()))
 }

@@ -2,7 +2,9 @@
 
 use std::marker::PhantomData;
 
-use diam_graph::Vertex;
+use diam_graph::{Bins, Vertex};
+
+use crate::measurement::Distance;
 
 /// What [`crate::Dissection::measure`] is to find. By default: the totals over all pairs.
 #[derive(Clone, Copy, Debug)]
@@ -17,8 +19,11 @@ pub(crate) struct Wants<'a> {
     pub only_farthest: bool,
     pub harmonic: bool,
     pub distribution: bool,
+    pub bins: Option<Bins>,
+    pub rough_diameter: bool,
     pub sources: Option<&'a [Vertex]>,
     pub targets: Option<&'a [Vertex]>,
+    /// A whole number, or the bits of an `f64`.
     pub cutoff: Option<u64>,
 }
 
@@ -56,6 +61,20 @@ impl<'a, D> Request<'a, D> {
         self
     }
 
+    /// Counts the pairs in each bin, if distances are lengths. That takes an operation for each pair.
+    #[must_use]
+    pub fn with_bins(mut self, bins: Bins) -> Self {
+        self.wants.bins = Some(bins);
+        self
+    }
+
+    /// Leaves the diameter within the tolerance, which saves a search for each vertex that nearly has it.
+    #[must_use]
+    pub fn with_rough_diameter(mut self, enough: bool) -> Self {
+        self.wants.rough_diameter = enough;
+        self
+    }
+
     /// Counts only pairs from these vertices. Numbers that are no vertex count for nothing.
     #[must_use]
     pub fn with_sources(mut self, sources: &'a [Vertex]) -> Self {
@@ -71,11 +90,11 @@ impl<'a, D> Request<'a, D> {
     }
 }
 
-impl<D: Into<u64>> Request<'_, D> {
+impl<D: Distance> Request<'_, D> {
     /// Counts a pair that is farther apart as unreachable. With lengths, patterns are then not merged.
     #[must_use]
     pub fn with_cutoff(mut self, cutoff: D) -> Self {
-        self.wants.cutoff = Some(cutoff.into());
+        self.wants.cutoff = Some(cutoff.to_code() as u64);
         self
     }
 }

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::ops::Range;
 
-use diam_graph::{Control, Stop};
+use diam_graph::{Bins, Control, Stop};
 use multiversion::multiversion;
 
 use crate::cell::{Cell, MOST_HALVES, MOST_LANES, Vector, keep_scalar};
@@ -65,6 +65,9 @@ pub(crate) struct Summaries<C: Cell> {
     pub histograms: Histograms,
     /// Empty unless asked for.
     pub reciprocals: Vec<f64>,
+    /// Over all rows, which must not be patterns. Empty unless there are bins.
+    pub pairs_in_bin: Vec<u64>,
+    bins: Option<Bins>,
     detail: Detail,
     /// Distances beyond it are left out.
     limit: C,
@@ -75,12 +78,20 @@ pub(crate) struct Summaries<C: Cell> {
 }
 
 impl<C: Cell> Summaries<C> {
-    pub fn new(rows: usize, detail: Detail, limit: C, control: &Control) -> Result<Self, Stop> {
+    pub fn new(
+        rows: usize,
+        detail: Detail,
+        limit: C,
+        bins: Option<Bins>,
+        control: &Control,
+    ) -> Result<Self, Stop> {
         Ok(Self {
             _memory: Booking::new(rows * (size_of::<Totals<C>>() + size_of::<usize>()), control)?,
             totals: vec![Totals::empty(); rows],
             histograms: Histograms::new(),
             reciprocals: vec![0.0; if detail == Detail::Reciprocals { rows } else { 0 }],
+            pairs_in_bin: Vec::new(),
+            bins,
             detail,
             limit,
             first: 0,
@@ -98,15 +109,19 @@ impl<C: Cell> Summaries<C> {
         for block in tiles.as_chunks::<TILE>().0.chunks(BLOCK) {
             let totals = &mut self.totals[rows.clone()];
             add_totals(totals, block, self.limit);
+            let farthest = || totals.iter().fold(C::ZERO, |most, row| most.greater(row.farthest));
+            if let Some(bins) = self.bins {
+                let length = self.pairs_in_bin.len().max(farthest().bin(bins) + 1);
+                self.pairs_in_bin.resize(length, 0);
+                add_to_bins(&mut self.pairs_in_bin, block, self.limit, bins);
+            }
             match self.detail {
                 Detail::Nothing => {}
                 Detail::Reciprocals => {
                     add_reciprocals(&mut self.reciprocals[rows.clone()], block, self.limit)
                 }
                 Detail::Histogram => {
-                    let farthest =
-                        totals.iter().fold(C::ZERO, |most, row| most.greater(row.farthest));
-                    self.tally.count(rows.len(), block, farthest.index(), control)?;
+                    self.tally.count(rows.len(), block, farthest().index(), control)?;
                 }
             }
         }
@@ -172,6 +187,21 @@ fn reduce<C: Cell>(tiles: &[[Vector<C>; TILE]], down: usize, limit: C) -> [Vecto
         low = low.zip(within, |sum, cell| sum + cell.halves()[1]);
     }
     [reached, farthest, high, low]
+}
+
+fn add_to_bins<C: Cell>(counts: &mut [u64], tiles: &[[Vector<C>; TILE]], limit: C, bins: Bins) {
+    for vector in tiles.as_flattened() {
+        let cells = vector.lanes();
+        let least = cells.iter().fold(C::INFINITE, |least, &cell| least.lesser(cell));
+        let most = cells.iter().fold(C::ZERO, |most, &cell| most.greater(cell));
+        // The lanes are sources that lie close together, and so mostly share a bin.
+        if most <= limit && least.bin(bins) == most.bin(bins) {
+            counts[least.bin(bins)] += C::LANES as u64;
+        } else if least <= limit {
+            let within = cells.iter().filter(|&&cell| cell <= limit);
+            within.for_each(|cell| counts[cell.bin(bins)] += 1);
+        }
+    }
 }
 
 #[multiversion(targets("x86_64+avx2"))]

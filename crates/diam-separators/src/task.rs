@@ -1,6 +1,6 @@
 //! One pass over a dissected network, in the narrowest cells that serve.
 
-use diam_graph::{Control, Stop};
+use diam_graph::{Bins, Control, Stop};
 
 use crate::cell::Cell;
 use crate::evaluate::Evaluation;
@@ -33,6 +33,8 @@ pub(crate) struct Task<'a> {
     pub detail: Detail,
     pub harmonic: bool,
     pub cutoff: Option<u64>,
+    /// Only for lengths.
+    pub bins: Option<Bins>,
 }
 
 /// The [`Prices`] of one row, as measured.
@@ -138,9 +140,14 @@ impl Task<'_> {
         cutoff.map_or(C::LONGEST, |cutoff| C::from_code(cutoff.into()).lesser(C::LONGEST))
     }
 
+    /// Whether a source's figures follow from those of its pattern.
+    pub fn may_merge(&self) -> bool {
+        self.detail == Detail::Histogram
+            || (self.detail == Detail::Nothing && self.cutoff.is_none() && self.bins.is_none())
+    }
+
     fn prices<C: Cell>(&self) -> Prices {
-        let is_merged =
-            C::MERGES && self.detail != Detail::Reciprocals && self.limit::<C>() == C::LONGEST;
+        let is_merged = C::MERGES && self.may_merge();
         let counting = if self.detail == Detail::Histogram { COUNTING } else { 0 };
         Prices {
             target: SWEEPING_A_VECTOR / C::LANES + counting,

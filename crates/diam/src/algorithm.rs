@@ -21,12 +21,22 @@ pub enum Algorithm {
     /// All balls as differences, with no list of edges (the same paper, sections 4 and 5).
     /// Monte Carlo: it trusts 128-bit hashes.
     Deltas,
+    /// Cuts the network by small separators, and merges the sources that look alike from within a
+    /// region. Subquadratic on roads and meshes, and exact on any network.
+    Separators,
 }
 
 impl Algorithm {
     /// Every algorithm.
-    pub const ALL: &[Self] =
-        &[Self::Auto, Self::Bfs, Self::Bounds, Self::BitParallel, Self::Intervals, Self::Deltas];
+    pub const ALL: &[Self] = &[
+        Self::Auto,
+        Self::Bfs,
+        Self::Bounds,
+        Self::BitParallel,
+        Self::Intervals,
+        Self::Deltas,
+        Self::Separators,
+    ];
 
     /// The name that the command line uses, and that [`str::parse`] reads.
     pub fn name(self) -> &'static str {
@@ -37,7 +47,13 @@ impl Algorithm {
             Self::BitParallel => "bit-parallel",
             Self::Intervals => "intervals",
             Self::Deltas => "deltas",
+            Self::Separators => "separators",
         }
+    }
+
+    /// Whether it can search from some sources alone.
+    pub(crate) fn searches(self) -> bool {
+        matches!(self, Self::Auto | Self::Bfs | Self::BitParallel)
     }
 }
 

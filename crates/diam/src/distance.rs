@@ -3,6 +3,8 @@
 use std::fmt::{self, Debug, Display};
 use std::iter::Sum;
 
+use diam_graph::Bins;
+
 /// A distance or a sum of distances, whatever its type. It will never have a third variant, so a
 /// match needs no wildcard.
 ///
@@ -69,6 +71,7 @@ pub trait Distance:
 {
     /// A type in which the sum of all distances cannot overflow.
     type Sum: Copy
+        + Default
         + PartialOrd
         + Debug
         + Display
@@ -78,18 +81,40 @@ pub trait Distance:
         + Send
         + Sync
         + Coded;
+
+    /// The largest distance of this type that is at most `number`, which is not negative.
+    fn at_most(number: Number) -> Self;
 }
 
 impl Distance for u32 {
     type Sum = u128;
+
+    fn at_most(number: Number) -> Self {
+        u64::at_most(number).try_into().unwrap_or(Self::MAX)
+    }
 }
 
 impl Distance for u64 {
     type Sum = u128;
+
+    fn at_most(number: Number) -> Self {
+        match number {
+            Number::Whole(whole) => whole.try_into().unwrap_or(Self::MAX),
+            Number::Real(real) => real as Self,
+        }
+    }
 }
 
 impl Distance for f64 {
     type Sum = f64;
+
+    fn at_most(number: Number) -> Self {
+        let nearest = number.to_f64();
+        match number {
+            Number::Whole(whole) if nearest as u128 > whole => nearest.next_down(),
+            _ => nearest,
+        }
+    }
 }
 
 /// The private half of [`Distance`] and its sums.
@@ -148,6 +173,8 @@ pub trait Scalar: Copy + PartialOrd + 'static {
     /// Whether distances count edges.
     const IN_HOPS: bool = false;
 
+    const ROUNDS: bool = false;
+
     /// Above every distance. Sums stop at it.
     const INFINITE: Self;
 
@@ -157,6 +184,8 @@ pub trait Scalar: Copy + PartialOrd + 'static {
     fn minus(self, other: Self) -> Self;
 
     fn approximate(self) -> f64;
+
+    fn bin(self, bins: Bins) -> usize;
 
     /// Whole numbers never round, and stay as they are.
     fn times(self, _factor: f64) -> Self {
@@ -195,6 +224,11 @@ macro_rules! whole_scalar {
             fn approximate(self) -> f64 {
                 self as f64
             }
+
+            #[inline]
+            fn bin(self, bins: Bins) -> usize {
+                bins.of_whole(self.into())
+            }
         }
     };
 }
@@ -204,6 +238,7 @@ whole_scalar!(u64, false);
 
 impl Scalar for f64 {
     const NAME: &str = "f64";
+    const ROUNDS: bool = true;
     const INFINITE: Self = Self::INFINITY;
 
     #[inline]
@@ -219,6 +254,11 @@ impl Scalar for f64 {
     #[inline]
     fn approximate(self) -> f64 {
         self
+    }
+
+    #[inline]
+    fn bin(self, bins: Bins) -> usize {
+        bins.of_real(self)
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! Why a question went unanswered.
 
 use crate::partial::PartError;
-use crate::{Algorithm, Number, Stop, Summary};
+use crate::{Algorithm, Estimate, Number, Stop, Summary, Vertex};
 
 /// Why a question went unanswered.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -19,6 +19,28 @@ pub enum Error {
         /// Why it cannot, and what can.
         reason: &'static str,
     },
+    /// An option has a wrong value, or no meaning for this question.
+    #[error("the option `{option}` {reason}")]
+    #[non_exhaustive]
+    InvalidOption {
+        /// Its name, as in [`crate::Options`] without `with_`.
+        option: &'static str,
+        /// The rest of the sentence.
+        reason: &'static str,
+    },
+    /// A source or a target is no vertex.
+    #[error(
+        "the option `{option}` has the vertex {vertex}, but the network has only {vertex_count}"
+    )]
+    #[non_exhaustive]
+    NoSuchVertex {
+        /// `sources` or `targets`.
+        option: &'static str,
+        /// The number that was given.
+        vertex: Vertex,
+        /// How many vertices there are.
+        vertex_count: usize,
+    },
     /// A part could not be computed, or parts do not add up to one answer.
     #[error(transparent)]
     Part(#[from] PartError),
@@ -30,9 +52,14 @@ pub struct Stopped {
     pub(crate) reason: Stop,
     pub(crate) bounds: Option<[Number; 2]>,
     pub(crate) summary: Option<Summary>,
+    pub(crate) estimate: Option<Estimate>,
 }
 
 impl Stopped {
+    pub(crate) fn new(reason: Stop, bounds: Option<[Number; 2]>, summary: Option<Summary>) -> Self {
+        Self { reason, bounds, summary, estimate: None }
+    }
+
     /// What stopped it.
     pub fn reason(&self) -> Stop {
         self.reason
@@ -42,6 +69,12 @@ impl Stopped {
     /// every other question. `None` if the work stopped before it had any.
     pub fn bounds(&self) -> Option<[Number; 2]> {
         self.bounds
+    }
+
+    /// For [`crate::distances`] and [`crate::efficiency`]: what a random sample of sources says, if
+    /// the work was long enough to begin with one and got past it.
+    pub fn estimate(&self) -> Option<&Estimate> {
+        self.estimate.as_ref()
     }
 
     /// The network's counts, if the work got as far as finding its components.
@@ -58,6 +91,6 @@ impl From<Stopped> for Error {
 
 impl From<Stop> for Error {
     fn from(reason: Stop) -> Self {
-        Stopped { reason, bounds: None, summary: None }.into()
+        Stopped::new(reason, None, None).into()
     }
 }

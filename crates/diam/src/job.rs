@@ -9,6 +9,7 @@ pub struct Job<'a> {
     pub algorithm: Algorithm,
     pub seed: u64,
     pub largest_component: bool,
+    pub inward: bool,
     pub control: &'a Control,
     engines: AtomicU32,
     searches: AtomicU64,
@@ -20,6 +21,7 @@ impl<'a> Job<'a> {
             algorithm: options.algorithm,
             seed: options.seed,
             largest_component: options.largest_component,
+            inward: options.inward,
             control: &options.control,
             engines: AtomicU32::new(0),
             searches: AtomicU64::new(0),
@@ -41,6 +43,14 @@ impl<'a> Job<'a> {
     pub fn resume(&self, engines: u32, searches: u64) {
         self.engines.store(engines, Relaxed);
         self.searches.store(searches, Relaxed);
+    }
+
+    /// Does work that no answer rests on, and leaves it out of the record.
+    pub fn unrecorded<R>(&self, work: impl FnOnce() -> R) -> R {
+        let (engines, searches) = (self.engines.load(Relaxed), self.searches.load(Relaxed));
+        let result = work();
+        self.resume(engines, searches);
+        result
     }
 
     pub fn summary(&self, vertices: usize, edges: Option<usize>, components: usize) -> Summary {

@@ -1,7 +1,8 @@
 //! Exactly how far apart things are in a network.
 //!
 //! Each question is a function that takes a [`Network`] and [`Options`]: [`diameter`], [`check`],
-//! [`radius`], [`eccentricities`] and [`distances`].
+//! [`radius`], [`eccentricities`], [`distances`], [`closeness`] and [`efficiency`]. Where sums over
+//! all pairs take too long, [`estimate_distances`] and [`estimate_efficiency`] sample them.
 //!
 //! ```
 //! use diam::{Graph, Options};
@@ -17,7 +18,7 @@
 //!
 //! Distances are taken within components. The diameter is the largest finite distance, the radius
 //! and the center are those of the largest component, and [`check`] never holds.
-//! [`Summary::components`] tells whether this applies.
+//! [`Summary::components`] tells whether this applies, and [`components`] gives each as a network.
 //!
 //! # Lengths and directions
 //!
@@ -43,14 +44,17 @@
 mod algorithm;
 mod arcs;
 mod center;
+mod component;
 mod digest;
 mod distance;
 mod error;
+mod estimate;
 mod graph;
 mod job;
 mod measure;
 mod network;
 mod options;
+mod pairs;
 pub mod partial;
 mod plan;
 mod points;
@@ -61,6 +65,7 @@ mod unfinished;
 mod workers;
 
 pub use algorithm::{Algorithm, UnknownAlgorithm};
+pub use component::{Component, components};
 pub use diam_geo::{Decimal, GeoError, PointGraph, Points, Polygon, Shape};
 pub use diam_graph::{
     Control, Digraph, Graph, GraphError, Length, Progress, Stop, Vertex, WeightedDigraph,
@@ -68,20 +73,25 @@ pub use diam_graph::{
 };
 pub use distance::{Distance, Number};
 pub use error::{Error, Stopped};
+pub use estimate::{Estimate, Estimated, Interval};
 pub use network::Network;
 pub use options::Options;
 pub use questions::check::{Check, check};
+pub use questions::closeness::{Closeness, closeness};
 pub use questions::diameter::{Diameter, diameter};
-pub use questions::distances::{Centrality, Distances, distances};
+pub use questions::distances::{Centrality, Distances, distances, estimate_distances};
 pub use questions::eccentricities::{Eccentricities, eccentricities};
-pub use questions::inspect::{EncodingSize, HopNetwork, Inspection, inspect};
+pub use questions::efficiency::{Efficiency, efficiency, estimate_efficiency};
+pub use questions::inspect::{
+    EncodingSize, HopNetwork, Inspection, RegionLevel, Separators, inspect,
+};
 pub use questions::radius::{Radius, radius};
 pub use summary::Summary;
 
 // What nearly every engine needs.
 pub(crate) use digest::Digest;
 pub(crate) use job::Job;
-pub(crate) use network::{Goal, Path, Scope, Sealed};
+pub(crate) use network::{Goal, Only, Path, Scope, Sealed};
 pub(crate) use unfinished::{Outcome, Unfinished};
 pub(crate) use workers::Workers;
 

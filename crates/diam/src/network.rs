@@ -3,8 +3,13 @@
 //! Questions see a network only as a `dyn Scope`. So each is written once, and a program that asks
 //! one compiles no engine of its own.
 
+use diam_graph::Components;
+
 use crate::measure::{Request, Totals};
-use crate::{Digest, Distance, Error, Job, Outcome, Summary, Unfinished, Vertex};
+use crate::{Control, Digest, Distance, Error, Job, Outcome, Stop, Summary, Unfinished, Vertex};
+
+/// [`Scope::extremes`] looks at this many components, the largest ones.
+pub(crate) const EXTREME_COMPONENTS: usize = 4;
 
 /// Something with vertices and distances, such as a [`crate::Graph`]. Only this crate implements it.
 pub trait Network: Sealed<<Self as Network>::Distance> + Sync {
@@ -15,7 +20,24 @@ pub trait Network: Sealed<<Self as Network>::Distance> + Sync {
 /// The private half of [`Network`].
 pub trait Sealed<D: Distance> {
     /// Finds the components, and narrows the network as the job's options say.
-    fn scope<'a>(&'a self, job: &'a Job<'a>) -> Result<Box<dyn Scope<D> + 'a>, Error>;
+    fn scope<'a>(&'a self, job: &'a Job<'a>) -> Result<Box<dyn Scope<D> + 'a>, Error> {
+        self.scope_of(self.only(), job)
+    }
+
+    /// The same for one component, in time that follows its size alone.
+    fn scope_of<'a>(
+        &'a self,
+        only: Option<Only<'a>>,
+        job: &'a Job<'a>,
+    ) -> Result<Box<dyn Scope<D> + 'a>, Error>;
+
+    /// The components, strong ones if it is directed.
+    fn components(&self, control: &Control) -> Result<Components, Stop>;
+
+    /// Which of those it is, if it is one.
+    fn only(&self) -> Option<Only<'_>> {
+        None
+    }
 
     /// Feeds in all that the distances depend on, and returns the number of vertices.
     fn digest(&self, digest: &mut Digest) -> usize;
@@ -24,6 +46,13 @@ pub trait Sealed<D: Distance> {
     fn digest_version(&self) -> u8 {
         1
     }
+}
+
+/// One of a network's components.
+#[derive(Clone, Copy)]
+pub struct Only<'a> {
+    pub all: &'a Components,
+    pub index: usize,
 }
 
 /// The vertices that a question is about, and the engines for them. It speaks the network's own
@@ -36,7 +65,15 @@ pub trait Scope<D: Distance> {
     /// The counts, and what has run so far.
     fn summary(&self) -> Summary;
 
+    /// The number of vertices, in scope or not.
+    fn network_size(&self) -> usize;
+
     fn is_directed(&self) -> bool;
+
+    /// Whether the order in which lengths are added can change a distance.
+    fn rounds(&self) -> bool {
+        false
+    }
 
     /// All in scope, in increasing order.
     fn vertices(&self) -> Vec<Vertex>;
@@ -47,11 +84,15 @@ pub trait Scope<D: Distance> {
     /// A vertex and one that it does not reach, if there are several components.
     fn unreachable_pair(&self) -> Option<[Vertex; 2]>;
 
-    /// A shortest path from `source` to a vertex farthest from it.
-    fn farthest_path(&self, source: Vertex) -> Outcome<Vec<Vertex>, D>;
+    /// A shortest path from `source` to a target that it reaches, or else between it and a vertex
+    /// farthest from it.
+    fn path(&self, source: Vertex, target: Option<Vertex>) -> Outcome<Vec<Vertex>, D>;
+
+    /// A few vertices whose sums should be among the least and the greatest: hubs, and far ends.
+    fn extremes(&self) -> Outcome<Vec<Vertex>, D>;
 
     /// Measures `sources`, which increase, with the engine that the job names (never `bounds`).
-    /// An encoding of balls can only measure whole components.
+    /// An encoding of balls takes no targets.
     fn measure(&self, sources: &[Vertex], request: Request<D>) -> Outcome<Totals<D>, D>;
 
     /// A shortest path that meets the goal, or `None` if the diameter is at most its floor.
@@ -62,11 +103,6 @@ pub trait Scope<D: Distance> {
 
     /// The eccentricity of each of [`Self::vertices`].
     fn bound_eccentricities(&self) -> Outcome<Vec<D>, D>;
-
-    /// The error for a stop, with its bounds on the diameter.
-    fn stopped(&self, unfinished: Unfinished<D>) -> Error {
-        unfinished.into_error(unfinished.diameter, self.summary())
-    }
 }
 
 /// Which shortest path is wanted.
@@ -88,6 +124,14 @@ impl<D: Distance> Goal<D> {
     pub fn found(self, unfinished: Unfinished<D>, length: D) -> Unfinished<D> {
         unfinished.with_diameter(length, if self.any { D::INFINITE } else { length })
     }
+}
+
+/// For a path that is as long either way.
+pub(crate) fn from_lower_end(mut path: Vec<Vertex>) -> Vec<Vertex> {
+    if path.first() > path.last() {
+        path.reverse();
+    }
+    path
 }
 
 /// A shortest path, with both its ends.

@@ -38,6 +38,21 @@ impl<D: Distance> Unfinished<D> {
     /// The error that reports `bounds`, one of the two pairs, if it has an upper bound.
     pub fn into_error(self, bounds: [D; 2], summary: Summary) -> Error {
         let bounds = (bounds[1] < D::INFINITE).then(|| bounds.map(Into::into));
-        Stopped { reason: self.reason, bounds, summary: Some(summary) }.into()
+        Stopped::new(self.reason, bounds, Some(summary)).into()
+    }
+}
+
+/// Tries a leaner way if the first ran out of memory, and keeps the bounds of both.
+pub(crate) fn or_in_less_memory<R, D: Distance>(
+    first: Outcome<R, D>,
+    leaner: impl FnOnce() -> Outcome<R, D>,
+) -> Outcome<R, D> {
+    match first {
+        Err(Unfinished { reason: Stop::MemoryLimit, diameter, radius }) => {
+            leaner().map_err(|unfinished| {
+                unfinished.with_diameter(diameter[0], diameter[1]).with_radius(radius[0], radius[1])
+            })
+        }
+        answered => answered,
     }
 }

@@ -29,6 +29,7 @@ pub struct Dijkstra<'g, L> {
     buckets: Option<Buckets>,
     batch: Vec<Entry>,
     heap: BinaryHeap<Reverse<Entry>>,
+    cutoff: L,
 }
 
 impl<'g, L: Length> Dijkstra<'g, L> {
@@ -41,7 +42,13 @@ impl<'g, L: Length> Dijkstra<'g, L> {
             buckets: Some(Buckets::new(arcs)),
             batch: Vec::new(),
             heap: BinaryHeap::new(),
+            cutoff: L::UNREACHED,
         }
+    }
+
+    /// Makes later searches leave unreached what is more than `cutoff` away.
+    pub fn set_cutoff(&mut self, cutoff: L) {
+        self.cutoff = cutoff;
     }
 
     /// Searches from `source`, and returns the largest finite distance from it.
@@ -69,7 +76,7 @@ impl<'g, L: Length> Dijkstra<'g, L> {
             }
             for (w, length) in self.arcs.leaving(v) {
                 let (through, known) = (here.plus(length), self.distances[w as usize]);
-                if through < known {
+                if through < known && through <= self.cutoff {
                     if known == L::UNREACHED {
                         self.reached.push(w);
                     }
@@ -98,7 +105,7 @@ impl<'g, L: Length> Dijkstra<'g, L> {
                 followed += self.arcs.heads(v).len();
                 for (w, length) in self.arcs.leaving(v) {
                     let (through, known) = (here.plus(length), distances[w as usize]);
-                    if through < known {
+                    if through < known && through <= self.cutoff {
                         if known == L::UNREACHED {
                             self.reached.push(w);
                         }

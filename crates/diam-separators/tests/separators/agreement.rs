@@ -131,8 +131,10 @@ fn check_some_pairs(name: &str, graph: &Graph, rng: &mut Rng) {
     let request = pairs.cutoff.map_or(Request::new(), |cutoff| Request::new().with_cutoff(cutoff));
     check_lengths!(name, graph, one_way, request, &pairs, rng, whole);
 
-    let (real, pairs) = (REAL[rng.random_range(0..REAL.len())], some_pairs(n, None, rng));
-    check_lengths!(name, graph, one_way, Request::new(), &pairs, rng, real);
+    let real = REAL[rng.random_range(0..REAL.len())];
+    let pairs = some_pairs(n, Some(real(rng) * f64::from(rng.random_range(0..20u8))), rng);
+    let request = pairs.cutoff.map_or(Request::new(), |cutoff| Request::new().with_cutoff(cutoff));
+    check_lengths!(name, graph, one_way, request, &pairs, rng, real);
 }
 
 #[test]

@@ -1,19 +1,26 @@
 //! Hops, whole lengths and real lengths, behind one arithmetic that keeps bounds safe.
 
-use diam_graph::{Arcs, Dijkstra};
+use diam_graph::{Arcs, Dijkstra, lowest_bit};
+use diam_separators::Network;
 
 use super::search::{ArcSearch, HopSearch};
 use crate::Distance;
+use crate::measure::Separable;
 
 /// Sums of this many grains or fewer are exact in an `f64`, with room for a bound of a few of them.
 const EXACT_GRAINS: f64 = (1u64 << (f64::MANTISSA_DIGITS - 3)) as f64;
 
 /// A distance along arcs: `u32` for hops, whose arcs have the length `()`.
-pub(super) trait Metric: Distance {
+pub(super) trait Metric: Separable {
     type Length: Copy + Default + PartialOrd + Send + Sync;
     type Search<'g>: ArcSearch<'g, Self::Length, Self> + Send;
 
     fn of(length: Self::Length) -> Self;
+
+    fn network<'g>(
+        forward: &'g Arcs<Self::Length>,
+        backward: Option<&'g Arcs<Self::Length>>,
+    ) -> Network<'g, Self>;
 
     fn as_hops(_: &Arcs<Self::Length>) -> Option<&Arcs> {
         None
@@ -67,6 +74,10 @@ impl Metric for u32 {
         1
     }
 
+    fn network<'g>(forward: &'g Arcs, backward: Option<&'g Arcs>) -> Network<'g, Self> {
+        (forward, backward).into()
+    }
+
     fn as_hops(arcs: &Arcs) -> Option<&Arcs> {
         Some(arcs)
     }
@@ -80,6 +91,10 @@ impl Metric for u64 {
     fn of(length: Self) -> Self {
         length
     }
+
+    fn network<'g>(forward: &'g Arcs<Self>, backward: Option<&'g Arcs<Self>>) -> Network<'g, Self> {
+        (forward, backward).into()
+    }
 }
 
 impl Metric for f64 {
@@ -89,6 +104,10 @@ impl Metric for f64 {
     #[inline]
     fn of(length: Self) -> Self {
         length
+    }
+
+    fn network<'g>(forward: &'g Arcs<Self>, backward: Option<&'g Arcs<Self>>) -> Network<'g, Self> {
+        (forward, backward).into()
     }
 
     /// A bound adds up at most 2n lengths and the distance under it n, and each addition errs by
@@ -107,15 +126,5 @@ impl Metric for f64 {
         } else {
             Rounding::Within((arcs.vertex_count() + 4) as f64 * 4.0 * Self::EPSILON)
         }
-    }
-}
-
-/// The largest power of two of which a positive number is a multiple.
-fn lowest_bit(number: f64) -> f64 {
-    let bits = number.to_bits();
-    if bits.trailing_zeros() >= f64::MANTISSA_DIGITS - 1 {
-        number
-    } else {
-        number - f64::from_bits(bits & (bits - 1))
     }
 }

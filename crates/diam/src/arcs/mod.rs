@@ -5,9 +5,13 @@
 //! [`crate::undirected`] the network stays whole.
 
 mod bounds;
+mod cost;
+mod last_digits;
 mod metric;
 mod network;
+mod planner;
 mod prober;
 mod scope;
 mod search;
+mod separators;
 mod sweep;

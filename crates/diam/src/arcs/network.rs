@@ -1,15 +1,19 @@
 //! Networks of arcs, as the questions see them.
 
-use diam_graph::Arcs;
+use std::cmp::Reverse;
 
-use super::bounds::{self, Aim};
+use diam_graph::{Arcs, Components, StrongComponents};
+
+use super::bounds::{self, Aim, with_prober};
 use super::metric::Metric;
-use super::prober::Prober;
-use super::scope::ArcScope;
+use super::planner;
+use super::scope::{ArcScope, COMPONENT_BYTES};
+use super::search::ArcSearch;
 use crate::measure::{Request, Totals, Way};
+use crate::network::{EXTREME_COMPONENTS, from_lower_end};
 use crate::{
-    Algorithm, Digest, Digraph, Error, Goal, Job, Network, Outcome, Path, Scope, Sealed, Summary,
-    Unfinished, Vertex, WeightedDigraph, WeightedGraph,
+    Algorithm, Control, Digest, Digraph, Error, Goal, Job, Network, Only, Outcome, Path, Scope,
+    Sealed, Stop, Summary, Vertex, WeightedDigraph, WeightedGraph,
 };
 
 /// Not one generic implementation, which every program that uses it would compile again.
@@ -20,9 +24,19 @@ macro_rules! network {
         }
 
         impl Sealed<$distance> for $network {
-            fn scope<'a>(&'a self, job: &'a Job) -> Result<Box<dyn Scope<$distance> + 'a>, Error> {
+            fn scope_of<'a>(
+                &'a self,
+                only: Option<Only<'a>>,
+                job: &'a Job,
+            ) -> Result<Box<dyn Scope<$distance> + 'a>, Error> {
                 admit::<$distance>(job.algorithm)?;
-                Ok(Box::new(ArcScope::<$distance>::new(self.$forward(), $backward(self), job)?))
+                let (forward, backward) = (self.$forward(), $backward(self));
+                Ok(Box::new(ArcScope::<$distance>::new(forward, backward, only, job)?))
+            }
+
+            fn components(&self, control: &Control) -> Result<Components, Stop> {
+                let _memory = control.reserve(2 * COMPONENT_BYTES * self.vertex_count())?;
+                Ok(StrongComponents::of(self.$forward()).components().clone())
             }
 
             fn digest(&self, into: &mut Digest) -> usize {
@@ -40,7 +54,9 @@ network!(WeightedDigraph<f64>, f64, forward, |it| Some(WeightedDigraph::backward
 
 fn admit<D: Metric>(algorithm: Algorithm) -> Result<(), Error> {
     let reason = match algorithm {
-        Algorithm::Auto | Algorithm::Bfs | Algorithm::Bounds => return Ok(()),
+        Algorithm::Auto | Algorithm::Bfs | Algorithm::Bounds | Algorithm::Separators => {
+            return Ok(());
+        }
         Algorithm::BitParallel if D::IN_HOPS => return Ok(()),
         _ if D::IN_HOPS => "it needs edges that go both ways, and these are directed; use `auto`",
         _ => "it counts hops, and these edges have lengths; use `auto`",
@@ -65,22 +81,24 @@ fn digest<D: Metric>(
 }
 
 impl<D: Metric> ArcScope<'_, D> {
-    /// Does `work` with searches that count for `engine`. A stop carries what they had proven.
-    fn with_prober<R, E: Into<Unfinished<D>>>(
-        &self,
-        engine: Algorithm,
-        work: impl FnOnce(&mut Prober<D>) -> Result<R, E>,
-    ) -> Outcome<R, D> {
-        let mut prober = Prober::new(self, engine)?;
-        work(&mut prober).map_err(|stop| bounds::proven(&prober, stop.into()))
+    /// A path in the network's numbers.
+    fn renumbered(&self, path: Vec<Vertex>) -> Vec<Vertex> {
+        path.into_iter().map(|v| self.name(v)).collect()
     }
 
-    /// A path in the network's numbers: from its lower end, if the two ways are the same.
-    fn renumbered(&self, mut path: Vec<Vertex>) -> Vec<Vertex> {
-        if !self.is_directed() && self.rounding.is_exact() && path.first() > path.last() {
-            path.reverse();
-        }
-        path.into_iter().map(|v| self.name(v)).collect()
+    /// The same, from its lower end if the two ways are the same.
+    fn either_way(&self, path: Vec<Vertex>) -> Vec<Vertex> {
+        let is_symmetric = !self.is_directed() && self.rounding.is_exact();
+        self.renumbered(if is_symmetric { from_lower_end(path) } else { path })
+    }
+
+    /// The vertex that is closest to its neighbours.
+    fn hub(&self) -> Option<Vertex> {
+        let arcs = self.arcs(Way::Forward);
+        let lengths = |v| arcs.leaving(v).map(|(_, length)| D::of(length).approximate());
+        let nearness =
+            |&v: &Vertex| lengths(v).filter(|&it| it > 0.0).fold(0.0, |sum, it| sum + 1.0 / it);
+        arcs.vertices().max_by_key(|v| f64::to_bits(nearness(v)))
     }
 }
 
@@ -94,8 +112,16 @@ impl<D: Metric> Scope<D> for ArcScope<'_, D> {
         self.job.summary(self.vertex_count(), Some(edges), self.components().count())
     }
 
+    fn network_size(&self) -> usize {
+        self.network_size
+    }
+
     fn is_directed(&self) -> bool {
         self.is_directed()
+    }
+
+    fn rounds(&self) -> bool {
+        !self.rounding.is_exact()
     }
 
     fn vertices(&self) -> Vec<Vertex> {
@@ -111,40 +137,59 @@ impl<D: Metric> Scope<D> for ArcScope<'_, D> {
         Some([lowest_members.next()?, lowest_members.next()?].map(|v| self.name(v)))
     }
 
-    fn farthest_path(&self, source: Vertex) -> Outcome<Vec<Vertex>, D> {
-        let from_source = |it: &mut Prober<D>| it.farthest_path(self.local(source), Way::Forward);
-        Ok(self.renumbered(self.with_prober(Algorithm::Bfs, from_source)?))
+    fn path(&self, source: Vertex, target: Option<Vertex>) -> Outcome<Vec<Vertex>, D> {
+        let engine = if self.job.algorithm == Algorithm::Separators {
+            self.job.algorithm
+        } else {
+            Algorithm::Bfs
+        };
+        let (start, end) = (self.local(source), target.map(|v| self.local(v)));
+        let path =
+            with_prober(self, engine, |prober| Ok(prober.path(start, end, Way::Forward)?))?;
+        Ok(if target.is_some() { self.renumbered(path) } else { self.either_way(path) })
+    }
+
+    fn extremes(&self) -> Outcome<Vec<Vertex>, D> {
+        let all = self.components();
+        let mut components = Vec::from_iter(0..all.count());
+        components.sort_by_key(|&it| Reverse(all.members(it).len()));
+        let firsts = components.into_iter().take(EXTREME_COMPONENTS).map(|it| all.members(it)[0]);
+        let starts = Vec::from_iter(firsts.chain(self.hub()).map(|v| (v, Way::Backward)));
+        let probes = with_prober(self, Algorithm::Bfs, |prober| {
+            Ok(prober.probe(&starts, |_, far, search| Ok(search.lowest_at(far)))?)
+        })?;
+        Ok(self.renumbered(probes.iter().map(|probe| probe.found).chain(self.hub()).collect()))
     }
 
     fn measure(&self, sources: &[Vertex], request: Request<D>) -> Outcome<Totals<D>, D> {
-        self.with_prober(Algorithm::Bfs, |prober| {
-            prober.enough_beyond = request.enough_beyond;
-            prober.measure(&Vec::from_iter(sources.iter().map(|&v| self.local(v))), request)
-        })
+        let locals = |vertices: &[Vertex]| Vec::from_iter(vertices.iter().map(|&v| self.local(v)));
+        let targets = request.targets.map(locals);
+        planner::measure(self, &locals(sources), Request { targets: targets.as_deref(), ..request })
     }
 
     fn bound_diameter(&self, goal: Goal<D>) -> Outcome<Option<Path<D>>, D> {
-        self.with_prober::<_, Unfinished<D>>(Algorithm::Bounds, |prober| {
+        with_prober(self, Algorithm::Bounds, |prober| {
             prober.enough_beyond = goal.enough_beyond();
             bounds::settle(prober, Aim::Diameter { floor: goal.floor })?;
             let longest = prober.longest;
             if longest.length <= goal.floor {
                 return Ok(None);
             }
-            let path = prober.farthest_path(longest.start, longest.way);
+            let path = prober.path(longest.start, None, longest.way);
             let path = path.map_err(|stop| goal.found(stop.into(), longest.length))?;
-            Ok(Some(Path { length: longest.length, vertices: self.renumbered(path) }))
+            Ok(Some(Path { length: longest.length, vertices: self.either_way(path) }))
         })
     }
 
     fn bound_radius(&self) -> Outcome<Option<(Vertex, D)>, D> {
-        let (center, radius) = self.with_prober(Algorithm::Bounds, bounds::radius)?;
+        let (center, radius) = with_prober(self, Algorithm::Bounds, bounds::radius)?;
         Ok((self.vertex_count() > 0).then(|| (self.name(center), radius)))
     }
 
     fn bound_eccentricities(&self) -> Outcome<Vec<D>, D> {
-        self.with_prober(Algorithm::Bounds, |prober| {
-            bounds::settle(prober, Aim::Eccentricities).map(|()| std::mem::take(&mut prober.known))
+        with_prober(self, Algorithm::Bounds, |prober| {
+            bounds::settle(prober, Aim::Eccentricities)?;
+            Ok(std::mem::take(&mut prober.known))
         })
     }
 }

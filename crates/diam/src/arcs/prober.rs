@@ -7,8 +7,8 @@ use super::scope::ArcScope;
 use super::search::ArcSearch;
 use super::sweep::ArcSweeper;
 use crate::measure::{
-    Accumulator, BATCH, Batches, COMPACTING_BYTES, Request, Searcher, Totals, Way, compact_batches,
-    drive,
+    Accumulator, BATCH, Batches, COMPACTING_BYTES, Request, Route, Searcher, Tally, Totals, Way,
+    compact_batches, drive,
 };
 use crate::workers::{Workers, map_until_failure};
 use crate::{Algorithm, Stop, Vertex};
@@ -39,17 +39,18 @@ struct BothWays<'a, D: Metric> {
 }
 
 impl<'a, D: Metric> BothWays<'a, D> {
-    fn search_from(&mut self, start: Vertex, way: Way) -> (D, &D::Search<'a>) {
+    fn search_from(&mut self, start: Vertex, way: Way, cutoff: D) -> (D, &D::Search<'a>) {
         let search =
             self.searches[way as usize].get_or_insert_with(|| D::Search::new(self.scope.arcs(way)));
-        (search.search(start, self.scope.job.algorithm == Algorithm::Bfs), search)
+        (search.search(start, cutoff, self.scope.job.algorithm == Algorithm::Bfs), search)
     }
 }
 
 impl<D: Metric> Searcher<D> for BothWays<'_, D> {
     fn search(&mut self, sources: &[Vertex], into: &mut Accumulator<D>) -> Result<(), Stop> {
         for &source in sources {
-            let (eccentricity, search) = self.search_from(source, into.request.way);
+            let (eccentricity, search) =
+                self.search_from(source, into.request.way, into.request.cutoff);
             into.add_search(eccentricity, search.reached(), search.distances());
         }
         Ok(())
@@ -79,7 +80,7 @@ impl<'a, D: Metric> Prober<'a, D> {
     pub fn new(scope: &'a ArcScope<'a, D>, engine: Algorithm) -> Result<Self, Stop> {
         let (n, job) = (scope.vertex_count(), scope.job);
         let memory = job.control.reserve(size_of::<D>() * n)?;
-        let ways = if scope.is_directed() && engine == Algorithm::Bounds { 2 } else { 1 };
+        let ways = if scope.is_directed() && engine != Algorithm::Bfs { 2 } else { 1 };
         let bytes_each = ways * D::Search::VERTEX_BYTES * n;
         let spare_memory = job.control.available_memory().saturating_sub(bytes_each) / 2;
         let affords_sweeps = spare_memory >= (ArcSweeper::VERTEX_BYTES + COMPACTING_BYTES) * n;
@@ -113,7 +114,7 @@ impl<'a, D: Metric> Prober<'a, D> {
         let (probes, outcome) = map_until_failure(searchers, starts.len(), &|searcher, at| {
             scope.job.control.check()?;
             let (start, way) = (starts[at].0, scope.effective(starts[at].1));
-            let (eccentricity, search) = searcher.search_from(start, way);
+            let (eccentricity, search) = searcher.search_from(start, way, D::INFINITE);
             Ok(Probe { start, way, eccentricity, found: read(at, eccentricity, search)? })
         });
         scope.job.record(self.engine, probes.len());
@@ -131,19 +132,30 @@ impl<'a, D: Metric> Prober<'a, D> {
         }
     }
 
-    /// Measures `starts`, which are distinct, or only some if it ends with [`Self::has_enough`].
-    pub fn measure(&mut self, starts: &[Vertex], request: Request<D>) -> Result<Totals<D>, Stop> {
-        let way = self.scope.effective(request.way);
+    /// Measures `sources`, which are distinct, or only some if it ends with [`Self::has_enough`].
+    pub fn measure(&mut self, sources: &[Vertex], request: Request<D>) -> Result<Totals<D>, Stop> {
+        let route = Route::new(sources, request);
+        let way = self.scope.effective(if route.is_reversed {
+            request.way.opposite()
+        } else {
+            request.way
+        });
         let request = Request { way, enough_beyond: self.enough_beyond, ..request };
+        let at_ends = Accumulator::memory(usize::from(route.is_reversed) * sources.len(), request);
         // Each start is listed again in the order of the batches, with its row.
-        let bytes = Totals::memory(starts.len(), request) + 2 * size_of_val(starts);
-        let _memory = self.scope.job.control.reserve(bytes)?;
-        let mut totals = Totals::new(starts.len(), request);
-        if self.has_enough() || starts.is_empty() {
-            return Ok(totals);
+        let bytes = Totals::memory(sources.len(), request) + 2 * size_of_val(route.starts);
+        let _memory =
+            self.scope.job.control.reserve(bytes + at_ends * (self.searchers.all.len() + 1))?;
+        let mut tally = Tally::new(sources.len(), request);
+        if self.has_enough() || sources.is_empty() {
+            return Ok(tally.totals);
         }
-        let outcome = self.sweep_then_search(starts, request, &mut totals);
-        totals.measured().for_each(|(row, found)| self.note(starts[row], way, found));
+        let ends = route.marked_ends(self.scope.vertex_count(), None, self.scope.job.control)?;
+        let batches = Batches::single(route.starts, ends.as_ref());
+        let outcome = self.sweep_then_search(batches, request, &mut tally);
+        let totals = tally.finish(batches);
+        let true_rows = totals.measured().take_while(|_| request.counts_all_reached());
+        true_rows.for_each(|(row, found)| self.note(sources[row], way, found));
         outcome.map(|()| totals)
     }
 
@@ -156,9 +168,9 @@ impl<'a, D: Metric> Prober<'a, D> {
     /// Sweeps where that is allowed and for as long as it is faster, and searches from the rest.
     fn sweep_then_search(
         &mut self,
-        starts: &[Vertex],
+        Batches { starts, ends, .. }: Batches,
         request: Request<D>,
-        totals: &mut Totals<D>,
+        tally: &mut Tally<D>,
     ) -> Result<(), Stop> {
         let (job, n) = (self.scope.job, self.scope.vertex_count());
         let must_sweep = job.algorithm == Algorithm::BitParallel;
@@ -179,25 +191,34 @@ impl<'a, D: Metric> Prober<'a, D> {
                 Workers::new(job.control, most, bytes, || ArcSweeper::new([forward, backward]))
             })?;
             let sweepers = sweepers.all.iter_mut().map(|it| it as _).collect();
-            let batches =
-                Batches { rows: Some(&rows), must_pay: !must_sweep, ..Batches::swept(&sources) };
-            done = drive(sweepers, batches, request, job, totals)?;
-            if totals.most_eccentric().1 > request.enough_beyond {
+            let batches = Batches {
+                rows: Some(&rows),
+                must_pay: !must_sweep,
+                ..Batches::swept(&sources, ends)
+            };
+            done = drive(sweepers, batches, request, job, tally)?;
+            if tally.longest > request.enough_beyond {
                 return Ok(());
             }
         }
         let (rows, engine) = (Some(&rows[done..]), self.engine);
-        let batches = Batches { rows, engine, ..Batches::single(&sources[done..]) };
+        let batches = Batches { rows, engine, ..Batches::single(&sources[done..], ends) };
         let searchers = self.searchers.all.iter_mut().map(|it| it as _).collect();
-        drive(searchers, batches, request, job, totals).map(drop)
+        drive(searchers, batches, request, job, tally).map(drop)
     }
 
-    /// A shortest path between `start` and a vertex farthest from it this way, along its arcs.
-    pub fn farthest_path(&mut self, start: Vertex, way: Way) -> Result<Vec<Vertex>, Stop> {
+    /// A shortest path between `start` and `end`, or a vertex farthest from it this way, along its arcs.
+    pub fn path(
+        &mut self,
+        start: Vertex,
+        end: Option<Vertex>,
+        way: Way,
+    ) -> Result<Vec<Vertex>, Stop> {
         let against = self.scope.arcs(way.opposite());
         let _memory = self.scope.job.control.reserve(size_of::<bool>() * against.vertex_count())?;
         let mut probes = self.probe(&[(start, way)], |_, eccentricity, search| {
-            Ok(path_back(against, search.distances(), [start, search.lowest_at(eccentricity)]))
+            let end = end.unwrap_or_else(|| search.lowest_at(eccentricity));
+            Ok(path_back(against, search.distances(), [start, end]))
         })?;
         let mut path = probes.remove(0).found;
         if way == Way::Forward {

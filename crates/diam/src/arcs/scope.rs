@@ -6,19 +6,20 @@ use diam_graph::{Arcs, Components, Reservation, StrongComponents};
 
 use super::metric::{Metric, Rounding};
 use crate::measure::Way;
-use crate::{Job, Stop, Vertex};
+use crate::{Job, Only, Stop, Vertex};
 
 /// What strong components hold for each vertex, and twice that while they are being found: its
 /// component, its place there, and its entries in the lists of members, starts and sinks.
-const COMPONENT_BYTES: usize = size_of::<[u32; 5]>();
+pub(super) const COMPONENT_BYTES: usize = size_of::<[u32; 5]>();
 
-/// A network, or its largest component alone if the options say so.
+/// A network, or one component alone. If the job is inward, its arcs are turned round.
 pub(super) struct ArcScope<'a, D: Metric> {
     forward: Cow<'a, Arcs<D::Length>>,
     /// An undirected network has none of its own.
     backward: Option<Cow<'a, Arcs<D::Length>>>,
     /// The network's number for each vertex, if the two differ.
     names: Option<Vec<Vertex>>,
+    pub network_size: usize,
     pub strong: StrongComponents,
     pub rounding: Rounding,
     pub job: &'a Job<'a>,
@@ -29,29 +30,41 @@ impl<'a, D: Metric> ArcScope<'a, D> {
     pub fn new(
         forward: &'a Arcs<D::Length>,
         backward: Option<&'a Arcs<D::Length>>,
+        only: Option<Only>,
         job: &'a Job<'a>,
     ) -> Result<Self, Stop> {
         job.control.check()?;
-        let held = COMPONENT_BYTES * forward.vertex_count();
+        let (forward, backward) = match backward {
+            Some(backward) if job.inward => (backward, Some(forward)),
+            _ => (forward, backward),
+        };
+        let network_size = forward.vertex_count();
+        let held = if only.is_some() { 0 } else { COMPONENT_BYTES * network_size };
         let mut memory = job.control.reserve(2 * held)?;
-        let (mut strong, mut names) = (StrongComponents::of(forward), None);
-        let (mut forward, mut backward) = (Cow::Borrowed(forward), backward.map(Cow::Borrowed));
-        let all = strong.components();
-        if let Some(largest) = all.largest().filter(|_| job.largest_component && all.count() > 1) {
-            let members = all.members(largest);
-            let copies = (1 + usize::from(backward.is_some())) * forward.memory();
+        let strong = only.is_none().then(|| StrongComponents::of(forward));
+        let largest = strong.as_ref().map(StrongComponents::components).and_then(|all| {
+            let index = all.largest().filter(|_| job.largest_component && all.count() > 1)?;
+            Some(Only { all, index })
+        });
+        let (mut forward, mut backward, mut names) =
+            (Cow::Borrowed(forward), backward.map(Cow::Borrowed), None);
+        if let Some(Only { all, index }) = only.or(largest) {
+            let members = all.members(index);
+            let arcs: usize = members.iter().map(|&v| forward.heads(v).len()).sum();
+            let copy = size_of_val(members) + arcs * (size_of::<Vertex>() + size_of::<D::Length>());
+            let copies = (1 + usize::from(backward.is_some())) * copy;
             memory.resize(held + 2 * COMPONENT_BYTES * members.len() + copies)?;
-            let inside =
-                |arcs: &Arcs<D::Length>| Cow::Owned(arcs.among(|v| all.component_of(v) == largest));
+            let inside = |arcs: &Arcs<D::Length>| Cow::Owned(all.arcs_within(arcs, index));
             (forward, backward) =
                 rayon::join(|| inside(&forward), || backward.as_deref().map(inside));
             names = Some(members.to_vec());
-            strong = StrongComponents::of(&forward);
         } else {
             memory.resize(held)?;
         }
+        let strong =
+            strong.filter(|_| names.is_none()).unwrap_or_else(|| StrongComponents::of(&forward));
         let rounding = D::rounding(&forward);
-        Ok(Self { forward, backward, names, strong, rounding, job, _memory: memory })
+        Ok(Self { forward, backward, names, network_size, strong, rounding, job, _memory: memory })
     }
 
     pub fn arcs(&self, way: Way) -> &Arcs<D::Length> {

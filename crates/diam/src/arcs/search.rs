@@ -13,8 +13,8 @@ pub(super) trait ArcSearch<'g, L, D: Distance> {
 
     fn new(arcs: &'g Arcs<L>) -> Self;
 
-    /// Returns the eccentricity of `source`. A `plain` search is the textbook one.
-    fn search(&mut self, source: Vertex, plain: bool) -> D;
+    /// Returns the eccentricity of `source`, within the cutoff. A `plain` search is the textbook one.
+    fn search(&mut self, source: Vertex, cutoff: D, plain: bool) -> D;
 
     /// Infinite for the vertices not reached.
     fn distances(&self) -> &[D];
@@ -36,7 +36,8 @@ impl<'g, L: Length + Distance> ArcSearch<'g, L, L> for Dijkstra<'g, L> {
         Self::new(arcs)
     }
 
-    fn search(&mut self, source: Vertex, plain: bool) -> L {
+    fn search(&mut self, source: Vertex, cutoff: L, plain: bool) -> L {
+        self.set_cutoff(cutoff);
         if plain { self.run_plain(source) } else { self.run(source) }
     }
 
@@ -66,7 +67,7 @@ impl<'g> ArcSearch<'g, (), u32> for HopSearch<'g> {
         Self { arcs, distances: vec![UNREACHED; n], queue: vec![0; n + 1], reached: 0 }
     }
 
-    fn search(&mut self, source: Vertex, _plain: bool) -> u32 {
+    fn search(&mut self, source: Vertex, cutoff: u32, _plain: bool) -> u32 {
         let (distances, queue) = (&mut self.distances[..], &mut self.queue[..]);
         if self.reached > distances.len() / REFILL_SHARE {
             distances.fill(UNREACHED);
@@ -77,6 +78,9 @@ impl<'g> ArcSearch<'g, (), u32> for HopSearch<'g> {
         let (mut head, mut tail) = (0, 1);
         while head < tail {
             let next = distances[queue[head] as usize] + 1;
+            if next > cutoff {
+                break;
+            }
             for &w in self.arcs.heads(queue[head]) {
                 let known = distances[w as usize];
                 distances[w as usize] = known.min(next);

@@ -6,7 +6,7 @@
 use diam_graph::{Arcs, SourceSet};
 use multiversion::multiversion;
 
-use crate::measure::{Accumulator, Searcher, SourceSums, Sweep, Visitor, Way};
+use crate::measure::{Accumulator, EndSums, Searcher, StartSums, Sweep, Visitor, Way};
 use crate::{Control, Distance, Stop, Vertex};
 
 /// A level is pulled once the frontier's arcs are this share of all.
@@ -17,6 +17,29 @@ const CHECK_INTERVAL: usize = 1 << 20;
 
 /// A sweep must share each visit among this many sources, to be faster than their own searches.
 const LEAST_SHARING: u64 = 4;
+
+/// Either visitor, or none: one type, so that the kernel is compiled once.
+struct Visitors<'e, 's> {
+    at_ends: Option<EndSums<'e>>,
+    at_starts: Option<StartSums<'s>>,
+    cutoff: u32,
+}
+
+impl Visitor for Visitors<'_, '_> {
+    fn begin_level(&mut self, level: u32) {
+        self.at_ends.iter_mut().for_each(|it| it.begin_level(level));
+        self.at_starts.iter_mut().for_each(|it| it.begin_level(level));
+    }
+
+    #[inline(always)]
+    fn reach(&mut self, v: Vertex, sources: SourceSet) {
+        match self {
+            Self { at_ends: Some(visitor), .. } => visitor.reach(v, sources),
+            Self { at_starts: Some(visitor), .. } => visitor.reach(v, sources),
+            _ => {}
+        }
+    }
+}
 
 /// Scratch space for sweeps.
 pub(super) struct ArcSweeper<'g> {
@@ -56,7 +79,7 @@ impl<'g> ArcSweeper<'g> {
         &mut self,
         sources: &[Vertex],
         way: Way,
-        sums: &mut SourceSums,
+        visitor: &mut Visitors,
         control: &Control,
     ) -> Result<Sweep, Stop> {
         let arcs = [way, way.opposite()].map(|way| self.arcs[way as usize]);
@@ -70,7 +93,7 @@ impl<'g> ArcSweeper<'g> {
         }
         self.dirty.extend(sources);
         self.frontier.clone_from(&self.dirty);
-        vectorised(self, arcs, all, sums, control)
+        vectorised(self, arcs, all, visitor, control)
     }
 
     #[inline(always)]
@@ -78,14 +101,18 @@ impl<'g> ArcSweeper<'g> {
         &mut self,
         [along, against]: [&Arcs; 2],
         all: SourceSet,
-        sums: &mut SourceSums,
+        visitor: &mut Visitors,
         control: &Control,
     ) -> Result<Sweep, Stop> {
         let eccentricities = vec![0; all.len() as usize];
         let mut sweep = Sweep { eccentricities, pairs: vec![0], work: 0 };
         let (mut advancing, mut unchecked) = (all, 0);
         for distance in 1.. {
-            sums.begin_level(distance);
+            if distance > visitor.cutoff {
+                advancing.for_each(|place| sweep.eccentricities[place] = visitor.cutoff);
+                break;
+            }
+            visitor.begin_level(distance);
             let arcs: usize = self.frontier.iter().map(|&v| along.heads(v).len()).sum();
             let pulls = PULL_SHARE * arcs > along.arc_count() + along.vertex_count();
             let touched = if pulls { self.pull(against, all) } else { self.push(along) };
@@ -105,7 +132,7 @@ impl<'g> ArcSweeper<'g> {
                 self.frontier.push(v);
                 advanced = advanced.or(fresh);
                 pairs += u64::from(fresh.len());
-                sums.reach(v, fresh);
+                visitor.reach(v, fresh);
             }
             advancing
                 .without(advanced)
@@ -163,10 +190,21 @@ impl<'g> ArcSweeper<'g> {
 
 impl<D: Distance> Searcher<D> for ArcSweeper<'_> {
     fn search(&mut self, sources: &[Vertex], into: &mut Accumulator<D>) -> Result<(), Stop> {
-        let mut sums = into.source_sums(sources.len());
-        let sweep = self.sweep(sources, into.request.way, &mut sums, into.control)?;
-        into.saved += sweep.pairs.iter().sum::<u64>() as i64 - (LEAST_SHARING * sweep.work) as i64;
-        into.add_sweep(sweep, sums);
+        let (request, control, at_starts) =
+            (into.request, into.control, into.start_sums(sources.len()));
+        let cutoff = request.cutoff.code() as u32;
+        let mut visitors = Visitors { at_ends: into.end_sums(), at_starts, cutoff };
+        let sweep = self.sweep(sources, request.way, &mut visitors, control)?;
+        let saved = sweep.pairs.iter().sum::<u64>() as i64 - (LEAST_SHARING * sweep.work) as i64;
+        match visitors {
+            Visitors { at_starts: Some(visitor), .. } => into.add_visited(visitor)?,
+            Visitors { at_ends: Some(visitor), .. } => {
+                let sweep = visitor.narrow(sweep);
+                into.add_sweep(sweep);
+            }
+            _ => into.add_sweep(sweep),
+        }
+        into.saved += saved;
         Ok(())
     }
 }
@@ -181,8 +219,8 @@ fn vectorised(
     sweeper: &mut ArcSweeper<'_>,
     arcs: [&Arcs; 2],
     all: SourceSet,
-    sums: &mut SourceSums,
+    visitor: &mut Visitors,
     control: &Control,
 ) -> Result<Sweep, Stop> {
-    sweeper.levels(arcs, all, sums, control)
+    sweeper.levels(arcs, all, visitor, control)
 }

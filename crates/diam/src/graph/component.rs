@@ -2,15 +2,14 @@
 
 use std::borrow::Cow;
 
-use ball_encoding::{DeltaBalls, GraphSets, IntervalBalls};
 use diam_graph::Reservation;
 
 use super::connected::Connected;
 use super::landmark::{self, LANDMARK_BYTES, Landmark, SEARCH_BYTES};
-use super::{bit_parallel, bounds, plain, planner};
-use crate::measure::{Request, Totals, by_balls};
+use super::{bounds, planner};
+use crate::measure::{Request, Totals};
 use crate::undirected::Component;
-use crate::{Algorithm, Goal, Graph, Job, Outcome, Stop, Vertex};
+use crate::{Goal, Graph, Job, Outcome, Stop, Vertex};
 
 /// A connected graph of two vertices or more, with one search already made.
 pub(crate) struct GraphComponent<'g> {
@@ -29,6 +28,11 @@ impl<'g> GraphComponent<'g> {
         Ok(Self { graph, first, _memory: Some([memory, first_memory]) })
     }
 
+    /// The same, at no cost.
+    pub(super) fn borrowed(&self) -> GraphComponent<'_> {
+        GraphComponent::searched(&self.graph, &self.first)
+    }
+
     pub(super) fn searched(graph: &'g Graph, first: &'g Landmark) -> Self {
         Self { graph: Cow::Borrowed(graph), first: Cow::Borrowed(first), _memory: None }
     }
@@ -41,26 +45,18 @@ impl<'g> GraphComponent<'g> {
 }
 
 impl Component for GraphComponent<'_> {
-    fn farthest_path(&self, source: Vertex, job: &Job) -> Result<Vec<Vertex>, Stop> {
+    fn path(&self, source: Vertex, target: Option<Vertex>, job: &Job) -> Result<Vec<Vertex>, Stop> {
         let _memory = job.control.reserve(SEARCH_BYTES * self.graph.vertex_count())?;
         let landmark = Landmark::at(&self.graph, source);
-        Ok(landmark.path_to(&self.graph, landmark.farthest))
+        Ok(landmark.path_to(&self.graph, target.unwrap_or(landmark.farthest)))
+    }
+
+    fn extremes(&self, _: &Job) -> Result<[Vertex; 2], Stop> {
+        Ok([self.first.source, self.first.farthest])
     }
 
     fn measure(&self, sources: &[Vertex], request: Request, job: &Job) -> Outcome<Totals> {
-        let (graph, seed, control) = (&*self.graph, job.seed, job.control);
-        self.solve(job, |input| match job.algorithm {
-            Algorithm::Bfs => plain::measure(input, sources, request),
-            Algorithm::BitParallel => bit_parallel::measure(input, sources, request),
-            Algorithm::Intervals => {
-                by_balls(IntervalBalls::new(graph, seed, control)?, request, job)
-            }
-            Algorithm::Deltas => {
-                let sets = GraphSets::of_graph(graph, seed);
-                by_balls(DeltaBalls::new(sets, seed, control)?, request, job)
-            }
-            Algorithm::Auto | Algorithm::Bounds => planner::measure(input, sources, request),
-        })
+        self.solve(job, |input| planner::measure(input, sources, request))
     }
 
     fn bound_diameter(&self, goal: Goal, job: &Job) -> Outcome<Option<Vec<Vertex>>> {

@@ -30,6 +30,12 @@ const CACHED_SWEEP_ARC: u64 = 3;
 const SWEEP_ARC: u64 = 5;
 const CACHED_VERTICES: usize = 1 << 18;
 
+/// Clearing one vertex before a sweep.
+const SWEEP_VERTEX: u64 = 8;
+
+/// Counting the distances of a tree, for each vertex.
+pub(super) const TREE_VERTEX: u64 = 1000;
+
 /// The units that the first two radii of the interval encoding take for an edge and for a vertex.
 const INTERVAL_EDGE_UNITS: usize = 8;
 const INTERVAL_VERTEX_UNITS: usize = 34;
@@ -38,15 +44,42 @@ pub(super) fn search(graph: &Graph) -> u64 {
     (SEARCH_TWO_EDGES * graph.edge_count() / 2 + SEARCH_VERTEX * graph.vertex_count()) as u64
 }
 
-/// A guess at one sweep, which works on a vertex once for each distinct distance to its sources.
-/// Those span about two thirds of a small world, and otherwise a little over the batch's diameter.
+/// A guess at one sweep from a compact batch.
 pub(super) fn sweep(graph: &Graph, first: &Landmark) -> u64 {
-    let passes = if is_small_world(first) {
+    u64::from(passes(first, BATCH)) * pass(graph)
+}
+
+/// A guess at the sweeps from this many scattered starts, each of which reaches `share` of the graph.
+pub(super) fn sweeps(
+    graph: &Graph,
+    first: &Landmark,
+    starts: usize,
+    cutoff: u32,
+    share: f64,
+) -> u64 {
+    let (n, batch) = (graph.vertex_count(), starts.min(BATCH));
+    let span = batch * n / starts.max(1);
+    let passes = passes(first, span).min(batch as u32).min(cutoff);
+    // The balls of a batch overlap little in a small world, and otherwise lie round its span.
+    let overlapping =
+        if is_small_world(first) { 1.0 } else { 2.0 * (share + span as f64 / n as f64) };
+    let covered = (batch as f64 * share).min(overlapping).min(1.0);
+    let each = (covered * (u64::from(passes) * pass(graph)) as f64) as u64;
+    starts.div_ceil(BATCH) as u64 * each.max(SWEEP_VERTEX * n as u64)
+}
+
+/// A sweep works on a vertex once for each distinct distance to its sources, which lie among `span`
+/// vertices. Those are about two thirds of a small world, and otherwise a little over their diameter.
+fn passes(first: &Landmark, span: usize) -> u32 {
+    if is_small_world(first) {
         2 * first.eccentricity() / 3 + 1
     } else {
-        9 * first.radius_holding(BATCH) / 4 + 2
-    };
-    sweep_work(graph, u64::from(passes) * (2 * graph.edge_count() + graph.vertex_count()) as u64)
+        9 * first.radius_holding(span) / 4 + 2
+    }
+}
+
+fn pass(graph: &Graph) -> u64 {
+    sweep_work(graph, (2 * graph.edge_count() + graph.vertex_count()) as u64)
 }
 
 /// The cost of this much of a sweep's counted work. Its 128 bytes a vertex outgrow the caches long

@@ -4,19 +4,22 @@ use diam_graph::Search;
 
 use super::landmark::SEARCH_BYTES;
 use crate::graph::connected::Connected;
-use crate::measure::{Accumulator, Batches, Request, Searcher, Totals, by_searches};
+use crate::measure::{Accumulator, Batches, Request, Route, Searcher, Totals, by_searches};
 use crate::{Outcome, Stop, Vertex};
 
-pub(super) fn measure(input: Connected, sources: &[Vertex], request: Request) -> Outcome<Totals> {
+pub(super) fn measure(input: Connected, route: Route, request: Request) -> Outcome<Totals> {
     let Connected { graph, job, .. } = input;
-    let bytes = SEARCH_BYTES * graph.vertex_count();
-    by_searches(Batches::single(sources), request, job, bytes, || Search::new(graph))
+    let ends = route.marked_ends(graph.vertex_count(), None, job.control)?;
+    let (batches, bytes) =
+        (Batches::single(route.starts, ends.as_ref()), SEARCH_BYTES * graph.vertex_count());
+    by_searches(batches, request, job, bytes, || Search::new(graph))
 }
 
 impl Searcher<u32> for Search<'_> {
-    fn search(&mut self, sources: &[Vertex], into: &mut Accumulator) -> Result<(), Stop> {
-        for &source in sources {
-            into.add_search(self.run_plain(source), self.reached(), self.distances());
+    fn search(&mut self, starts: &[Vertex], into: &mut Accumulator) -> Result<(), Stop> {
+        self.set_cutoff(into.request.cutoff);
+        for &start in starts {
+            into.add_search(self.run_plain(start), self.reached(), self.distances());
         }
         Ok(())
     }

@@ -1,11 +1,14 @@
-//! `auto` for distance sums, where bounds are no help.
+//! From a request to an engine that measures every source, where bounds are no help.
 
-use ball_encoding::IntervalBalls;
+use ball_encoding::{DeltaBalls, GraphSets, IntervalBalls};
+use diam_graph::Search;
 
 use super::connected::Connected;
+use super::landmark::SEARCH_BYTES;
 use super::{bit_parallel, cost, plain, tree};
-use crate::measure::{BATCH, Growth, Request, Totals};
-use crate::{Graph, Outcome, Stop, Vertex};
+use crate::measure::{BATCH, Growth, Request, Route, Totals, by_balls, by_separators, dissect};
+use crate::unfinished::or_in_less_memory;
+use crate::{Algorithm, Graph, Outcome, Vertex};
 
 /// Intervals may cost one part in this many of the alternative before they must show promise.
 const TRIAL_SHARE: u64 = 4;
@@ -25,53 +28,129 @@ const SAMPLE: usize = 64;
 /// A graph has many cycles if it has this share more edges than vertices.
 const CYCLE_SHARE: usize = 4;
 
-/// Measures `sources` in a connected graph by the engine that should be cheapest.
+/// Measures `sources` in a connected graph, by the engine that is named or should be cheapest.
 pub(super) fn measure(input: Connected, sources: &[Vertex], request: Request) -> Outcome<Totals> {
     let Connected { graph, first, job } = input;
-    let (n, available) = (graph.vertex_count(), job.control.available_memory());
-    let may_sweep = bit_parallel::memory(graph, request) <= available;
-    let by_sweeps = || bit_parallel::measure(input, sources, request);
-    let by_searches = || plain::measure(input, sources, request);
-    if sources.len() < n {
-        return if may_sweep { by_sweeps() } else { by_searches() };
+    let (n, seed, control) = (graph.vertex_count(), job.seed, job.control);
+    let algorithm = request.algorithm(job);
+    match algorithm {
+        Algorithm::Intervals => {
+            return by_balls(IntervalBalls::new(graph, seed, control)?, sources, request, job);
+        }
+        Algorithm::Deltas => {
+            let sets = GraphSets::of_graph(graph, seed);
+            return by_balls(DeltaBalls::new(sets, seed, control)?, sources, request, job);
+        }
+        Algorithm::Separators => {
+            return Ok(try_separators(input, sources, request, u64::MAX)?.unwrap_or_default());
+        }
+        _ => {}
     }
-    let is_tree = graph.edge_count() + 1 == n;
-    if is_tree && n > BATCH && !request.sums && tree::memory(graph) <= available {
-        return Ok(tree::measure(graph, first, job)?);
-    }
-    let searching = n as u64 * cost::search(graph);
-    let sweeping = if !may_sweep {
-        u64::MAX
-    } else if n <= BATCH {
-        0
-    } else {
-        n.div_ceil(BATCH) as u64 * cost::sweep(graph, first)
+    let route = Route::new(sources, request);
+    let (starts, share) = (route.starts.len(), share_reached(input, route, request)?);
+    let searching = (starts as f64 * share * cost::search(graph) as f64) as u64;
+    let sweeping = || cost::sweeps(graph, first, starts, request.cutoff, share);
+    let fits = bit_parallel::memory(graph, request) <= control.available_memory();
+    let sweeping = match algorithm {
+        Algorithm::BitParallel => Some(sweeping()),
+        Algorithm::Auto if fits => Some(sweeping()).filter(|&it| n <= BATCH || it <= searching),
+        _ => None,
     };
-    match try_intervals(input, request, searching.min(sweeping)) {
-        Ok(Some(totals)) => Ok(totals),
-        Err(unfinished) if unfinished.reason != Stop::MemoryLimit => Err(unfinished),
-        _ if sweeping <= searching => by_sweeps(),
-        _ => by_searches(),
+    let price = sweeping.unwrap_or(searching);
+    let budget = if n <= BATCH && fits { 0 } else { request.shortcut_budget(job, price) };
+    match (
+        shortcut(input, sources, request, budget)?.or(Totals::declined(request, price)),
+        sweeping,
+    ) {
+        (Some(totals), _) => Ok(totals),
+        (None, Some(_)) => bit_parallel::measure(input, route, request),
+        (None, None) => plain::measure(input, route, request),
     }
 }
 
+fn share_reached(input: Connected, route: Route, request: Request) -> Outcome<f64> {
+    let n = input.graph.vertex_count();
+    if request.cutoff >= 2 * input.first.eccentricity() {
+        return Ok(1.0);
+    }
+    let _memory = input.job.control.reserve(SEARCH_BYTES * n)?;
+    let mut search = Search::new(input.graph);
+    search.set_cutoff(request.cutoff);
+    Ok(route.share_reached(n, |start| {
+        search.run(start);
+        search.reached().len()
+    }))
+}
+
+/// The answer of an engine that takes all sources at once, if one costs less than the `budget`.
+fn shortcut(
+    input: Connected,
+    sources: &[Vertex],
+    request: Request,
+    budget: u64,
+) -> Outcome<Option<Totals>> {
+    let Connected { graph, first, job } = input;
+    let n = graph.vertex_count();
+    let is_tree = graph.edge_count() + 1 == n;
+    if budget == 0 {
+        return Ok(None);
+    } else if is_tree
+        && (sources.len() == n && request.targets.is_none() && !request.has_sums())
+        && cost::TREE_VERTEX * n as u64 <= request.budget.shortcuts
+        && (!request.has_cutoff() || cost::TREE_VERTEX * n as u64 <= budget)
+        && tree::memory(graph) <= job.control.available_memory()
+    {
+        return Ok(Some(tree::measure(graph, first, request.cutoff, job)?));
+    }
+    // Balls pay once for each radius, and so are the better bet only where those are few.
+    let engines = [try_separators, try_intervals];
+    let first_choice = usize::from(cost::is_small_world(first));
+    for engine in [engines[first_choice], engines[1 - first_choice]] {
+        if let Some(totals) =
+            or_in_less_memory(engine(input, sources, request, budget), || Ok(None))?
+        {
+            return Ok(Some(totals));
+        }
+    }
+    Ok(None)
+}
+
+fn try_separators(
+    input: Connected,
+    sources: &[Vertex],
+    request: Request,
+    budget: u64,
+) -> Outcome<Option<Totals>> {
+    let Connected { graph, job, .. } = input;
+    let dissection =
+        dissect(graph.into(), (sources.len(), graph.vertex_count()), request, budget, job)?;
+    Ok(dissection.map(|it| by_separators(&it, sources, request, job)).transpose()?)
+}
+
 /// Grows balls for as long as finishing that way looks cheaper than the `alternative`.
-fn try_intervals(input: Connected, request: Request, alternative: u64) -> Outcome<Option<Totals>> {
+fn try_intervals(
+    input: Connected,
+    sources: &[Vertex],
+    request: Request,
+    alternative: u64,
+) -> Outcome<Option<Totals>> {
     let Connected { graph, first, job } = input;
     let first_steps = cost::first_interval_steps(graph);
     let is_doubtful = first_steps > alternative / TRIAL_SHARE || looks_random(graph);
     let trial = alternative / if is_doubtful { DOUBTFUL_TRIAL_SHARE } else { TRIAL_SHARE };
-    if first_steps > trial {
+    if first_steps > trial || request.targets.is_some() {
         return Ok(None);
     }
-    let mut growth = Growth::new(IntervalBalls::new(graph, job.seed, job.control)?, request, job)?;
+    let balls = IntervalBalls::new(graph, job.seed, job.control)?;
+    let mut growth = Growth::new(balls, sources, request, job)?;
     let (mut spent, mut last_step, mut last_distinct) = (0, 0, 0);
     while !growth.is_done() {
         let (radius, distinct) = (growth.balls.radius(), growth.balls.distinct_ball_count() as u64);
         let step = cost::INTERVAL_UNIT * growth.balls.next_step_cost();
         // Equal balls merge. While their number falls steadily, the costs to come are a geometric series.
         let merged = u64::saturating_sub(last_distinct, distinct);
-        let radii_left = u64::from((2 * first.eccentricity()).saturating_sub(radius)).max(1);
+        let radii_left =
+            u64::from(request.cutoff.min(2 * first.eccentricity()).saturating_sub(radius)).max(1);
         let steps_left = last_distinct.checked_div(merged).unwrap_or(u64::MAX).min(radii_left);
         let has_levelled = step <= last_step + last_step / LEVEL_SHARE;
         let promises = has_levelled && step.saturating_mul(steps_left) <= alternative;

@@ -4,8 +4,9 @@ use ball_encoding::{DeltaBalls, IntervalBalls, NeighbourSets};
 use diam_graph::Reservation;
 
 use super::request::Request;
-use super::totals::{HopSums, Totals};
-use crate::{Algorithm, Job, Outcome, Stop, Unfinished};
+use super::running::HopSums;
+use super::totals::Totals;
+use crate::{Algorithm, Job, Outcome, Stop, Unfinished, Vertex};
 
 /// An encoding of all balls of one radius.
 pub(crate) trait GrowingBalls {
@@ -42,9 +43,15 @@ impl<S: NeighbourSets> GrowingBalls for DeltaBalls<S> {
     }
 }
 
-/// Measures every vertex of a component, by growing its balls from radius 0 until each holds all of it.
-pub(crate) fn by_balls(balls: impl GrowingBalls, request: Request, job: &Job) -> Outcome<Totals> {
-    let mut growth = Growth::new(balls, request, job)?;
+/// Measures sources of a component, by growing its balls from radius 0 until theirs hold all of it.
+/// Every vertex must be a target.
+pub(crate) fn by_balls(
+    balls: impl GrowingBalls,
+    sources: &[Vertex],
+    request: Request,
+    job: &Job,
+) -> Outcome<Totals> {
+    let mut growth = Growth::new(balls, sources, request, job)?;
     while !growth.is_done() {
         growth.step(job)?;
     }
@@ -52,58 +59,66 @@ pub(crate) fn by_balls(balls: impl GrowingBalls, request: Request, job: &Job) ->
 }
 
 /// Measuring by balls, one radius at a time.
-pub(crate) struct Growth<B> {
+pub(crate) struct Growth<'a, B> {
     pub balls: B,
-    request: Request,
+    sources: &'a [Vertex],
+    request: Request<'a>,
     totals: Totals,
-    sums: Vec<HopSums>,
+    sums: HopSums,
     previous_sizes: Vec<u32>,
     radius: u32,
-    /// Ordered pairs within the radius of each other.
+    /// Pairs of a source and a vertex within the radius of it.
     covered: u64,
     _memory: Reservation,
 }
 
-impl<B: GrowingBalls> Growth<B> {
-    pub fn new(balls: B, request: Request, job: &Job) -> Result<Self, Stop> {
-        let n = balls.sizes().len();
+impl<'a, B: GrowingBalls> Growth<'a, B> {
+    pub fn new(
+        balls: B,
+        sources: &'a [Vertex],
+        request: Request<'a>,
+        job: &Job,
+    ) -> Result<Self, Stop> {
+        let (rows, summed) = (sources.len(), usize::from(request.has_sums()) * sources.len());
+        let bytes = Totals::memory(rows, request) + HopSums::memory(summed, request);
         job.record(B::ENGINE, 0);
         Ok(Self {
-            _memory: job
-                .control
-                .reserve(Totals::memory(n, request) + size_of_val(balls.sizes()))?,
+            _memory: job.control.reserve(bytes + size_of_val(sources))?,
             balls,
+            sources,
             request,
-            totals: Totals { pairs: vec![0], ..Totals::new(n, Request::default()) },
-            sums: vec![HopSums::default(); if request.sums { n } else { 0 }],
-            previous_sizes: vec![1; n],
+            totals: Totals { pairs: vec![0], ..Totals::new(rows, request) },
+            sums: HopSums::new(summed, request),
+            previous_sizes: vec![1; rows],
             radius: 0,
-            covered: n as u64,
+            covered: rows as u64,
         })
     }
 
     fn all_pairs(&self) -> u64 {
-        (self.previous_sizes.len() as u64).pow(2)
+        self.sources.len() as u64 * self.balls.sizes().len() as u64
     }
 
     pub fn is_done(&self) -> bool {
-        self.covered == self.all_pairs() || self.radius >= self.request.enough_beyond
+        let Request { enough_beyond, cutoff, .. } = self.request;
+        self.covered == self.all_pairs() || self.radius >= enough_beyond.min(cutoff)
     }
 
     pub fn step(&mut self, job: &Job) -> Outcome<()> {
         let grew = self.balls.grow().map_err(|reason| self.unfinished(reason))?;
         assert!(grew, "in a connected network, balls grow until they hold everything");
         self.radius += 1;
-        let (unit, mut pairs) = (HopSums::unit(self.radius), 0);
+        let (unit, mut pairs) = (self.sums.unit(self.radius), 0);
         let sizes = self.balls.sizes();
-        for (v, (&size, previous)) in sizes.iter().zip(&mut self.previous_sizes).enumerate() {
+        for (row, (&v, previous)) in self.sources.iter().zip(&mut self.previous_sizes).enumerate() {
+            let size = sizes[v as usize];
             let gained = size - std::mem::replace(previous, size);
             pairs += u64::from(gained);
             if gained > 0 && size as usize == sizes.len() {
-                self.totals.eccentricities[v] = self.radius;
+                self.totals.eccentricities[row] = self.radius;
             }
-            if self.request.sums {
-                self.sums[v].add(unit, gained);
+            if gained > 0 && self.request.has_sums() {
+                self.sums.add(row, unit, gained);
             }
         }
         self.totals.pairs.push(pairs);
@@ -112,17 +127,19 @@ impl<B: GrowingBalls> Growth<B> {
         Ok(())
     }
 
-    /// Some ball is not yet full, and the first to fill gave the radius.
+    /// Some ball is not yet full, and the first of all to fill gives the radius.
     fn unfinished(&self, reason: Stop) -> Unfinished {
         let least = self.totals.least_eccentric().map_or(self.radius + 1, |(_, least)| least);
-        let unfinished = self.totals.unfinished(reason).with_diameter(self.radius + 1, u32::MAX);
-        unfinished.with_radius(least, u32::MAX)
+        let sees_all = self.sources.len() == self.balls.sizes().len();
+        (self.totals.unfinished(reason, self.request))
+            .with_diameter(self.radius + 1, u32::MAX)
+            .with_radius(if sees_all { least } else { 0 }, u32::MAX)
     }
 
     pub fn finish(mut self) -> Totals {
         let unfilled = self.totals.eccentricities.iter_mut().filter(|found| **found == u32::MAX);
-        unfilled.for_each(|at_least| *at_least = self.radius + 1);
-        self.totals.sums = self.sums.into_iter().map(HopSums::finish).collect();
+        unfilled.for_each(|at_least| *at_least = self.request.cutoff.min(self.radius + 1));
+        (0..self.sums.len()).for_each(|row| self.totals.sums[row] = self.sums.take(row).1);
         self.totals
     }
 }

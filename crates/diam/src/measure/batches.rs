@@ -2,7 +2,9 @@
 
 use diam_graph::SourceSet;
 
-use crate::{Algorithm, Control, Stop, Vertex};
+use super::request::Request;
+use super::route::Ends;
+use crate::{Algorithm, Control, Distance, Stop, Vertex};
 
 /// The sources of one sweep.
 pub(crate) const BATCH: usize = SourceSet::CAPACITY;
@@ -10,17 +12,19 @@ pub(crate) const BATCH: usize = SourceSet::CAPACITY;
 /// What [`compact_batches`] takes for each vertex of the network: a mark, and a place in the queue.
 pub(crate) const COMPACTING_BYTES: usize = size_of::<Mark>() + size_of::<Vertex>();
 
-/// Distinct sources, in the order in which they are searched from.
+/// Distinct starts, in the order in which they are searched from.
 #[derive(Clone, Copy)]
 pub(crate) struct Batches<'a> {
-    pub sources: &'a [Vertex],
+    pub starts: &'a [Vertex],
+    /// Only these count where they are reached.
+    pub ends: Option<&'a Ends>,
     /// The row that each fills, if that is not its place among them.
     pub rows: Option<&'a [u32]>,
-    /// The sources in a batch.
+    /// The starts in a batch.
     pub width: usize,
     /// The engine that the searches count for.
     pub engine: Algorithm,
-    /// Distances are symmetric and the sources are all vertices, so sums may be collected where a
+    /// Distances are symmetric and all vertices are starts and ends, so sums may be collected where a
     /// vertex is reached.
     pub by_symmetry: bool,
     /// The work ends after a round that cost more than single searches would have.
@@ -28,28 +32,35 @@ pub(crate) struct Batches<'a> {
 }
 
 impl<'a> Batches<'a> {
-    /// For one search from each source.
-    pub fn single(sources: &'a [Vertex]) -> Self {
+    /// For one search from each start.
+    pub fn single(starts: &'a [Vertex], ends: Option<&'a Ends>) -> Self {
         let engine = Algorithm::Bfs;
-        Self { sources, rows: None, width: 1, engine, by_symmetry: false, must_pay: false }
+        Self { starts, ends, rows: None, width: 1, engine, by_symmetry: false, must_pay: false }
     }
 
     /// For sweeps.
-    pub fn swept(sources: &'a [Vertex]) -> Self {
-        Self { width: BATCH, engine: Algorithm::BitParallel, ..Self::single(sources) }
+    pub fn swept(starts: &'a [Vertex], ends: Option<&'a Ends>) -> Self {
+        Self { width: BATCH, engine: Algorithm::BitParallel, ..Self::single(starts, ends) }
     }
 
     pub fn count(&self) -> usize {
-        self.sources.len().div_ceil(self.width)
+        self.starts.len().div_ceil(self.width)
     }
 
     pub(super) fn row(&self, place: usize) -> usize {
         self.rows.map_or(place, |rows| rows[place] as usize)
     }
 
-    /// At how many vertices sums may be collected.
-    pub(super) fn targets(&self) -> usize {
-        if self.by_symmetry { self.sources.len() } else { 0 }
+    /// The ends, if it is they that have rows.
+    pub(super) fn reversed_ends(&self) -> Option<&'a Ends> {
+        self.ends.filter(|ends| ends.have_rows)
+    }
+
+    /// At how many ends sums are collected.
+    pub fn rows_at_ends<D: Distance>(&self, request: Request<D>) -> usize {
+        let by_symmetry =
+            if self.by_symmetry && request.has_sums() { self.starts.len() } else { 0 };
+        self.reversed_ends().map_or(by_symmetry, |ends| ends.count)
     }
 }
 

@@ -1,9 +1,11 @@
 //! What a sweep, a bit-parallel search from one batch, tells as it goes and when it ends.
 
-use diam_graph::SourceSet;
+use diam_graph::{Reservation, SourceSet};
 
-use super::totals::HopSums;
-use crate::Vertex;
+use super::request::Observer;
+use super::route::Ends;
+use super::running::{HopSums, HopUnit};
+use crate::{Control, Stop, Vertex};
 
 /// What one sweep found.
 pub(crate) struct Sweep {
@@ -33,24 +35,55 @@ impl<const COUNTS_PAIRS: bool> Visitor for Unvisited<COUNTS_PAIRS> {
     const COUNTS_PAIRS: bool = COUNTS_PAIRS;
 }
 
-/// Adds up each vertex's distances where it is reached. That is the cheaper way, but it needs
-/// symmetric distances, and every vertex to be a source in the end.
-pub(crate) struct TargetSums<'a> {
-    pub(super) sums: &'a mut [HopSums],
-    pub(super) unit: HopSums,
+/// Adds up each end's distances where it is reached, which is the cheaper way.
+pub(crate) struct EndSums<'a> {
+    sums: &'a mut HopSums,
+    unit: HopUnit,
+    /// Without them every vertex is an end, and has the row of its number.
+    ends: Option<&'a Ends>,
+    /// Counted only among `ends`.
+    pairs: Vec<u64>,
 }
 
-impl TargetSums<'_> {
-    /// This many sources lie at the current level's distance from `v`.
+impl<'a> EndSums<'a> {
+    pub(super) fn new(sums: &'a mut HopSums, ends: Option<&'a Ends>) -> Self {
+        Self { sums, unit: HopUnit::default(), ends, pairs: Vec::new() }
+    }
+
+    /// This many starts, not zero, lie at the current level's distance from `v`.
     #[inline(always)]
-    pub fn add(&mut self, v: Vertex, sources: u32) {
-        self.sums[v as usize].add(self.unit, sources);
+    pub fn add(&mut self, v: Vertex, starts: u32) {
+        match self.ends.map(|ends| ends.place_of(v)) {
+            None => self.sums.add(v as usize, self.unit, starts),
+            Some(Some(place)) => {
+                self.sums.add(place, self.unit, starts);
+                count_at(&mut self.pairs, self.unit.hops, starts.into());
+            }
+            Some(None) => {}
+        }
+    }
+
+    /// Leaves in a sweep only what concerns the ends.
+    pub fn narrow(self, sweep: Sweep) -> Sweep {
+        let longest = self.pairs.len().saturating_sub(1) as u32;
+        match self.ends {
+            Some(_) => Sweep { eccentricities: vec![longest], pairs: self.pairs, ..sweep },
+            None => sweep,
+        }
     }
 }
 
-impl Visitor for TargetSums<'_> {
+#[inline(always)]
+fn count_at(pairs: &mut Vec<u64>, hops: u32, more: u64) {
+    if pairs.len() <= hops as usize {
+        pairs.resize(hops as usize + 1, 0);
+    }
+    pairs[hops as usize] += more;
+}
+
+impl Visitor for EndSums<'_> {
     fn begin_level(&mut self, level: u32) {
-        self.unit = HopSums::unit(level);
+        self.unit = self.sums.unit(level);
     }
 
     #[inline(always)]
@@ -59,45 +92,72 @@ impl Visitor for TargetSums<'_> {
     }
 }
 
-/// Adds up each source's distances. The default has no sources, and does nothing.
+/// Adds up each start's distances.
 ///
-/// The vertices that each source reaches in a level are counted in binary, one set for each digit,
-/// so that all counts advance in a few vector instructions.
-#[derive(Default)]
-pub(crate) struct SourceSums {
+/// The ends that each start reaches in a level are counted in binary, one set for each digit, so
+/// that all counts advance in a few vector instructions.
+pub(crate) struct StartSums<'a> {
     digits: Vec<SourceSet>,
-    unit: HopSums,
-    sums: Vec<HopSums>,
+    unit: HopUnit,
+    sums: HopSums,
+    ends: Option<&'a Ends>,
+    pairs: Vec<u64>,
+    /// For a sample: each start's own pairs, for as long as memory lasts.
+    levels: Option<Result<(Vec<Vec<u64>>, Reservation), Stop>>,
 }
 
-impl SourceSums {
-    pub fn new(sources: usize) -> Self {
-        Self { sums: vec![HopSums::default(); sources], ..Self::default() }
+impl<'a> StartSums<'a> {
+    pub(super) fn new(
+        sums: HopSums,
+        ends: Option<&'a Ends>,
+        keeps_levels: Option<&Control>,
+    ) -> Self {
+        let levels =
+            keeps_levels.map(|control| Ok((vec![vec![0]; sums.len()], control.reserve(0)?)));
+        Self { digits: Vec::new(), unit: HopUnit::default(), sums, ends, pairs: Vec::new(), levels }
     }
 
     fn flush(&mut self) {
-        for (position, digit) in self.digits.drain(..).enumerate() {
-            digit.for_each(|source| self.sums[source].add(self.unit, 1 << position));
+        let hops = self.unit.hops;
+        if let Some(Ok((levels, memory))) = &mut self.levels
+            && let Err(stop) = memory.resize(2 * size_of::<u64>() * levels.len() * hops as usize)
+        {
+            self.levels = Some(Err(stop));
+        }
+        for (position, digit) in self.digits.drain(..).enumerate().filter(|(_, it)| !it.is_empty())
+        {
+            count_at(&mut self.pairs, hops, u64::from(digit.len()) << position);
+            digit.for_each(|start| self.sums.add(start, self.unit, 1 << position));
+            if let Some(Ok((levels, _))) = &mut self.levels {
+                digit.for_each(|start| count_at(&mut levels[start], hops, 1 << position));
+            }
         }
     }
 
-    pub(super) fn finish(mut self) -> Vec<HopSums> {
+    /// Each start's sums, and the pairs of all.
+    pub(super) fn finish(
+        mut self,
+        observer: Option<Observer>,
+    ) -> Result<(HopSums, Vec<u64>), Stop> {
         self.flush();
-        self.sums
+        if let Some(((levels, _), observe)) = self.levels.transpose()?.zip(observer) {
+            levels.iter().for_each(|levels| observe(levels));
+        }
+        Ok((self.sums, self.pairs))
     }
 }
 
-impl Visitor for SourceSums {
+impl Visitor for StartSums<'_> {
+    const COUNTS_PAIRS: bool = false;
+
     fn begin_level(&mut self, level: u32) {
-        if !self.sums.is_empty() {
-            self.flush();
-            self.unit = HopSums::unit(level);
-        }
+        self.flush();
+        self.unit = self.sums.unit(level);
     }
 
     #[inline(always)]
-    fn reach(&mut self, _: Vertex, mut carry: SourceSet) {
-        if self.sums.is_empty() {
+    fn reach(&mut self, v: Vertex, mut carry: SourceSet) {
+        if self.ends.is_some_and(|ends| ends.place_of(v).is_none()) {
             return;
         }
         for digit in &mut self.digits {

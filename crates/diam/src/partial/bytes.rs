@@ -5,13 +5,13 @@ use std::ops::RangeInclusive;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::error::PartError;
-use super::part::{Part, StoredSums, Task};
+use super::part::{Part, Question, StoredSums, Task, WITH_SELECTION};
 
 const TAG: &[u8; 8] = b"diampart";
 
-/// Version 2 has the same fields as version 1, and another hash of a point set. A part is written
-/// in the oldest version that holds it, so that older programs read all that they can.
-const VERSIONS: RangeInclusive<u8> = 1..=2;
+/// Version 2 has the same fields as version 1, and another hash of a point set. Version 3 has more
+/// questions, and a hash of their options. A part is written in the oldest version that holds it, so that older programs read all that they can.
+const VERSIONS: RangeInclusive<u8> = 1..=WITH_SELECTION;
 
 /// A byte of a number holds this many of its bits, and [`MORE`] if another follows.
 const DIGIT_BITS: usize = 7;
@@ -22,8 +22,12 @@ impl Part {
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut writer = Writer([&TAG[..], &[self.version]].concat());
         writer.number(self.network);
-        let Task { distances, largest_component, per_vertex } = self.task;
-        [distances, largest_component, per_vertex].into_iter().for_each(|flag| writer.number(flag));
+        let Task { question, largest_component, per_vertex, selection } = self.task;
+        writer.number(question as u8);
+        [largest_component, per_vertex].into_iter().for_each(|flag| writer.number(flag));
+        if self.version >= WITH_SELECTION {
+            writer.number(selection);
+        }
         writer.number(self.sources.start as u64);
         writer.number(self.sources.end as u64);
         writer.number(self.engines);
@@ -65,9 +69,10 @@ impl Part {
             version,
             network: reader.number()?,
             task: Task {
-                distances: reader.flag()?,
+                question: *Question::ALL.get(reader.number::<usize>()?)?,
                 largest_component: reader.flag()?,
                 per_vertex: reader.flag()?,
+                selection: if version >= WITH_SELECTION { reader.number()? } else { 0 },
             },
             sources: reader.number()?..reader.number()?,
             engines: reader.number()?,

@@ -3,23 +3,40 @@
 use std::ops::Range;
 
 use super::error::PartError;
-use super::part::{Part, StoredSums, Task, fingerprint};
+use super::part::{Part, Question, StoredSums, Task, fingerprint};
 use crate::distance::Coded;
-use crate::plan::{self, Sources};
-use crate::{Distance, Error, Job, Network, Options, Sealed};
+use crate::{Algorithm, Distance, Error, Job, Network, Options, Sealed, plan};
 
 /// The share of [`crate::distances`] that starts at the vertices `sources`.
 ///
 /// It takes one search from each at most, 512 at a time where distances are hops and edges are listed; so
-/// ranges should hold some thousands of vertices. The algorithm must be `auto`, `bfs` or
-/// `bit-parallel`. With [`Options::with_largest_component`], vertices outside that component are passed
+/// ranges should hold some thousands of vertices. The algorithm must be `auto`, `bfs`,
+/// `bit-parallel` or `separators`. With [`Options::with_largest_component`], vertices outside that component are passed
 /// over. A stop carries no bounds.
 pub fn distances<N: Network>(
     network: &N,
     sources: Range<usize>,
     options: &Options,
 ) -> Result<Part, Error> {
-    compute(network, sources, Task::new(true, options), options)
+    compute(network, sources, Task::new(Question::Distances, options), options)
+}
+
+/// The share of [`crate::closeness`] for the vertices `sources`, as for [`distances`].
+pub fn closeness<N: Network>(
+    network: &N,
+    sources: Range<usize>,
+    options: &Options,
+) -> Result<Part, Error> {
+    compute(network, sources, Task::new(Question::Closeness, options), options)
+}
+
+/// The share of [`crate::efficiency`] that starts at the vertices `sources`, as for [`distances`].
+pub fn efficiency<N: Network>(
+    network: &N,
+    sources: Range<usize>,
+    options: &Options,
+) -> Result<Part, Error> {
+    compute(network, sources, Task::new(Question::Efficiency, options), options)
 }
 
 /// The share of [`crate::eccentricities`] for the vertices `sources`, as for [`distances`].
@@ -30,7 +47,7 @@ pub fn eccentricities<N: Network>(
     sources: Range<usize>,
     options: &Options,
 ) -> Result<Part, Error> {
-    compute(network, sources, Task::new(false, options), options)
+    compute(network, sources, Task::new(Question::Eccentricities, options), options)
 }
 
 fn compute<D: Distance>(
@@ -39,21 +56,23 @@ fn compute<D: Distance>(
     task: Task,
     options: &Options,
 ) -> Result<Part, Error> {
-    let version = network.digest_version();
+    let version = network.digest_version().max(task.version());
     let (fingerprint, vertex_count) = fingerprint(network, version);
     if sources.start > sources.end || sources.end > vertex_count {
         return Err(PartError::OutOfRange { sources, vertex_count }.into());
     }
     let job = Job::new(options);
     let scope = network.scope(&job)?;
-    let mut in_range = scope.vertices();
+    let algorithm = job.algorithm;
+    if !algorithm.searches() && algorithm != Algorithm::Separators {
+        let reason = "it works on all vertices at once, not on a range of them; use `auto`";
+        return Err(Error::Unsupported { algorithm, reason });
+    }
+    let pairs = task.pairs(&*scope, options)?;
+    let (mut in_range, request) = (pairs.sources(), task.request(&pairs, options));
     in_range.retain(|&v| sources.contains(&(v as usize)));
-    let request = task.request(options);
-    let totals =
-        plan::measure(&*scope, Sources::Some(&in_range), request).map_err(|error| match error {
-            Error::Stopped(stopped) => stopped.reason.into(),
-            other => other,
-        })?;
+    plan::admit(&pairs, request)?;
+    let totals = scope.measure(&in_range, request).map_err(|unfinished| unfinished.reason)?;
     let sums = totals.sums.iter().map(|sums| StoredSums {
         reached: sums.reached,
         distances: sums.distances.code(),

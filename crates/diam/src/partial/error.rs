@@ -24,7 +24,7 @@ pub enum PartError {
     /// A part was computed on another network, or on this one with other vertex numbers.
     #[error("a part was computed on another network")]
     OtherNetwork,
-    /// A part of eccentricities was given for distances, or the reverse.
+    /// A part of one question was given for another.
     #[error("a part answers another question")]
     OtherQuestion,
     /// A part was computed with another value of the option that is named.

@@ -2,12 +2,16 @@
 
 use std::collections::BTreeMap;
 
+use diam_graph::Bins;
+
 use super::error::PartError;
-use super::part::{Part, Task, fingerprint};
+use super::part::{Part, Question, StoredSums, Task, fingerprint};
 use crate::distance::Coded;
 use crate::measure::{Request, Sums, Totals};
+use crate::pairs::Pairs;
 use crate::{
-    Distance, Distances, Eccentricities, Error, Job, Network, Options, Scope, Sealed, Vertex,
+    Closeness, Distance, Distances, Eccentricities, Efficiency, Error, Job, Network, Options,
+    Sealed, Vertex,
 };
 
 /// Above any sum of one vertex's distances, and low enough that all such sums add up.
@@ -16,14 +20,44 @@ const SUM_LIMIT: u128 = 1 << (u128::BITS - Vertex::BITS);
 /// The answer of [`crate::distances`], from parts in any order, in time linear in the network.
 ///
 /// It fails with [`Error::Part`] unless the parts are of this network and question, cover every
-/// vertex once, and agree with `options` on `largest_component` and `per_vertex`. Their algorithms
+/// vertex once, and agree with `options` on all that changes their numbers. Their algorithms
 /// and seeds may differ.
 pub fn merge_distances<N: Network>(
     network: &N,
     parts: &[Part],
     options: &Options,
 ) -> Result<Distances<N::Distance>, Error> {
-    merge(network, parts, Task::new(true, options), options, Distances::new)
+    merge(network, parts, Task::new(Question::Distances, options), options, Distances::new)
+}
+
+/// The answer of [`crate::closeness`], by the rules of [`merge_distances`].
+pub fn merge_closeness<N: Network>(
+    network: &N,
+    parts: &[Part],
+    options: &Options,
+) -> Result<Closeness<N::Distance>, Error> {
+    merge(
+        network,
+        parts,
+        Task::new(Question::Closeness, options),
+        options,
+        |pairs, totals, options| Ok(Closeness::new(pairs, totals, options)),
+    )
+}
+
+/// The answer of [`crate::efficiency`], by the rules of [`merge_distances`].
+pub fn merge_efficiency<N: Network>(
+    network: &N,
+    parts: &[Part],
+    options: &Options,
+) -> Result<Efficiency, Error> {
+    merge(
+        network,
+        parts,
+        Task::new(Question::Efficiency, options),
+        options,
+        |pairs, totals, options| Ok(Efficiency::new(pairs, totals, options)),
+    )
 }
 
 /// The answer of [`crate::eccentricities`], by the rules of [`merge_distances`].
@@ -32,17 +66,23 @@ pub fn merge_eccentricities<N: Network>(
     parts: &[Part],
     options: &Options,
 ) -> Result<Eccentricities<N::Distance>, Error> {
-    merge(network, parts, Task::new(false, options), options, |scope, totals, _| {
-        Eccentricities::new(scope, totals.eccentricities)
-    })
+    merge(
+        network,
+        parts,
+        Task::new(Question::Eccentricities, options),
+        options,
+        |pairs, totals, _| Ok(Eccentricities::new(pairs, totals.eccentricities)),
+    )
 }
+
+type Answer<D, A> = fn(&Pairs<D>, Totals<D>, &Options) -> Result<A, Error>;
 
 fn merge<D: Distance, A>(
     network: &dyn Sealed<D>,
     parts: &[Part],
     task: Task,
     options: &Options,
-    answer: fn(&dyn Scope<D>, Totals<D>, &Options) -> A,
+    answer: Answer<D, A>,
 ) -> Result<A, Error> {
     let version = network.digest_version();
     let (current, vertex_count) = fingerprint(network, version);
@@ -55,16 +95,18 @@ fn merge<D: Distance, A>(
     let parts = in_order(parts, vertex_count)?;
     let job = Job::new(options);
     let scope = network.scope(&job)?;
-    let (vertices, mut totals) = (scope.vertices(), Totals::default());
+    let pairs = task.pairs(&*scope, options)?;
+    let (sources, mut totals) = (pairs.sources(), Totals::default());
+    let (counts, size) = (Vec::from_iter(pairs.counts()), scope.summary().vertices);
     for part in &parts {
-        if !part.fits(&vertices, task.request::<D>(options)) {
+        if !part.fits(&sources, &counts, size, task.request(&pairs, options)) {
             return Err(PartError::Damaged.into());
         }
         part.append_to(&mut totals);
     }
     let searches = parts.iter().map(|part| part.searches).fold(0, u64::saturating_add);
     job.resume(parts.iter().fold(0, |engines, part| engines | part.engines), searches);
-    Ok(answer(&*scope, totals, options))
+    answer(&pairs, totals, options)
 }
 
 /// The parts that are not empty, if they cover `0..vertex_count` once.
@@ -89,28 +131,39 @@ impl Part {
     fn belongs(&self, network: u128, task: Task) -> Result<(), PartError> {
         if self.network != network {
             Err(PartError::OtherNetwork)
-        } else if self.task.distances != task.distances {
+        } else if self.task.question != task.question {
             Err(PartError::OtherQuestion)
         } else if self.task.largest_component != task.largest_component {
             Err(PartError::OtherOptions("largest_component"))
         } else if self.task.per_vertex != task.per_vertex {
             Err(PartError::OtherOptions("per_vertex"))
+        } else if self.task.selection != task.selection {
+            Err(PartError::OtherOptions("sources`, `targets`, `inward`, `cutoff` or `bin"))
         } else {
             Ok(())
         }
     }
 
     /// Whether it has a row for each of its sources, and counts so small that no sum overflows.
-    fn fits<D>(&self, vertices: &[Vertex], request: Request<D>) -> bool {
-        let before = |end: usize| vertices.partition_point(|&v| (v as usize) < end);
-        let rows = before(self.sources.end) - before(self.sources.start);
-        let others = vertices.len().saturating_sub(1);
+    /// `counts` are the pairs of each source, and `size` the vertices in scope.
+    fn fits<D: Distance>(
+        &self,
+        sources: &[Vertex],
+        counts: &[usize],
+        size: usize,
+        request: Request<D>,
+    ) -> bool {
+        let before = |end: usize| sources.partition_point(|&v| (v as usize) < end);
+        let counts = &counts[before(self.sources.start)..before(self.sources.end)];
         let pairs: u128 = self.pairs.iter().map(|&count| u128::from(count)).sum();
-        self.eccentricities.len() == rows
-            && self.sums.len() == usize::from(request.sums) * rows
-            && self.sums.iter().all(|f| f.reached as usize <= others && f.distances < SUM_LIMIT)
-            && self.pairs.len() <= others + 1
-            && pairs <= rows as u128 * others as u128
+        let is_small = |(sums, &most): (&StoredSums, _)| {
+            sums.reached as usize <= most && sums.distances < SUM_LIMIT
+        };
+        self.eccentricities.len() == counts.len()
+            && self.sums.len() == usize::from(request.has_sums()) * counts.len()
+            && self.sums.iter().zip(counts).all(is_small)
+            && self.pairs.len() <= if D::IN_HOPS { size.max(1) } else { Bins::OVERFLOW + 1 }
+            && pairs <= counts.iter().map(|&count| count as u128).sum()
     }
 
     fn append_to<D: Distance>(&self, totals: &mut Totals<D>) {

@@ -1,8 +1,8 @@
 //! All-pairs work in parts, for more machines than one.
 //!
-//! [`distances`] and [`eccentricities`] search from a range of vertices and give a [`Part`], which
+//! [`distances`], [`closeness`], [`efficiency`] and [`eccentricities`] measure a range of vertices and give a [`Part`], which
 //! travels as bytes. Parts whose ranges cover every vertex once merge into the usual answer, with
-//! the same numbers to the last digit. Every process needs the same network, with the same vertex
+//! the same numbers, but for the last digits of sums of lengths that round. Every process needs the same network, with the same vertex
 //! numbers.
 //!
 //! ```
@@ -23,7 +23,7 @@ mod error;
 mod merge;
 mod part;
 
-pub use compute::{distances, eccentricities};
+pub use compute::{closeness, distances, eccentricities, efficiency};
 pub use error::PartError;
-pub use merge::{merge_distances, merge_eccentricities};
+pub use merge::{merge_closeness, merge_distances, merge_eccentricities, merge_efficiency};
 pub use part::Part;

@@ -11,7 +11,8 @@ use super::{bounds, measure, radius};
 use crate::graph::GraphComponent;
 use crate::measure::{Request, Totals, by_balls};
 use crate::undirected::Component;
-use crate::{Algorithm, Goal, Graph, Job, Outcome, Stop, Unfinished, Vertex};
+use crate::unfinished::or_in_less_memory;
+use crate::{Algorithm, Goal, Graph, Job, Outcome, Stop, Vertex};
 
 /// The mean degrees up to which listing the edges is faster: for one extreme distance, for all
 /// eccentricities, and for distance sums. The more searches, the better the list repays its cost.
@@ -82,7 +83,7 @@ impl<'g> PointComponent<'g> {
         )
     }
 
-    fn by_deltas(&self, request: Request, job: &Job) -> Outcome<Totals> {
+    fn by_deltas(&self, sources: &[Vertex], request: Request, job: &Job) -> Outcome<Totals> {
         let index = self.index();
         let polygons = match self.extent {
             Extent::Whole(_) => PolygonSets::new(self.graph, job.seed, job.control)?,
@@ -93,13 +94,18 @@ impl<'g> PointComponent<'g> {
             }
         };
         if let Some(polygons) = polygons {
-            return by_balls(DeltaBalls::new(polygons, job.seed, job.control)?, request, job);
+            return by_balls(
+                DeltaBalls::new(polygons, job.seed, job.control)?,
+                sources,
+                request,
+                job,
+            );
         }
         // The paper has no structure for round shapes, or for space.
         let listed = ListedSets::new(index.vertex_count(), job.seed, |v, visit| {
             index.for_each_neighbour(v, visit);
         });
-        by_balls(DeltaBalls::new(listed, job.seed, job.control)?, request, job)
+        by_balls(DeltaBalls::new(listed, job.seed, job.control)?, sources, request, job)
     }
 }
 
@@ -109,49 +115,45 @@ fn as_component(listed: Result<Graph, Stop>, job: &Job) -> Outcome<GraphComponen
     Ok(GraphComponent::new(Cow::Owned(graph), memory, job)?)
 }
 
-/// Tries a leaner way if the first ran out of memory, and keeps the bounds of both.
-fn or_in_less_memory<R>(first: Outcome<R>, leaner: impl FnOnce() -> Outcome<R>) -> Outcome<R> {
-    match first {
-        Err(Unfinished { reason: Stop::MemoryLimit, diameter, radius }) => {
-            leaner().map_err(|unfinished| {
-                unfinished.with_diameter(diameter[0], diameter[1]).with_radius(radius[0], radius[1])
-            })
-        }
-        answered => answered,
-    }
-}
-
 impl Component for PointComponent<'_> {
-    fn farthest_path(&self, source: Vertex, job: &Job) -> Result<Vec<Vertex>, Stop> {
+    fn path(&self, source: Vertex, target: Option<Vertex>, job: &Job) -> Result<Vec<Vertex>, Stop> {
         let index = self.index();
         let _memory = job.control.reserve(PointSearch::memory(index))?;
         let mut search = PointSearch::new(index);
         search.start(&[index.site_of(source)]);
         search.finish(job.control)?;
-        Ok(self.vertices_along(longest_path(search.levels())))
+        let Some(target) = target else {
+            return Ok(self.vertices_along(longest_path(search.levels())));
+        };
+        let sites = search.levels().path_to(index.site_of(target)).unwrap_or_default();
+        let between = sites.iter().take(sites.len().saturating_sub(1)).skip(1);
+        let between = between.map(|&site| self.vertex_at(site));
+        Ok([source].into_iter().chain(between).chain([target]).collect())
+    }
+
+    fn extremes(&self, job: &Job) -> Result<[Vertex; 2], Stop> {
+        let hub = self.vertex_at(self.index().densest_site());
+        Ok([hub, self.path(hub, None, job)?.pop().unwrap_or(hub)])
     }
 
     fn measure(&self, sources: &[Vertex], request: Request, job: &Job) -> Outcome<Totals> {
-        let index = self.index();
+        let (index, algorithm) = (self.index(), request.algorithm(job));
         let listed =
             || as_component(index.to_graph(job.control), job)?.measure(sources, request, job);
-        let searched = || measure::by_single_searches(index, sources, request, job);
         let edge_free = || {
-            // An edge-free sweep cannot tell its sources' sums apart.
-            let can_sweep = !request.sums || sources.len() == index.vertex_count();
             let fits = measure::sweep_memory(index, request) <= job.control.available_memory();
-            match job.algorithm == Algorithm::BitParallel {
-                is_named if can_sweep && (is_named || fits) => {
-                    measure::by_sweeps(index, sources, request, job)
-                }
-                true => listed(),
-                false => searched(),
+            let can_sweep = measure::can_sweep(index, sources, request);
+            match algorithm {
+                Algorithm::BitParallel if !can_sweep => listed(),
+                Algorithm::BitParallel => measure::edge_free(index, sources, request, true, job),
+                Algorithm::Bfs => measure::edge_free(index, sources, request, false, job),
+                _ => measure::edge_free(index, sources, request, can_sweep && fits, job),
             }
         };
-        match job.algorithm {
-            Algorithm::Bfs => searched(),
-            Algorithm::Intervals => listed(),
-            Algorithm::Deltas => self.by_deltas(request, job),
+        match algorithm {
+            Algorithm::Bfs => edge_free(),
+            Algorithm::Intervals | Algorithm::Separators => listed(),
+            Algorithm::Deltas => self.by_deltas(sources, request, job),
             _ if 2 * index.estimated_edge_count() > SPARSE_FOR_SUMS * index.site_count() as u64 => {
                 edge_free()
             }

@@ -1,11 +1,13 @@
 //! A point set, as the questions see it.
 
+use std::borrow::Cow;
+
 use diam_geo::{PointGraph, PointIndex};
 use diam_graph::{Components, Reservation};
 
 use super::component::PointComponent;
 use crate::undirected::{COMPONENT_BYTES, Component, ComponentScope, Partition};
-use crate::{Digest, Error, Job, Network, Scope, Sealed, Stop};
+use crate::{Control, Digest, Error, Job, Network, Only, Scope, Sealed, Stop};
 
 impl Network for PointGraph {
     type Distance = u32;
@@ -25,18 +27,20 @@ impl Sealed<u32> for PointGraph {
         2
     }
 
-    fn scope<'a>(&'a self, job: &'a Job) -> Result<Box<dyn Scope<u32> + 'a>, Error> {
-        job.control.report("indexing points", 0, 0);
-        let index = PointIndex::new(self, job.control)?;
-        let components = index.components(job.control)?;
-        let cut = match components.count() {
-            1 => Cut::Connected(Box::new(index)),
-            _ => Cut::Apart {
-                components,
-                _memory: job.control.reserve(COMPONENT_BYTES * self.vertex_count())?,
-            },
+    fn scope_of<'a>(
+        &'a self,
+        only: Option<Only<'a>>,
+        job: &'a Job,
+    ) -> Result<Box<dyn Scope<u32> + 'a>, Error> {
+        let cut = match only {
+            Some(only) => Cut::Apart { components: Cow::Borrowed(only.all), _memory: None },
+            None => Cut::new(self, job.control)?,
         };
-        Ok(Box::new(ComponentScope::new(Box::new(PointPartition { graph: self, cut }), job)))
+        Ok(Box::new(ComponentScope::new(Box::new(PointPartition { graph: self, cut }), only, job)))
+    }
+
+    fn components(&self, control: &Control) -> Result<Components, Stop> {
+        PointIndex::new(self, control)?.components(control)
     }
 }
 
@@ -47,7 +51,22 @@ struct PointPartition<'g> {
 
 enum Cut<'g> {
     Connected(Box<PointIndex<'g>>),
-    Apart { components: Components, _memory: Reservation },
+    Apart { components: Cow<'g, Components>, _memory: Option<Reservation> },
+}
+
+impl<'g> Cut<'g> {
+    fn new(graph: &'g PointGraph, control: &Control) -> Result<Self, Stop> {
+        control.report("indexing points", 0, 0);
+        let index = PointIndex::new(graph, control)?;
+        let components = index.components(control)?;
+        Ok(match components.count() {
+            1 => Self::Connected(Box::new(index)),
+            _ => Self::Apart {
+                components: Cow::Owned(components),
+                _memory: Some(control.reserve(COMPONENT_BYTES * graph.vertex_count())?),
+            },
+        })
+    }
 }
 
 impl Partition for PointPartition<'_> {

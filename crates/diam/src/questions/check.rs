@@ -1,9 +1,12 @@
 //! Whether the diameter is within a limit.
 
 use super::diameter::long_path;
-use crate::{Distance, Error, Goal, Job, Network, Options, Path, Scope, Summary, Vertex};
+use crate::measure::{Request, Summing};
+use crate::options::Extra;
+use crate::pairs::Pairs;
+use crate::{Distance, Error, Goal, Job, Network, Options, Path, Scope, Summary, Vertex, plan};
 
-/// Whether every two vertices are within `limit` of each other.
+/// Whether every two vertices are within `limit` of each other, or every source of every target.
 ///
 /// It stops as soon as it knows, so it is often much cheaper than [`crate::diameter`].
 ///
@@ -18,22 +21,39 @@ pub fn check<N: Network>(
     limit: N::Distance,
     options: &Options,
 ) -> Result<Check, Error> {
-    answer(&*network.scope(&Job::new(options))?, limit)
+    answer(&*network.scope(&Job::new(options))?, limit, options)
 }
 
-fn answer<D: Distance>(scope: &dyn Scope<D>, limit: D) -> Result<Check, Error> {
-    let ends = |path: &[Vertex]| Some([*path.first()?, *path.last()?]);
-    let endpoints = match scope.unreachable_pair() {
-        None if limit >= D::default() => {
-            let path = long_path(scope, Goal { floor: limit, any: true })
-                .map_err(|it| scope.stopped(it))?;
-            path.and_then(|Path { vertices, .. }| ends(&vertices))
-        }
+fn answer<D: Distance>(scope: &dyn Scope<D>, limit: D, options: &Options) -> Result<Check, Error> {
+    let pairs = Pairs::new(scope, options, &[Extra::Subsets])?;
+    let witness = match unreachable_pair(&pairs)? {
+        Some(apart) => apart.into(),
+        None if limit >= D::default() => long_path(&pairs, Goal { floor: limit, any: true })?
+            .map_or(Vec::new(), |Path { vertices, .. }| vertices),
         // No distance is within a negative limit, or one that is NaN.
-        None => ends(&scope.vertices()),
-        apart => apart,
+        None => pairs
+            .sources()
+            .first()
+            .zip(pairs.targets().last())
+            .map_or(Vec::new(), |(&s, &t)| vec![s, t]),
     };
+    let witness = pairs.along_arcs(witness);
+    let endpoints = witness.first().zip(witness.last()).map(|(&first, &last)| [first, last]);
     Ok(Check { endpoints, summary: scope.summary() })
+}
+
+fn unreachable_pair<D: Distance>(pairs: &Pairs<D>) -> Result<Option<[Vertex; 2]>, Error> {
+    let apart = pairs.scope.unreachable_pair();
+    if apart.is_none() || !pairs.are_some() {
+        return Ok(apart);
+    }
+    let request = Request { sums: Summing::BySource, diameter: false, ..pairs.request() };
+    let sources = pairs.sources();
+    let rows = plan::measure(pairs, &sources, request)?.sums;
+    let short = rows.iter().zip(pairs.counts()).position(|(row, all)| (row.reached as usize) < all);
+    let Some(source) = short.map(|row| sources[row]) else { return Ok(None) };
+    let target = pairs.unreached_target(source).map_err(|it| pairs.stopped(it))?;
+    Ok(target.map(|target| [source, target]))
 }
 
 /// The answer of [`crate::check`].

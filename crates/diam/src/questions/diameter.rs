@@ -1,7 +1,9 @@
 //! The diameter, with a path that long.
 
 use crate::measure::Request;
-use crate::{Distance, Error, Goal, Job, Network, Options, Outcome, Path, Scope, Summary, Vertex};
+use crate::options::Extra;
+use crate::pairs::Pairs;
+use crate::{Distance, Error, Goal, Job, Network, Options, Path, Scope, Summary, Vertex, plan};
 
 /// The largest finite distance, with a shortest path that long.
 ///
@@ -18,38 +20,41 @@ pub fn diameter<N: Network>(
     network: &N,
     options: &Options,
 ) -> Result<Diameter<N::Distance>, Error> {
-    answer(&*network.scope(&Job::new(options))?)
+    answer(&*network.scope(&Job::new(options))?, options)
 }
 
-fn answer<D: Distance>(scope: &dyn Scope<D>) -> Result<Diameter<D>, Error> {
-    let longest = long_path(scope, Goal { floor: D::default(), any: false })
-        .map_err(|it| scope.stopped(it))?;
-    let (value, path) = match longest {
-        Some(Path { length, vertices }) => (length, vertices),
-        None => (D::default(), Vec::from_iter(scope.vertices().first().copied())),
+fn answer<D: Distance>(scope: &dyn Scope<D>, options: &Options) -> Result<Diameter<D>, Error> {
+    let pairs = Pairs::new(scope, options, &[Extra::Subsets])?;
+    let (value, path) = match long_path(&pairs, Goal { floor: D::default(), any: false })? {
+        Some(Path { length, vertices }) => (length, pairs.along_arcs(vertices)),
+        None => (D::default(), Vec::from_iter(pairs.sources().first().copied())),
     };
     Ok(Diameter { value, path, summary: scope.summary() })
 }
 
-/// A shortest path that meets the goal, or `None` if the diameter is at most its floor.
+/// A shortest path between one of the pairs that meets the goal, or `None` if none is longer than
+/// its floor.
 pub(super) fn long_path<D: Distance>(
-    scope: &dyn Scope<D>,
+    pairs: &Pairs<D>,
     goal: Goal<D>,
-) -> Outcome<Option<Path<D>>, D> {
-    if scope.job().uses_bounds() {
-        return scope.bound_diameter(goal);
+) -> Result<Option<Path<D>>, Error> {
+    let (scope, stopped) = (pairs.scope, |unfinished| pairs.stopped(unfinished));
+    if scope.job().uses_bounds() && !pairs.are_some() {
+        return scope.bound_diameter(goal).map_err(stopped);
     }
-    let sources = scope.vertices();
     // No path has more hops than there are other vertices.
-    if D::IN_HOPS && goal.floor.code() + 1 >= sources.len() as u128 {
+    if D::IN_HOPS && goal.floor.code() + 1 >= scope.summary().vertices as u128 {
         return Ok(None);
     }
-    let request = Request { enough_beyond: goal.enough_beyond(), ..Request::default() };
-    let (row, length) = scope.measure(&sources, request)?.most_eccentric();
+    let (sources, request) =
+        (pairs.sources(), Request { enough_beyond: goal.enough_beyond(), ..pairs.request() });
+    let (row, length) = plan::measure(pairs, &sources, request)?.most_eccentric();
     if length <= goal.floor {
         return Ok(None);
     }
-    let vertices = scope.farthest_path(sources[row]).map_err(|it| goal.found(it, length))?;
+    let target = request.targets.map(|_| pairs.farthest_target(sources[row])).transpose();
+    let path = target.and_then(|target| scope.path(sources[row], target));
+    let vertices = path.map_err(|it| stopped(goal.found(it, length)))?;
     Ok(Some(Path { length, vertices }))
 }
 

@@ -1,14 +1,20 @@
 //! The distance distribution, and what follows from it.
 
-use crate::distance::{Coded, total};
-use crate::measure::{Request, Sums, Totals};
-use crate::plan::{self, Sources};
-use crate::{Distance, Error, Job, Network, Options, Scope, Summary, Vertex};
+use diam_graph::Bins;
+
+use super::closeness;
+use crate::distance::Coded;
+use crate::estimate::{exact_or_estimate, exact_unless_stopped};
+use crate::measure::{Request, Summing, Sums, Totals, effective_diameter};
+use crate::options::Extra;
+use crate::pairs::Pairs;
+use crate::{Distance, Error, Estimate, Estimated, Job, Network, Number, Options, Summary, Vertex};
 
 /// How many pairs lie at each distance, and the sums and means that follow.
 ///
-/// Every pair counts, so bounds are no help: the time is quadratic unless the network's distance
-/// VC-dimension is low. No table of all pairs is kept.
+/// Every pair counts, so bounds are no help: the time is quadratic unless the network has small
+/// separators or a low distance VC-dimension. No table of all pairs is kept. A stop may carry a
+/// [`crate::Stopped::estimate`].
 ///
 /// ```
 /// let path = diam::Graph::from_edges(3, &[[0, 1], [1, 2]])?;
@@ -23,21 +29,77 @@ pub fn distances<N: Network>(
 ) -> Result<Distances<N::Distance>, Error> {
     let job = Job::new(options);
     let scope = network.scope(&job)?;
-    let totals = plan::measure(&*scope, Sources::All, request(options))?;
-    Ok(Distances::new(&*scope, totals, options))
+    let pairs = Pairs::new(&*scope, options, extras(options))?;
+    let totals = exact_unless_stopped(&pairs, request(&pairs, options), Estimate::mean_distance)?;
+    Distances::new(&pairs, totals, options)
 }
 
-/// Lengths have no histogram, so their sum comes from each vertex's.
-pub(crate) fn request<D: Distance>(options: &Options) -> Request<D> {
-    Request { pairs: D::IN_HOPS, sums: options.per_vertex || !D::IN_HOPS, ..Request::default() }
+/// Samples sources until the 95% interval of the mean distance is within the share `error` of it,
+/// unless the exact answer is cheaper. The seed decides the sample.
+///
+/// The number of searches grows with 1 / `error`², and not with the network.
+///
+/// ```
+/// let graph = diam_gen::scale_free(20_000, 3, 1);
+/// let answer = diam::estimate_distances(&graph, 0.02, &diam::Options::new())?;
+/// let mean = answer.estimate().mean_distance().expect("some pair is reachable");
+/// assert!(answer.exact().is_none() && mean.high() <= 1.02 * mean.value());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn estimate_distances<N: Network>(
+    network: &N,
+    error: f64,
+    options: &Options,
+) -> Result<Estimated<Distances<N::Distance>>, Error> {
+    options.admit_estimate()?;
+    let job = Job::new(options);
+    let scope = network.scope(&job)?;
+    let pairs = Pairs::new(&*scope, options, extras(options))?;
+    let answer = &|totals| Distances::new(&pairs, totals, options);
+    let found = exact_or_estimate(
+        &pairs,
+        request(&pairs, options),
+        (Estimate::mean_distance, error),
+        answer,
+    )?;
+    check_bins(found.estimate().pairs_in_bin().map_or(0, <[_]>::len)).map(|()| found)
+}
+
+pub(crate) fn extras(options: &Options) -> &'static [Extra] {
+    &[Extra::Subsets, Extra::Cutoff, Extra::Bin, Extra::Scaled]
+        [..3 + usize::from(options.per_vertex)]
+}
+
+/// Lengths have no histogram that their sum would follow from.
+pub(crate) fn request<'a, D: Distance>(pairs: &'a Pairs<D>, options: &Options) -> Request<'a, D> {
+    let sums = match (options.per_vertex, D::IN_HOPS) {
+        (true, _) => Summing::WithReciprocals,
+        (false, true) => Summing::Nothing,
+        (false, false) => Summing::Overall,
+    };
+    let bins = options.bins();
+    let overflow = bins.filter(|_| !D::IN_HOPS).map(|it| it.width() * (Bins::OVERFLOW + 1) as f64);
+    let enough_beyond = overflow.map_or(D::INFINITE, |it| D::at_most(Number::Real(it)));
+    Request { pairs: D::IN_HOPS || bins.is_some(), bins, sums, enough_beyond, ..pairs.request() }
+}
+
+fn check_bins(count: usize) -> Result<(), Error> {
+    let reason = "is too narrow: the distances would fill more than a million bins";
+    if count > Bins::OVERFLOW {
+        Err(Error::InvalidOption { option: "bin", reason })
+    } else {
+        Ok(())
+    }
 }
 
 /// The answer of [`crate::distances`]. Pairs are of two different vertices, and are ordered only
-/// in a directed network.
+/// in a directed network, or between sources and targets that were given.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Distances<D: Distance = u32> {
     pairs_at_distance: Option<Vec<u64>>,
+    pairs_in_bin: Option<Vec<u64>>,
     wiener_index: D::Sum,
+    mean_distance: Option<f64>,
     diameter: D,
     reachable_pairs: u64,
     unreachable_pairs: u64,
@@ -46,37 +108,44 @@ pub struct Distances<D: Distance = u32> {
 }
 
 impl<D: Distance> Distances<D> {
-    /// `totals` has a row for each vertex in scope.
-    pub(crate) fn new(scope: &dyn Scope<D>, mut totals: Totals<D>, options: &Options) -> Self {
-        let (ordered_pairs, sum): (u64, _) = if D::IN_HOPS {
-            totals.add_pairs(&[0]);
-            let sum = totals.pairs.iter().zip(0..).map(|(&count, d)| u128::from(count) * d).sum();
-            (totals.pairs.iter().sum(), D::Sum::from_code(sum))
-        } else {
-            let reached = totals.sums.iter().map(|sums| u64::from(sums.reached)).sum();
-            (reached, total::<D>(totals.sums.iter().map(|sums| sums.distances)))
-        };
-        let (n, orders) =
-            (totals.eccentricities.len() as u64, if scope.is_directed() { 1 } else { 2 });
+    /// `totals` has a row for each source.
+    pub(crate) fn new(
+        pairs: &Pairs<D>,
+        totals: Totals<D>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let ((reachable, sum), orders) = (totals.overall(), pairs.orders());
+        let reported = |counts: Vec<u64>| Vec::from_iter(counts.into_iter().map(|it| it / orders));
+        let pairs_in_bin = options.bins().map(|bins| reported(totals.pairs_in_bin(bins)));
+        check_bins(pairs_in_bin.as_ref().map_or(0, Vec::len))?;
         let per_vertex = options.per_vertex.then(|| {
-            let rows = scope.vertices().into_iter().zip(&totals.sums);
-            rows.map(|(vertex, &sums)| Centrality { vertex, sums }).collect()
+            let rows = totals.sums.iter().zip(closeness::values(pairs, &totals.sums, options));
+            let rows = pairs.sources().into_iter().zip(rows);
+            rows.map(|(vertex, (&sums, closeness))| Centrality { vertex, sums, closeness })
+                .collect()
         });
-        Self {
-            pairs_at_distance: D::IN_HOPS
-                .then(|| totals.pairs.iter().map(|it| it / orders).collect()),
-            wiener_index: if scope.is_directed() { sum } else { sum.halved() },
+        Ok(Self {
+            pairs_at_distance: totals.pairs_at_distance().map(reported),
+            pairs_in_bin,
+            wiener_index: if pairs.are_ordered { sum } else { sum.halved() },
+            mean_distance: (reachable > 0).then(|| sum.into().to_f64() / reachable as f64),
             diameter: totals.most_eccentric().1,
-            reachable_pairs: ordered_pairs / orders,
-            unreachable_pairs: (n * n.saturating_sub(1) - ordered_pairs) / orders,
+            reachable_pairs: reachable / orders,
+            unreachable_pairs: pairs.count() / orders - reachable / orders,
             per_vertex,
-            summary: scope.summary(),
-        }
+            summary: pairs.scope.summary(),
+        })
     }
 
     /// The number of pairs at each distance from 0 to the diameter. `None` unless distances are hops.
     pub fn pairs_at_distance(&self) -> Option<&[u64]> {
         self.pairs_at_distance.as_deref()
+    }
+
+    /// With [`Options::with_bin`]: entry `i` counts the pairs from `i` widths apart up to, but not
+    /// including, `i + 1`. It ends with the bin of the diameter.
+    pub fn pairs_in_bin(&self) -> Option<&[u64]> {
+        self.pairs_in_bin.as_deref()
     }
 
     /// The sum of the distances of all reachable pairs.
@@ -86,24 +155,13 @@ impl<D: Distance> Distances<D> {
 
     /// The mean distance of the reachable pairs, if there are any.
     pub fn mean_distance(&self) -> Option<f64> {
-        let total = self.wiener_index.into().to_f64();
-        (self.reachable_pairs > 0).then(|| total / self.reachable_pairs as f64)
+        self.mean_distance
     }
 
     /// The distance within which 90% of the reachable pairs lie, interpolated linearly between whole
     /// distances. `None` if no pair is reachable, or distances are not hops.
     pub fn effective_diameter(&self) -> Option<f64> {
-        let wanted_tenths = 9 * u128::from(self.reachable_pairs);
-        let mut nearer_tenths = 0;
-        for (distance, &count) in self.pairs_at_distance.as_ref()?.iter().enumerate() {
-            let tenths = 10 * u128::from(count);
-            if count > 0 && nearer_tenths + tenths >= wanted_tenths {
-                let share = (wanted_tenths - nearer_tenths) as f64 / tenths as f64;
-                return Some(distance as f64 - 1.0 + share);
-            }
-            nearer_tenths += tenths;
-        }
-        None
+        effective_diameter(self.pairs_at_distance.as_ref()?)
     }
 
     /// The largest finite distance.
@@ -137,6 +195,7 @@ impl<D: Distance> Distances<D> {
 pub struct Centrality<D: Distance = u32> {
     vertex: Vertex,
     sums: Sums<D>,
+    closeness: f64,
 }
 
 impl<D: Distance> Centrality<D> {
@@ -155,10 +214,9 @@ impl<D: Distance> Centrality<D> {
         self.sums.distances
     }
 
-    /// One over its mean distance to them; zero if that mean is zero or there are none.
+    /// As in [`crate::Closeness::values`].
     pub fn closeness(&self) -> f64 {
-        let total = self.sums.distances.into().to_f64();
-        if total > 0.0 { f64::from(self.sums.reached) / total } else { 0.0 }
+        self.closeness
     }
 
     /// The sum of one over each of its distances that is not zero.

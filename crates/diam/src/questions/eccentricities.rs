@@ -1,9 +1,9 @@
 //! Every eccentricity, and what follows from them.
 
 use crate::distance::total;
-use crate::measure::Request;
-use crate::plan::{self, Sources};
-use crate::{Distance, Error, Job, Network, Options, Scope, Summary, Vertex};
+use crate::options::Extra;
+use crate::pairs::Pairs;
+use crate::{Distance, Error, Job, Network, Options, Summary, Vertex, plan};
 
 /// Each vertex's largest finite distance, with the center and the periphery.
 ///
@@ -21,9 +21,12 @@ pub fn eccentricities<N: Network>(
 ) -> Result<Eccentricities<N::Distance>, Error> {
     let job = Job::new(options);
     let scope = network.scope(&job)?;
-    let totals = plan::measure(&*scope, Sources::All, Request::default())?;
-    Ok(Eccentricities::new(&*scope, totals.eccentricities))
+    let pairs = Pairs::new(&*scope, options, EXTRAS)?;
+    let totals = plan::measure(&pairs, &pairs.sources(), pairs.request())?;
+    Ok(Eccentricities::new(&pairs, totals.eccentricities))
 }
+
+pub(crate) const EXTRAS: &[Extra] = &[Extra::Subsets];
 
 /// The answer of [`crate::eccentricities`].
 #[derive(Clone, Debug, PartialEq)]
@@ -38,10 +41,10 @@ pub struct Eccentricities<D = u32> {
 }
 
 impl<D: Distance> Eccentricities<D> {
-    /// `values` go with the vertices in scope.
-    pub(crate) fn new(scope: &dyn Scope<D>, values: Vec<D>) -> Self {
+    /// `values` go with the sources.
+    pub(crate) fn new(pairs: &Pairs<D>, values: Vec<D>) -> Self {
         let (vertices, members, summary) =
-            (scope.vertices(), scope.largest_component(), scope.summary());
+            (pairs.sources(), pairs.central_sources(), pairs.scope.summary());
         let all = || vertices.iter().copied().zip(values.iter().copied());
         let largest = || {
             let mut members = members.iter().peekable();
@@ -54,7 +57,7 @@ impl<D: Distance> Eccentricities<D> {
         Self { vertices, values, radius, diameter, center, periphery, summary }
     }
 
-    /// The vertices that were measured, in increasing order: all, or the largest component's.
+    /// The vertices that were measured, in increasing order: all, the largest component's, or the sources.
     pub fn vertices(&self) -> &[Vertex] {
         &self.vertices
     }

@@ -1,11 +1,13 @@
 //! A file for each question: its function, its answer, and the way from one to the other.
 //!
-//! They know a network only as a [`crate::network::Scope`]. One that adds distances up makes a
+//! They know a network only as the [`crate::pairs::Pairs`] of a [`crate::Scope`]. One that adds distances up makes a
 //! [`crate::measure::Request`], and reads its answer off what [`crate::plan::measure`] returns.
 
 pub(crate) mod check;
+pub(crate) mod closeness;
 pub(crate) mod diameter;
 pub(crate) mod distances;
 pub(crate) mod eccentricities;
+pub(crate) mod efficiency;
 pub(crate) mod inspect;
 pub(crate) mod radius;

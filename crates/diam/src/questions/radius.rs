@@ -1,7 +1,8 @@
 //! The radius, with a central vertex.
 
-use crate::measure::Request;
-use crate::{Distance, Error, Job, Network, Options, Scope, Summary, Vertex};
+use crate::options::Extra;
+use crate::pairs::Pairs;
+use crate::{Distance, Error, Job, Network, Options, Scope, Summary, Vertex, plan};
 
 /// The smallest eccentricity in the largest component, and a vertex that has it.
 ///
@@ -14,18 +15,20 @@ use crate::{Distance, Error, Job, Network, Options, Scope, Summary, Vertex};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn radius<N: Network>(network: &N, options: &Options) -> Result<Radius<N::Distance>, Error> {
-    answer(&*network.scope(&Job::new(options))?)
+    answer(&*network.scope(&Job::new(options))?, options)
 }
 
-fn answer<D: Distance>(scope: &dyn Scope<D>) -> Result<Radius<D>, Error> {
-    let central = if scope.job().uses_bounds() {
+fn answer<D: Distance>(scope: &dyn Scope<D>, options: &Options) -> Result<Radius<D>, Error> {
+    let pairs = Pairs::new(scope, options, &[Extra::Subsets])?;
+    let central = if scope.job().uses_bounds() && !pairs.are_some() {
         scope.bound_radius()
     } else {
-        let members = scope.largest_component();
-        let totals = scope.measure(&members, Request::default());
+        let members = pairs.central_sources();
+        let totals = plan::attempt(&pairs, &members, pairs.request())?;
         totals.map(|totals| totals.least_eccentric().map(|(row, least)| (members[row], least)))
     };
-    let (vertex, value) = central.map_err(|it| it.into_error(it.radius, scope.summary()))?.unzip();
+    let stopped = |it| pairs.narrowed(it).into_error(pairs.narrowed(it).radius, scope.summary());
+    let (vertex, value) = central.map_err(stopped)?.unzip();
     Ok(Radius { value: value.unwrap_or_default(), vertex, summary: scope.summary() })
 }
 

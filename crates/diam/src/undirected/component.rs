@@ -25,7 +25,9 @@ pub(crate) trait Partition: Sync {
 
 /// A connected network of two vertices or more. Its methods are those of [`crate::network::Scope`].
 pub(crate) trait Component {
-    fn farthest_path(&self, source: Vertex, job: &Job) -> Result<Vec<Vertex>, Stop>;
+    fn path(&self, source: Vertex, target: Option<Vertex>, job: &Job) -> Result<Vec<Vertex>, Stop>;
+
+    fn extremes(&self, job: &Job) -> Result<[Vertex; 2], Stop>;
 
     fn measure(&self, sources: &[Vertex], request: Request, job: &Job) -> Outcome<Totals>;
 

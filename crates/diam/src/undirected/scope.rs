@@ -1,9 +1,12 @@
 //! Answers for a whole network, from those for its components.
 
+use std::cmp::Reverse;
+
 use super::component::{Component, Partition};
-use crate::measure::{Request, Totals};
+use crate::measure::{Budget, Request, Totals};
+use crate::network::{EXTREME_COMPONENTS, from_lower_end};
 use crate::workers::map_until_failure;
-use crate::{Goal, Job, Outcome, Path, Scope, Summary, Unfinished, Vertex};
+use crate::{Goal, Job, Only, Outcome, Path, Scope, Summary, Unfinished, Vertex};
 
 /// Components above this size get all threads, one at a time; the others get a thread each.
 const LARGE_COMPONENT: usize = 2048;
@@ -16,23 +19,24 @@ const AMPLE_MEMORY: usize = 64 << 20;
 const GROUP: usize = 1 << 14;
 
 /// Gives the rows of some members of a component.
-type Measure<'a> = &'a (dyn Fn(&dyn Component, &[Vertex]) -> Outcome<Totals> + Sync);
+type Measure<'a> = &'a (dyn Fn(&dyn Component, &[Vertex], Request) -> Outcome<Totals> + Sync);
 
-/// A network in components, narrowed to the largest if the options say so.
+/// A network in components, narrowed to one if it is wanted alone.
 pub(crate) struct ComponentScope<'a> {
     partition: Box<dyn Partition + 'a>,
     job: &'a Job<'a>,
     /// `None` only when there are no vertices.
     largest: Option<usize>,
+    is_alone: bool,
 }
 
 impl<'a> ComponentScope<'a> {
-    pub fn new(partition: Box<dyn Partition + 'a>, job: &'a Job<'a>) -> Self {
-        let largest = match partition.components() {
+    pub fn new(partition: Box<dyn Partition + 'a>, only: Option<Only>, job: &'a Job<'a>) -> Self {
+        let largest = only.map(|only| only.index).or_else(|| match partition.components() {
             Some(components) => components.largest(),
             None => (partition.vertex_count() > 0).then_some(0),
-        };
-        Self { partition, job, largest }
+        });
+        Self { partition, job, largest, is_alone: job.largest_component || only.is_some() }
     }
 
     fn size(&self, component: usize) -> usize {
@@ -51,15 +55,12 @@ impl<'a> ComponentScope<'a> {
 
     /// The components in scope, apart from the largest.
     fn others(&self) -> impl Iterator<Item = usize> + '_ {
-        let listed = self.partition.components().filter(|_| !self.job.largest_component);
+        let listed = self.partition.components().filter(|_| !self.is_alone);
         (0..listed.map_or(0, |all| all.count())).filter(|&other| Some(other) != self.largest)
     }
 
-    /// A path of a component in the network's numbers, from its lower end.
-    fn renumbered(&self, component: usize, mut path: Vec<Vertex>) -> Vec<Vertex> {
-        if path.first() > path.last() {
-            path.reverse();
-        }
+    /// A path of a component, in the network's numbers.
+    fn renumbered(&self, component: usize, path: Vec<Vertex>) -> Vec<Vertex> {
         path.into_iter().map(|local| self.vertex(component, local)).collect()
     }
 
@@ -91,45 +92,67 @@ impl<'a> ComponentScope<'a> {
         request: Request,
         measure: Measure,
     ) -> Outcome<Totals> {
-        const NO_ROW: u32 = u32::MAX;
         let (all, largest) = match (self.partition.components(), self.largest) {
             (Some(all), Some(largest)) => (all, largest),
-            _ if sources.is_empty() || self.partition.vertex_count() == 1 => {
-                return Ok(isolated(sources.len(), request));
+            _ if self.partition.vertex_count() <= 1 => {
+                return Ok(Totals::isolated(sources.len(), request));
             }
             _ => {
-                let totals = self.component(0).and_then(|whole| measure(&*whole, sources));
+                let totals = self.component(0).and_then(|whole| measure(&*whole, sources, request));
                 return totals.map_err(|unfinished| self.stopped_in_largest(unfinished));
             }
         };
-        let mut rows = vec![NO_ROW; self.partition.vertex_count()];
-        (0..).zip(sources).for_each(|(row, &v)| rows[v as usize] = row);
-        // The local number and the row of each source in a component.
-        let sources_in = |component: usize| {
-            let members = all.members(component).iter().map(|&v| rows[v as usize]);
-            (0..).zip(members).filter(|&(_, row)| row != NO_ROW)
+        let sources_in = |component| among(all.members(component), sources);
+        let targets_in = |component| request.targets.map(|it| among(all.members(component), it));
+        let has_work = |&it: &usize| {
+            self.size(it) > 1
+                && sources_in(it).next().is_some()
+                && targets_in(it).is_none_or(|mut targets| targets.next().is_some())
         };
-        let has_work = |&it: &usize| self.size(it) > 1 && sources_in(it).next().is_some();
-        let answer = |component: usize| {
-            let locals: Vec<Vertex> = sources_in(component).map(|(local, _)| local).collect();
-            measure(&*self.component(component)?, &locals)
+        let answer = |component: usize, budget| {
+            let locals = Vec::from_iter(sources_in(component).map(|(local, _)| local));
+            let targets =
+                targets_in(component).map(|it| Vec::from_iter(it.map(|(local, _)| local)));
+            let request = Request { targets: targets.as_deref(), budget, ..request };
+            measure(&*self.component(component)?, &locals, request)
         };
-        let mut totals = isolated(sources.len(), request);
+        let busy = Vec::from_iter([largest].into_iter().chain(self.others()).filter(has_work));
+        let mut totals = Totals::isolated(sources.len(), request);
+        let Some(&first) = busy.iter().rev().max_by_key(|&&it| self.size(it)) else {
+            return Ok(totals);
+        };
+
+        // The first and largest stands for all, when it comes to the budget.
+        let weight = |&it: &usize| self.size(it) as f64 * sources_in(it).count() as f64;
+        let factor = busy.iter().map(weight).sum::<f64>() / weight(&first);
+        let share = |all: u64| if all == u64::MAX { all } else { (all as f64 / factor) as u64 };
+        let Budget { shortcuts, searches } = request.budget;
+        let mut diameter = [0, self.size(largest) as u32 - 1];
+        let found =
+            answer(first, Budget { shortcuts: share(shortcuts), searches: share(searches) });
+        let found = found.map_err(|unfinished| match first == largest {
+            true => self.stopped_in_largest(unfinished),
+            false => self.stopped_in_others(unfinished, diameter),
+        })?;
+        if let Some(price) = found.declined {
+            return Ok(Totals { declined: Some((price as f64 * factor) as u64), ..found });
+        }
+        diameter[0] = found.most_eccentric().1;
+        if first == largest
+            && found.eccentricities.len() == self.size(largest)
+            && request.counts_all_reached()
+        {
+            diameter[1] = diameter[0];
+        }
         let mut keep = |component: usize, found: Totals| {
             totals.add_pairs(&found.pairs);
             for (from, (_, row)) in sources_in(component).enumerate() {
-                totals.copy_row(row as usize, &found, from);
+                totals.copy_row(row, &found, from);
             }
         };
-        let mut diameter = [0, self.size(largest) as u32 - 1];
-        if has_work(&largest) {
-            let found = answer(largest).map_err(|it| self.stopped_in_largest(it))?;
-            let longest = found.most_eccentric().1;
-            let is_whole = found.eccentricities.len() == self.size(largest);
-            diameter = [longest, if is_whole { longest } else { diameter[1] }];
-            keep(largest, found);
-        }
-        self.for_each(self.others().filter(has_work), answer, keep)
+        keep(first, found);
+        let others = busy.iter().copied().filter(|&other| other != first);
+        self.for_each(others, |other| answer(other, Budget::UNLIMITED), keep)
             .map_err(|unfinished| self.stopped_in_others(unfinished, diameter))?;
         Ok(totals)
     }
@@ -160,11 +183,20 @@ impl<'a> ComponentScope<'a> {
     }
 }
 
-/// The totals of vertices that have no edge.
-fn isolated(rows: usize, request: Request) -> Totals {
-    let mut totals = Totals::new(rows, request);
-    totals.eccentricities.fill(0);
-    totals
+/// The place in each list of the vertices that both have. Both increase.
+fn among<'l>(
+    members: &'l [Vertex],
+    list: &'l [Vertex],
+) -> impl Iterator<Item = (Vertex, usize)> + 'l {
+    let mut place = 0;
+    (0..).zip(members).filter_map(move |(local, &v)| {
+        // Doubling steps keep the time near the number of members, however long the list.
+        let step = (0..)
+            .map(|bit| 1 << bit)
+            .find(|step| list.get(place + step - 1).is_none_or(|&w| w >= v))?;
+        place += list[place..list.len().min(place + step)].partition_point(|&w| w < v);
+        (list.get(place) == Some(&v)).then_some((local, place))
+    })
 }
 
 impl Scope<u32> for ComponentScope<'_> {
@@ -173,10 +205,14 @@ impl Scope<u32> for ComponentScope<'_> {
     }
 
     fn summary(&self) -> Summary {
-        let alone = self.largest.filter(|_| self.job.largest_component);
+        let alone = self.largest.filter(|_| self.is_alone);
         let vertices = alone.map_or(self.partition.vertex_count(), |it| self.size(it));
         let components = self.largest.iter().count() + self.others().count();
         self.job.summary(vertices, self.partition.edge_count(alone), components)
+    }
+
+    fn network_size(&self) -> usize {
+        self.partition.vertex_count()
     }
 
     fn is_directed(&self) -> bool {
@@ -184,7 +220,7 @@ impl Scope<u32> for ComponentScope<'_> {
     }
 
     fn vertices(&self) -> Vec<Vertex> {
-        match self.job.largest_component {
+        match self.is_alone {
             true => self.largest_component(),
             false => (0..self.partition.vertex_count() as Vertex).collect(),
         }
@@ -202,21 +238,40 @@ impl Scope<u32> for ComponentScope<'_> {
         Some([largest.min(other), largest.max(other)].map(|it| self.vertex(it, 0)))
     }
 
-    fn farthest_path(&self, source: Vertex) -> Outcome<Vec<Vertex>> {
-        let (index, local) = self.partition.components().map_or((0, source), |all| {
-            let index = all.component_of(source);
-            (index, all.members(index).partition_point(|&v| v < source) as Vertex)
-        });
+    fn path(&self, source: Vertex, target: Option<Vertex>) -> Outcome<Vec<Vertex>> {
+        let all = self.partition.components();
+        let index = all.map_or(0, |all| all.component_of(source));
+        let local =
+            |v| all.map_or(v, |all| all.members(index).partition_point(|&w| w < v) as Vertex);
         if self.size(index) == 1 {
             return Ok(vec![source]);
         }
-        let path = self.component(index).and_then(|it| Ok(it.farthest_path(local, self.job)?));
-        let path = path.map_err(|it| self.stopped_in_largest(it))?;
-        Ok(self.renumbered(index, path))
+        let path = (self.component(index))
+            .and_then(|it| Ok(it.path(local(source), target.map(local), self.job)?))
+            .map_err(|it| self.stopped_in_largest(it))?;
+        Ok(self.renumbered(index, if target.is_some() { path } else { from_lower_end(path) }))
+    }
+
+    fn extremes(&self) -> Outcome<Vec<Vertex>> {
+        let mut components = Vec::from_iter(self.largest.into_iter().chain(self.others()));
+        components.retain(|&it| self.size(it) > 1);
+        components.sort_by_key(|&it| Reverse(self.size(it)));
+        let mut extremes = Vec::new();
+        for index in components.into_iter().take(EXTREME_COMPONENTS) {
+            let found = self.component(index).and_then(|it| Ok(it.extremes(self.job)?));
+            let found = found.map_err(|it| self.stopped_in_largest(it))?;
+            extremes.extend(self.renumbered(index, found.into()));
+        }
+        Ok(extremes)
     }
 
     fn measure(&self, sources: &[Vertex], request: Request) -> Outcome<Totals> {
-        self.by_component(sources, request, &|it, locals| it.measure(locals, request, self.job))
+        if sources.is_empty() || request.targets.is_some_and(<[_]>::is_empty) {
+            return Ok(Totals::isolated(sources.len(), request));
+        }
+        self.by_component(sources, request, &|it, locals, request| {
+            it.measure(locals, request, self.job)
+        })
     }
 
     fn bound_diameter(&self, goal: Goal) -> Outcome<Option<Path<u32>>> {
@@ -224,7 +279,7 @@ impl Scope<u32> for ComponentScope<'_> {
         let Some(largest) = self.largest.filter(|&it| may_meet(goal, it)) else { return Ok(None) };
         let path_in = |index, goal| {
             let path = self.component(index)?.bound_diameter(goal, self.job)?;
-            let path = path.map(|path| self.renumbered(index, path));
+            let path = path.map(|path| self.renumbered(index, from_lower_end(path)));
             Ok(path.map(|vertices| Path { length: vertices.len() as u32 - 1, vertices }))
         };
         let length = |path: &Option<Path<u32>>| path.as_ref().map_or(0, |path| path.length);
@@ -254,7 +309,7 @@ impl Scope<u32> for ComponentScope<'_> {
     }
 
     fn bound_eccentricities(&self) -> Outcome<Vec<u32>> {
-        let totals = self.by_component(&self.vertices(), Request::default(), &|component, _| {
+        let totals = self.by_component(&self.vertices(), Request::default(), &|component, _, _| {
             component.bound_eccentricities(self.job).map(Totals::of_eccentricities)
         });
         Ok(totals?.eccentricities)

@@ -2,7 +2,7 @@
 
 use std::ops::Add;
 
-use diam::Algorithm::{Auto, Bfs, BitParallel, Bounds, Deltas, Intervals};
+use diam::Algorithm::{Auto, Bfs, BitParallel, Bounds, Deltas, Intervals, Separators};
 use diam::{Digraph, Distance, Error, Length, Network, Options, WeightedDigraph, WeightedGraph};
 use diam_gen::{grid, random_regular, scale_free, sphere, torus};
 
@@ -16,9 +16,9 @@ where
 {
     let Sample { n, arcs, .. } = sample;
     let graph = WeightedGraph::from_edges(*n, arcs, lengths).unwrap();
-    Table::new(*n, arcs, lengths, false).check(&graph, &[Bfs, Bounds]);
+    Table::new(*n, arcs, lengths, false).check(&graph, &[Bfs, Bounds, Separators]);
     let graph = WeightedDigraph::from_arcs(*n, arcs, lengths).unwrap();
-    Table::new(*n, arcs, lengths, true).check(&graph, &[Bfs, Auto]);
+    Table::new(*n, arcs, lengths, true).check(&graph, &[Bfs, Auto, Separators]);
 }
 
 #[test]
@@ -27,7 +27,7 @@ fn directed_hops() {
         let Sample { n, arcs, .. } = Sample::random(seed, 120);
         let graph = Digraph::from_arcs(n, &arcs).unwrap();
         let table = Table::new(n, &arcs, &vec![1u32; arcs.len()], true);
-        table.check(&graph, &[Auto, Bfs, Bounds, BitParallel]);
+        table.check(&graph, &[Auto, Bfs, Bounds, BitParallel, Separators]);
     }
 }
 

@@ -1,9 +1,12 @@
-//! Directed and weighted networks against Floyd-Warshall, and parts against whole answers.
+//! Every kind of network against Floyd-Warshall, and parts and estimates against whole answers.
 
 mod agreement;
+mod estimates;
 mod limits;
+mod options;
 mod parts;
 mod reference;
 mod samples;
 mod scale;
+mod separators;
 mod stored;

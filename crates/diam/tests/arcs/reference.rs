@@ -5,10 +5,10 @@ use std::ops::Add;
 use diam::{Algorithm, Distance, Error, Network, Number, Options, Vertex};
 
 pub struct Table<D> {
-    directed: bool,
+    pub directed: bool,
     /// The shortest arc from each vertex to each other.
-    arcs: Vec<Vec<Option<D>>>,
-    distances: Vec<Vec<Option<D>>>,
+    pub arcs: Vec<Vec<Option<D>>>,
+    pub distances: Vec<Vec<Option<D>>>,
 }
 
 fn shorten<D: Distance>(known: &mut Option<D>, found: D) -> bool {
@@ -19,20 +19,29 @@ fn shorten<D: Distance>(known: &mut Option<D>, found: D) -> bool {
     shorter
 }
 
-fn real(number: impl Into<Number>) -> f64 {
+pub fn real(number: impl Into<Number>) -> f64 {
     number.into().to_f64()
 }
 
-fn largest<D: Distance>(values: impl Iterator<Item = D>) -> D {
+pub fn largest<D: Distance>(values: impl Iterator<Item = D>) -> D {
     values.fold(D::default(), |a, b| if b > a { b } else { a })
 }
 
 #[track_caller]
-fn assert_close(found: f64, expected: f64) {
+pub fn assert_close(found: f64, expected: f64) {
     assert!(
         found == expected || (found - expected).abs() <= 1e-12 * expected,
         "{found} {expected}"
     );
+}
+
+/// Whole sums are exact.
+#[track_caller]
+pub fn assert_sum<S: Into<Number>>(found: S, expected: S) {
+    match (found.into(), expected.into()) {
+        (Number::Real(found), Number::Real(expected)) => assert_close(found, expected),
+        (found, expected) => assert_eq!(found, expected),
+    }
 }
 
 impl<D: Distance + Add<Output = D>> Table<D> {
@@ -83,7 +92,7 @@ impl<D: Distance + Add<Output = D>> Table<D> {
         }
     }
 
-    fn component(&self, v: usize) -> Vec<usize> {
+    pub fn component(&self, v: usize) -> Vec<usize> {
         let mutual = |&w: &usize| self.distances[v][w].and(self.distances[w][v]).is_some();
         (0..self.arcs.len()).filter(mutual).collect()
     }
@@ -170,7 +179,12 @@ impl<D: Distance + Add<Output = D>> Table<D> {
             let others = scope.iter().filter(|&&w| w != v);
             let row: Vec<D> = others.filter_map(|&w| self.distances[v][w]).collect();
             assert_eq!((figures.vertex() as usize, figures.reached()), (v, row.len()));
-            assert_eq!(figures.total_distance(), row.iter().map(|&d| D::Sum::from(d)).sum());
+            let total = row.iter().map(|&d| D::Sum::from(d)).sum();
+            if answer.summary().engines() == [Algorithm::Separators] {
+                assert_sum(figures.total_distance(), total);
+            } else {
+                assert_eq!(figures.total_distance(), total);
+            }
             let positive = row.iter().map(|&d| real(d)).filter(|&d| d > 0.0);
             assert_close(figures.harmonic(), positive.map(f64::recip).sum());
             all.extend(row);

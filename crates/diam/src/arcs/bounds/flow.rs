@@ -7,7 +7,7 @@ use crate::arcs::prober::Prober;
 use crate::arcs::scope::ArcScope;
 use crate::arcs::search::ArcSearch;
 use crate::measure::{BATCH, Request, Way};
-use crate::{Algorithm, Stop, Unfinished, Vertex};
+use crate::{Algorithm, Outcome, Stop, Unfinished, Vertex};
 
 /// A smaller component costs less to search from every member than to make a pivot.
 const SMALLEST_PIVOT: usize = 16;
@@ -44,6 +44,9 @@ pub(in crate::arcs) fn settle<D: Metric>(prober: &mut Prober<D>, aim: Aim<D>) ->
     let (mut places, mut downstream_reach) = (vec![Place::default(); n], Vec::new());
     if scope.largest().len() >= SMALLEST_PIVOT {
         let pairs = pivot::settle(prober, aim, scope.largest(), true)?;
+        if aim == Aim::Eccentricities && prober.known.iter().all(|&known| known < D::INFINITE) {
+            return Ok(());
+        }
         pairs.sources.iter().for_each(|&v| places[v as usize].upstream = true);
         pairs.targets.iter().for_each(|&v| places[v as usize].downstream = true);
         if aim == Aim::Eccentricities {
@@ -210,11 +213,18 @@ fn bound_from_below<D: Metric>(
     inside.plus(beyond)
 }
 
+/// Does `work` with searches that count for `engine`. A stop carries what they had proven.
+pub(in crate::arcs) fn with_prober<D: Metric, R>(
+    scope: &ArcScope<D>,
+    engine: Algorithm,
+    work: impl FnOnce(&mut Prober<D>) -> Outcome<R, D>,
+) -> Outcome<R, D> {
+    let mut prober = Prober::new(scope, engine)?;
+    work(&mut prober).map_err(|unfinished| proven(&prober, unfinished))
+}
+
 /// Adds to a stop the bounds that the searches so far prove, in linear time.
-pub(in crate::arcs) fn proven<D: Metric>(
-    prober: &Prober<D>,
-    unfinished: Unfinished<D>,
-) -> Unfinished<D> {
+fn proven<D: Metric>(prober: &Prober<D>, unfinished: Unfinished<D>) -> Unfinished<D> {
     let scope = prober.scope;
     let mut upper = prober.known.clone();
     let largest = scope.components().largest();

@@ -8,12 +8,11 @@
 mod aim;
 mod bellman_ford;
 mod flow;
-mod last_digits;
 mod patience;
 mod pivot;
 mod radius;
 mod sieve;
 
 pub(super) use aim::Aim;
-pub(super) use flow::{proven, settle};
+pub(super) use flow::{settle, with_prober};
 pub(super) use radius::radius;

@@ -1,13 +1,9 @@
 //! When to stop choosing searches, and measure every open vertex instead.
 
+use crate::arcs::cost;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
 use crate::measure::BATCH;
-
-/// A sweep visits a vertex about once for each level, but sources in a compact batch lie at no
-/// more distances from it than this. Starting and ending cost as much as a few levels more.
-const MOST_LEVELS: f64 = 100.0;
-const EXTRA_LEVELS: f64 = 2.0;
 
 /// Bellman-Ford closes about this many vertices for the cost of one search.
 const CLOSED_BY_BELLMAN_FORD: f64 = 128.0;
@@ -28,7 +24,7 @@ pub(super) struct Patience {
 impl Patience {
     /// Against searches or sweeps from all that are open, which lie `depth` from the farthest.
     pub fn new<D: Metric>(prober: &Prober<D>, open: usize, depth: D) -> Self {
-        let sweeping = (depth.approximate().min(MOST_LEVELS) + EXTRA_LEVELS) / BATCH as f64;
+        let sweeping = cost::sweep_in_searches(depth.approximate()) / BATCH as f64;
         Self { searches: 0, open, price: if prober.may_sweep { sweeping } else { 1.0 } }
     }
 
@@ -40,9 +36,13 @@ impl Patience {
         if 2 * open <= self.open {
             (self.searches, self.open) = (searches, open);
         }
-        let whole_sweeps = if self.price < 1.0 { open.next_multiple_of(2 * BATCH) } else { open };
-        let alternative = (self.price * whole_sweeps as f64).min(open as f64);
         let stalled = searches - self.searches;
-        stalled >= FEWEST_STALLED && STALLED_SHARE * stalled as f64 > alternative
+        stalled >= FEWEST_STALLED && STALLED_SHARE * stalled as f64 > self.alternative(open)
+    }
+
+    /// What measuring all that are open costs, in single searches.
+    pub fn alternative(&self, open: usize) -> f64 {
+        let whole_sweeps = if self.price < 1.0 { open.next_multiple_of(2 * BATCH) } else { open };
+        (self.price * whole_sweeps as f64).min(open as f64)
     }
 }

@@ -4,16 +4,21 @@ use rayon::prelude::*;
 
 use super::sweep::Sweeper;
 use crate::graph::connected::Connected;
+use crate::graph::cost;
 use crate::measure::{
-    Accumulator, BATCH, Batches, COMPACTING_BYTES, Request, Searcher, Totals, Unvisited,
+    Accumulator, BATCH, Batches, COMPACTING_BYTES, Request, Route, Searcher, Totals, Unvisited,
     by_searches, compact_batches,
 };
 use crate::{Control, Graph, Outcome, Stop, Vertex};
 
+/// In a small world, so few sweeps do not repay a relabelled copy.
+const FEW_SWEEPS: usize = 8;
+
 /// The least memory in which [`measure`] runs.
 pub(in crate::graph) fn memory(graph: &Graph, request: Request) -> usize {
     let n = graph.vertex_count();
-    let sweeping = Sweeper::memory(graph) + Accumulator::memory(request, n);
+    let sweeping =
+        Sweeper::memory(graph) + Accumulator::memory(usize::from(request.has_sums()) * n, request);
     copy_memory(graph) + (Totals::memory(n, request) + sweeping).max(COMPACTING_BYTES * n)
 }
 
@@ -22,46 +27,54 @@ fn copy_memory(graph: &Graph) -> usize {
     graph.memory() + size_of::<[Vertex; 4]>() * graph.vertex_count()
 }
 
-/// Measures `sources`, which increase, in compact batches, on a copy of the graph in which
+/// Sweeps from the starts, which increase, in compact batches, on a copy of the graph in which
 /// neighbours lie close in memory.
 pub(in crate::graph) fn measure(
     input: Connected,
-    sources: &[Vertex],
+    route: Route,
     request: Request,
 ) -> Outcome<Totals> {
     let Connected { graph, first, job } = input;
-    let by_symmetry = sources.len() == graph.vertex_count();
-    let sweep = |graph: &Graph, sources: &[Vertex], rows: Option<&[u32]>| {
-        let batches = Batches { rows, by_symmetry, ..Batches::swept(sources) };
+    let (n, starts) = (graph.vertex_count(), route.starts);
+    let by_symmetry = starts.len() == n && route.ends.is_none() && request.sample.is_none();
+    let sweep = |graph: &Graph, names, starts: &[Vertex], rows: Option<&[u32]>| {
+        let ends = route.marked_ends(n, names, job.control)?;
+        let batches = Batches { rows, by_symmetry, ..Batches::swept(starts, ends.as_ref()) };
         by_searches(batches, request, job, Sweeper::memory(graph), || Sweeper::new(graph))
     };
-    if graph.vertex_count() <= BATCH {
-        return sweep(graph, sources, None);
+    let few = if cost::is_small_world(first) && starts.len() < n { FEW_SWEEPS } else { 1 };
+    if starts.len() <= few * BATCH {
+        return sweep(graph, None, starts, None);
     }
     let _memory = job.control.reserve(copy_memory(graph))?;
-    if by_symmetry {
+    if starts.len() == n {
         let order = clustered(input)?;
-        return sweep(&relabelled(graph, &order), sources, Some(&order));
+        return sweep(&relabelled(graph, &order), Some(&order), starts, Some(&order));
     }
     let names = first.nearest_first();
     let copy = relabelled(graph, &names);
-    let row = |&v: &Vertex| sources.binary_search(&names[v as usize]).ok().map(|row| row as u32);
+    let row = |&v: &Vertex| starts.binary_search(&names[v as usize]).ok().map(|row| row as u32);
     let wanted: Vec<Vertex> = copy.vertices().filter(|v| row(v).is_some()).collect();
     let order = in_compact_batches(&copy, &wanted, wanted.len(), job.control)?;
-    sweep(&copy, &order, Some(&Vec::from_iter(order.iter().filter_map(row))))
+    sweep(&copy, Some(&names), &order, Some(&Vec::from_iter(order.iter().filter_map(row))))
 }
 
 impl Searcher<u32> for Sweeper<'_> {
-    fn search(&mut self, sources: &[Vertex], into: &mut Accumulator) -> Result<(), Stop> {
-        let (request, control, mut sums) =
-            (into.request, into.control, into.source_sums(sources.len()));
-        let sweep = match into.target_sums() {
-            Some(mut at_targets) => self.sweep(sources, &mut at_targets, control),
-            None if request.sums => self.sweep(sources, &mut sums, control),
-            None if request.pairs => self.sweep(sources, &mut Unvisited::<true>, control),
-            None => self.sweep(sources, &mut Unvisited::<false>, control),
-        }?;
-        into.add_sweep(sweep, sums);
+    fn search(&mut self, starts: &[Vertex], into: &mut Accumulator) -> Result<(), Stop> {
+        let (request, control) = (into.request, into.control);
+        self.cutoff = request.cutoff;
+        let sweep = if let Some(mut at_ends) = into.end_sums() {
+            let sweep = self.sweep(starts, &mut at_ends, control)?;
+            at_ends.narrow(sweep)
+        } else if let Some(mut at_starts) = into.start_sums(starts.len()) {
+            self.sweep(starts, &mut at_starts, control)?;
+            return into.add_visited(at_starts);
+        } else if request.pairs {
+            self.sweep(starts, &mut Unvisited::<true>, control)?
+        } else {
+            self.sweep(starts, &mut Unvisited::<false>, control)?
+        };
+        into.add_sweep(sweep);
         Ok(())
     }
 }

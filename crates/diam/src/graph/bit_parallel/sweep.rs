@@ -26,6 +26,8 @@ pub(crate) struct Sweeper<'g> {
     touched: Vec<Vertex>,
     is_touched: Vec<bool>,
     band: Band,
+    /// The last level.
+    pub cutoff: u32,
 }
 
 /// The running totals of one level.
@@ -69,6 +71,7 @@ impl<'g> Sweeper<'g> {
             touched: vec![0; n + 1],
             is_touched: vec![false; n],
             band: Band::new(n),
+            cutoff: u32::MAX,
         }
     }
 
@@ -120,6 +123,10 @@ impl<'g> Sweeper<'g> {
         let mut last = self.start(sources, unused);
         let mut next_check = CHECK_INTERVAL;
         for distance in 1.. {
+            if distance > self.cutoff {
+                last.advanced.for_each(|place| sweep.eccentricities[place] = self.cutoff);
+                break;
+            }
             visitor.begin_level(distance);
             let push_cost = PUSH_COST * last.frontier_arcs;
             let pull_cost = self.band.cost(self.graph, last.entered_arcs, last.finished_arcs);

@@ -26,20 +26,28 @@ pub(super) fn memory(graph: &Graph) -> usize {
     graph.memory() + VERTEX_BYTES * graph.vertex_count()
 }
 
-/// Every eccentricity of a tree, and its pairs at each distance.
-pub(super) fn measure(graph: &Graph, first: &Landmark, job: &Job) -> Result<Totals, Stop> {
+/// Every eccentricity of a tree, and its pairs at each distance, as far as the `cutoff`.
+pub(super) fn measure(
+    graph: &Graph,
+    first: &Landmark,
+    cutoff: u32,
+    job: &Job,
+) -> Result<Totals, Stop> {
     let _memory = job.control.reserve(memory(graph))?;
     // Each vertex is farthest from one of the two ends of a longest path.
     let mut search = Search::new(graph);
     let diameter = search.run(first.farthest);
     let (order, mut eccentricities) = (search.reached().to_vec(), search.distances().to_vec());
     search.run(order[order.len() - 1]);
-    eccentricities.iter_mut().zip(search.distances()).for_each(|(e, &d)| *e = d.max(*e));
+    eccentricities
+        .iter_mut()
+        .zip(search.distances())
+        .for_each(|(e, &d)| *e = d.max(*e).min(cutoff));
 
     let mut pairs = count_pairs(&relabelled(graph, &order), job)?;
-    pairs.truncate(diameter as usize + 1);
+    pairs.truncate(diameter.min(cutoff) as usize + 1);
     pairs[0] = 0;
-    Ok(Totals { eccentricities, pairs, sums: Vec::new() })
+    Ok(Totals { eccentricities, pairs, ..Totals::default() })
 }
 
 fn count_pairs(tree: &Graph, job: &Job) -> Result<Vec<u64>, Stop> {

@@ -1,5 +1,6 @@
 //! What an inspection finds.
 
+use super::separators::Separators;
 use crate::{Algorithm, Summary, Vertex};
 
 /// The answer of [`crate::inspect`].
@@ -10,6 +11,7 @@ pub struct Inspection {
     pub(super) encoding: Algorithm,
     pub(super) radii: Vec<EncodingSize>,
     pub(super) has_every_radius: bool,
+    pub(super) separators: Option<Separators>,
     pub(super) summary: Summary,
 }
 
@@ -26,7 +28,8 @@ impl Inspection {
         self.shattered_is_largest
     }
 
-    /// The encoding that was measured: [`Algorithm::Intervals`] or [`Algorithm::Deltas`].
+    /// The encoding that was measured: [`Algorithm::Intervals`], [`Algorithm::Deltas`], or
+    /// [`Algorithm::Separators`], which has no radii.
     pub fn encoding(&self) -> Algorithm {
         self.encoding
     }
@@ -39,6 +42,11 @@ impl Inspection {
     /// Whether [`Self::radii`] reaches the largest finite distance. Only `auto` ends sooner.
     pub fn has_every_radius(&self) -> bool {
         self.has_every_radius
+    }
+
+    /// The separators and patterns, if that engine is named, or `auto` finds them cheap to measure.
+    pub fn separators(&self) -> Option<&Separators> {
+        self.separators.as_ref()
     }
 
     /// The network's counts, and what ran.

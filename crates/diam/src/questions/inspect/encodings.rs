@@ -1,10 +1,11 @@
 //! The size of an encoding, radius by radius.
 
-use ball_encoding::{DeltaBalls, IntervalBalls, NeighbourSets};
+use ball_encoding::{DeltaBalls, GraphSets, IntervalBalls, NeighbourSets};
 
 use super::answer::EncodingSize;
+use super::separators::Separators;
 use crate::measure::GrowingBalls;
-use crate::{Algorithm, Control, Job, Stop};
+use crate::{Algorithm, Control, Graph, Job, Stop};
 
 /// The work that `auto` spends at most, in the units of [`IntervalBalls::next_step_cost`].
 const AUTO_WORK: u64 = 1 << 32;
@@ -49,9 +50,32 @@ pub(super) struct Profile {
     pub radii: Vec<EncodingSize>,
     /// Whether every radius was measured.
     pub outcome: Result<bool, Stop>,
+    pub separators: Option<Separators>,
 }
 
 impl Profile {
+    /// By the engine that is named, or by intervals and separators.
+    pub fn of_graph(graph: &Graph, job: &Job) -> Self {
+        let seed = job.seed;
+        let mut profile = match job.algorithm {
+            Algorithm::Separators => Self {
+                encoding: job.algorithm,
+                radii: Vec::new(),
+                outcome: Ok(false),
+                separators: None,
+            },
+            Algorithm::Deltas => Self::measure(job, |control| {
+                DeltaBalls::new(GraphSets::of_graph(graph, seed), seed, control)
+            }),
+            _ => Self::measure(job, |control| IntervalBalls::new(graph, seed, control)),
+        };
+        match profile.outcome.and_then(|_| Separators::of(graph, job)) {
+            Ok(separators) => profile.separators = separators,
+            Err(stop) => profile.outcome = Err(stop),
+        }
+        profile
+    }
+
     /// Grows the balls that `start` makes under the control that it is given.
     pub fn measure<B: Measurable>(
         job: &Job,
@@ -69,7 +93,7 @@ impl Profile {
             Err(Stop::MemoryLimit) if is_auto => Ok(false),
             outcome => outcome,
         };
-        Self { encoding: B::ENGINE, radii, outcome }
+        Self { encoding: B::ENGINE, radii, outcome, separators: None }
     }
 }
 

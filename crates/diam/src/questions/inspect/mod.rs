@@ -3,7 +3,9 @@
 mod answer;
 mod encodings;
 mod networks;
+mod separators;
 mod shattered;
 
 pub use answer::{EncodingSize, Inspection};
 pub use networks::{HopNetwork, inspect};
+pub use separators::{RegionLevel, Separators};

@@ -1,6 +1,6 @@
 //! The way from each kind of network to its searches and encodings.
 
-use ball_encoding::{DeltaBalls, GraphSets, IntervalBalls, ListedSets};
+use ball_encoding::{DeltaBalls, ListedSets};
 use diam_geo::{PointGraph, PointIndex};
 use diam_graph::{Components, Search};
 use geo_nsds::PolygonSets;
@@ -36,7 +36,8 @@ pub trait Inspect {
 /// fewer on large networks. [`Algorithm::Intervals`] or [`Algorithm::Deltas`] measures that encoding
 /// at every radius, in the time and space that it takes for [`crate::distances`].
 /// [`Algorithm::Auto`] takes intervals, or deltas for points with too many edges to list, and leaves
-/// off once it has spent a fixed amount of work, 4 GiB, or the memory that is allowed.
+/// off once it has spent a fixed amount of work, 4 GiB, or the memory that is allowed. It adds
+/// the [`crate::Separators`] if they are small; [`Algorithm::Separators`] measures those alone.
 ///
 /// ```
 /// let path = diam::Graph::from_edges(4, &[[0, 1], [1, 2], [2, 3]])?;
@@ -46,8 +47,10 @@ pub trait Inspect {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn inspect<N: HopNetwork>(network: &N, options: &Options) -> Result<Inspection, Error> {
-    if !matches!(options.algorithm, Algorithm::Auto | Algorithm::Intervals | Algorithm::Deltas) {
-        let reason = "it has no encoding of balls to measure; use `intervals`, `deltas` or `auto`";
+    options.admit(&[])?;
+    if matches!(options.algorithm, Algorithm::Bfs | Algorithm::Bounds | Algorithm::BitParallel) {
+        let reason =
+            "it has no encoding to measure; use `intervals`, `deltas`, `separators` or `auto`";
         return Err(Error::Unsupported { algorithm: options.algorithm, reason });
     }
     network.inspect(options)
@@ -73,12 +76,7 @@ impl Inspect for Graph {
             search.run(source);
             Ok(search.distances().to_vec())
         };
-        let profile = match job.algorithm {
-            Algorithm::Deltas => Profile::measure(&job, |control| {
-                DeltaBalls::new(GraphSets::of_graph(self, job.seed), job.seed, control)
-            }),
-            _ => Profile::measure(&job, |control| IntervalBalls::new(self, job.seed, control)),
-        };
+        let profile = Profile::of_graph(self, &job);
         let search = || {
             shattered::search(&components, self.vertex_count() + self.edge_count(), distances, &job)
         };
@@ -112,12 +110,12 @@ fn profile_points(points: &PointGraph, index: &PointIndex, job: &Job) -> Result<
             let room = job.control.available_memory() as u64 / EDGE_ROOM;
             index.edge_count(job.control)? <= LISTED_EDGES.min(room)
         }
-        named => named == Algorithm::Intervals,
+        named => named != Algorithm::Deltas,
     };
     if lists_edges {
         let graph = index.to_graph(job.control)?;
         let _memory = job.control.reserve(graph.memory())?;
-        return Ok(Profile::measure(job, |control| IntervalBalls::new(&graph, job.seed, control)));
+        return Ok(Profile::of_graph(&graph, job));
     }
     Ok(match PolygonSets::new(points, job.seed, job.control)? {
         Some(sets) => Profile::measure(job, |control| DeltaBalls::new(sets, job.seed, control)),
@@ -145,7 +143,7 @@ fn conclude(
     (vertices, edges): (usize, Option<usize>),
     job: &Job,
 ) -> Result<Inspection, Error> {
-    let Profile { encoding, radii, outcome } = profile;
+    let Profile { encoding, radii, outcome, separators } = profile;
     let summary = job.summary(vertices, edges, components.count());
     match outcome.and_then(|has_every_radius| Ok((has_every_radius, search()?))) {
         Ok((has_every_radius, (shattered, shattered_is_largest))) => Ok(Inspection {
@@ -154,6 +152,7 @@ fn conclude(
             encoding,
             radii,
             has_every_radius,
+            separators,
             summary,
         }),
         Err(reason) => {
@@ -161,8 +160,7 @@ fn conclude(
             let longest =
                 components.largest().map_or(0, |c| components.members(c).len() as u32 - 1);
             let bounds = [reached, if outcome == Ok(true) { reached } else { longest }];
-            Err(Stopped { reason, bounds: Some(bounds.map(Into::into)), summary: Some(summary) }
-                .into())
+            Err(Stopped::new(reason, Some(bounds.map(Into::into)), Some(summary)).into())
         }
     }
 }

@@ -18,14 +18,22 @@ use super::bellman_ford;
 use super::patience::Patience;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
-use crate::{Stop, Vertex};
+use crate::arcs::{cost, separators};
+use crate::measure::{Request, Way};
+use crate::{Algorithm, Stop, Vertex};
 use state::{Pivot, Settled};
 
 /// Fewer open vertices do not repay coarsening every arc for Bellman-Ford.
 const FEWEST_RELAXED: usize = 32;
 
+/// For all eccentricities, `auto` looks for separators after this many searches, and again at each
+/// multiple. They may cost [`SEPARATORS_WORTH`] times the searches so far.
+const SEARCHES_BEFORE_SEPARATORS: usize = 16;
+const RETRY_MULTIPLE: usize = 4;
+const SEPARATORS_WORTH: f64 = 24.0;
+
 /// Settles the pairs from `members`, a strong component, to all that it reaches. If it is the
-/// largest, those from all that reach it are settled too.
+/// largest, those from all that reach it are settled too, or else every eccentricity is known.
 pub(super) fn settle<'a, D: Metric>(
     prober: &mut Prober<'a, D>,
     aim: Aim<D>,
@@ -40,6 +48,10 @@ pub(super) fn settle<'a, D: Metric>(
         && aim != Aim::Eccentricities
         && bellman_ford::memory(pivot.prober.scope) <= pivot.prober.spare_memory;
     let mut relaxing = may_relax.then(|| Patience::before_bellman_ford(total));
+    let may_dissect = is_largest
+        && aim == Aim::Eccentricities
+        && pivot.prober.scope.job.algorithm == Algorithm::Auto;
+    let mut next_dissection = SEARCHES_BEFORE_SEPARATORS;
     loop {
         pivot.sieve()?;
         let open = pivot.open_count();
@@ -58,7 +70,20 @@ pub(super) fn settle<'a, D: Metric>(
         {
             break;
         }
-        if patience.is_lost(pivot.searches, open) && !pivot.loses_nothing_by_choosing() {
+        let is_lost = patience.is_lost(pivot.searches, open) && !pivot.loses_nothing_by_choosing();
+        if may_dissect && (is_lost || pivot.searches >= next_dissection) {
+            next_dissection *= RETRY_MULTIPLE;
+            let worth =
+                if is_lost { f64::INFINITY } else { SEPARATORS_WORTH * pivot.searches as f64 };
+            if all_by_separators(pivot.prober, patience.alternative(open).min(worth))? {
+                return Ok(Settled {
+                    sources: Vec::new(),
+                    targets: Vec::new(),
+                    reaches: Vec::new(),
+                });
+            }
+        }
+        if is_lost {
             pivot.search_all_open()?;
             break;
         }
@@ -66,4 +91,21 @@ pub(super) fn settle<'a, D: Metric>(
         pivot.round(&landmarks, &outliers)?;
     }
     pivot.finish()
+}
+
+/// Makes every eccentricity known, if separators can for the cost of this many searches.
+fn all_by_separators<D: Metric>(prober: &mut Prober<D>, searches: f64) -> Result<bool, Stop> {
+    let (scope, request) = (prober.scope, Request::default());
+    let (all, budget) =
+        (Vec::from_iter(scope.arcs(Way::Forward).vertices()), searches * cost::search(scope));
+    let found =
+        separators::dissect(scope, all.len(), request, budget as u64).and_then(|dissection| {
+            dissection.map(|it| separators::measure(prober, &it, &all, request)).transpose()
+        });
+    match found {
+        Ok(Some(totals)) => prober.known = totals.eccentricities,
+        Ok(None) | Err(Stop::MemoryLimit) => return Ok(false),
+        Err(stop) => return Err(stop),
+    }
+    Ok(true)
 }

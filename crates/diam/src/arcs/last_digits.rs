@@ -10,9 +10,9 @@ use std::collections::BinaryHeap;
 use diam_graph::Arcs;
 use hashbrown::HashMap;
 
-use crate::arcs::metric::Metric;
-use crate::arcs::prober::Prober;
-use crate::arcs::search::ArcSearch;
+use super::metric::Metric;
+use super::prober::Prober;
+use super::search::ArcSearch;
 use crate::measure::Way;
 use crate::{Stop, Vertex};
 
@@ -40,6 +40,14 @@ impl<D: Metric> FarthestTwo<D> {
                 *first = if distance > most { target } else { *first };
             }
         }
+    }
+
+    /// `bounds` are on each source's distances to the targets that were never noted.
+    pub fn note_others(&mut self, bounds: impl Iterator<Item = D>) {
+        self.second
+            .iter_mut()
+            .zip(bounds)
+            .for_each(|(second, bound)| *second = second.greater(bound));
     }
 
     /// Corrects `reaches`, the distances to the farthest targets, or else searches from the source.

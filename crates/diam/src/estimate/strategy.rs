@@ -1,0 +1,143 @@
+//! When to sample, and how much.
+
+use super::answer::{Estimate, Estimated, Interval};
+use super::sample::Sample;
+use crate::measure::{Budget, Request, Totals};
+use crate::pairs::Pairs;
+use crate::{Distance, Error, plan};
+
+/// Searches that cost less than this, about a fifth of a second, are begun without a sample.
+const BRIEF: u64 = 200_000_000;
+
+/// The sample for a stop costs one part in this many of the exact answer, or ends at this error.
+const PRECAUTION_SHARE: u64 = 64;
+const PRECAUTION_ERROR: f64 = 0.001;
+
+/// A shortcut costs about this many first rounds. A time limit nearer than that may cut it short.
+const SHORTCUT_IN_ROUNDS: u128 = 32;
+
+/// Before the first round, a sample is taken to need this many.
+const USUAL_ROUNDS: usize = 4;
+
+/// A round makes the sample at least a quarter larger, and at most this many times as large.
+const MOST_GROWTH: usize = 4;
+
+/// The figure that is to be within the error.
+pub(crate) type Aim = fn(&Estimate) -> Option<Interval>;
+
+/// Measures all sources. Long work begins with a small sample, whose estimate a stop then carries.
+pub(crate) fn exact_unless_stopped<D: Distance>(
+    pairs: &Pairs<D>,
+    request: Request<D>,
+    aim: Aim,
+) -> Result<Totals<D>, Error> {
+    let (job, sources) = (pairs.scope.job(), pairs.sources());
+    plan::admit(pairs, request)?;
+    let measure = |budget| plan::measure(pairs, &sources, Request { budget, ..request });
+    let new_sample = || Sample::new(pairs, request.bins).map_err(|it| pairs.stopped(it));
+    let draw = |sample: &mut Sample<D>, more| match job.unrecorded(|| sample.draw(more)) {
+        // The answer needs no sample, and may fit where that did not.
+        Err(unfinished) if unfinished.reason == crate::Stop::MemoryLimit => Ok(false),
+        drawn => drawn.map(|()| true).map_err(|it| pairs.stopped(it)),
+    };
+    let mut sample = None;
+    let mut work = || {
+        if let Some(left) = job.control.time_left() {
+            sample = new_sample().unwrap_or(None);
+            let is_tight = |it: &&mut Sample<D>| {
+                it.price_of(sources.len()) > BRIEF
+                    && left.as_nanos() < SHORTCUT_IN_ROUNDS * u128::from(it.unit_price)
+            };
+            sample.as_mut().filter(is_tight).map(|it| draw(it, 1)).transpose()?;
+        }
+        let totals = measure(Budget { searches: BRIEF, ..Budget::UNLIMITED })?;
+        let Some(price) = totals.declined else { return Ok(totals) };
+        if sample.is_none() {
+            sample = new_sample().unwrap_or(None);
+        }
+        while let Some(sample) = &mut sample {
+            let drawn = sample.size().drawn;
+            let affordable = price / PRECAUTION_SHARE / sample.unit_price.max(1);
+            let more = (affordable as usize * sample.unit).saturating_sub(drawn).min(drawn.max(1));
+            let is_precise = sample
+                .estimate()
+                .and_then(|it| aim(&it))
+                .is_some_and(|it| it.error() <= PRECAUTION_ERROR);
+            if more == 0 || drawn + more >= sources.len() || is_precise || !draw(sample, more)? {
+                break;
+            }
+        }
+        measure(Budget { shortcuts: 0, ..Budget::UNLIMITED })
+    };
+    work().map_err(|error| with_estimate(error, sample.as_ref()))
+}
+
+/// Samples until the aim is within `error`, unless measuring all sources is cheaper.
+pub(crate) fn exact_or_estimate<D: Distance, A>(
+    pairs: &Pairs<D>,
+    request: Request<D>,
+    (aim, error): (Aim, f64),
+    answer: &dyn Fn(Totals<D>) -> Result<A, Error>,
+) -> Result<Estimated<A>, Error> {
+    if !(error > 0.0 && error < 1.0) {
+        let reason = "must be a share between 0 and 1, such as 0.01 for 1%";
+        return Err(Error::InvalidOption { option: "error", reason });
+    }
+    let (estimate, totals) = sample_or_measure(pairs, request, aim, error)?;
+    Ok(Estimated {
+        estimate,
+        exact: totals.map(answer).transpose()?,
+        summary: pairs.scope.summary(),
+    })
+}
+
+fn sample_or_measure<D: Distance>(
+    pairs: &Pairs<D>,
+    request: Request<D>,
+    aim: Aim,
+    error: f64,
+) -> Result<(Estimate, Option<Totals<D>>), Error> {
+    let (sources, stopped) = (pairs.sources(), |unfinished| pairs.stopped(unfinished));
+    let measure = |budget| plan::measure(pairs, &sources, Request { budget, ..request });
+    let exact = |totals: Totals<D>| (Estimate::exact(pairs, &totals, request), Some(totals));
+    // An engine that cannot sample answers at once.
+    let totals = measure(Budget::NOTHING)?;
+    let Some(price) = totals.declined else { return Ok(exact(totals)) };
+    let Some(mut sample) = Sample::new(pairs, request.bins).map_err(stopped)? else {
+        return measure(Budget::UNLIMITED).map(exact);
+    };
+    let mut work = || {
+        let (mut missing, mut tried) = (USUAL_ROUNDS * sample.unit, 0);
+        loop {
+            let (drawn, budget) = (sample.size().drawn, sample.price_of(missing));
+            if price <= budget || drawn + missing >= sources.len() {
+                return measure(Budget::UNLIMITED).map(exact);
+            } else if budget / 2 > tried {
+                let totals = measure(Budget { shortcuts: budget, searches: 0 })?;
+                if totals.declined.is_none() {
+                    return Ok(exact(totals));
+                }
+                tried = budget;
+            }
+            sample.draw(missing.min(((MOST_GROWTH - 1) * drawn).max(1))).map_err(stopped)?;
+            let (drawn, estimate) = (sample.size().drawn as f64, sample.estimate());
+            let so_far = estimate.as_ref().and_then(aim).map_or(f64::INFINITY, |it| it.error());
+            match estimate {
+                Some(estimate) if so_far <= error => return Ok((estimate, None)),
+                // The error falls with the root of the sample's size, or faster while that is small.
+                _ => {
+                    missing = (drawn * ((so_far / error).powi(2) - 1.0))
+                        .clamp(drawn / 4.0, drawn * drawn) as usize
+                }
+            }
+        }
+    };
+    work().map_err(|error| with_estimate(error, Some(&sample)))
+}
+
+fn with_estimate<D: Distance>(mut error: Error, sample: Option<&Sample<D>>) -> Error {
+    if let Error::Stopped(stopped) = &mut error {
+        stopped.estimate = sample.and_then(Sample::estimate);
+    }
+    error
+}
