@@ -1,11 +1,11 @@
 //! Resolves the raw flags into what is to be done, and refuses those that contradict each other.
 
 use crate::figure::Figure;
-use crate::flags::{Action, EdgeFlags, Flags, PointFlags, ReadingFlags};
+use crate::flags::{Action, EdgeFlags, Flags, PairFlags, PointFlags, ReadingFlags};
 use crate::manual;
 use crate::output::Destination;
 use crate::status::Failure;
-use diam_front::{Limits, Question, Reading, Request};
+use diam_front::{Error, Limits, Question, Reading, Request};
 use diam_geo::{GeoError, Shape};
 use diam_io::Input;
 use std::io::{self, IsTerminal};
@@ -17,7 +17,10 @@ pub enum Task {
 }
 
 pub struct Config {
+    /// Its sources and targets are empty until the network's labels are known.
     pub request: Request,
+    pub pairs: PairFlags,
+    pub per_component: bool,
     /// Whether a figure is wanted, and the diameter only beside it.
     pub draw: bool,
     pub figure: Figure,
@@ -40,12 +43,19 @@ impl Config {
 
 impl Task {
     pub fn resolve(flags: Flags) -> Result<Self, Failure> {
-        let Flags { command, file, surplus, output, work, edges, points, reading } = flags;
+        let Flags { command, file, surplus, output, work, pairs, edges, points, reading } = flags;
         let destination = Destination::resolve(output.output.as_deref())?;
         let base = Request {
             algorithm: work.algorithm,
             seed: work.seed,
             largest_component: work.largest_component,
+            sources: (pairs.from.is_some() || !pairs.vertex.is_empty()).then(Vec::new),
+            targets: pairs.to.is_some().then(Vec::new),
+            inward: pairs.inward,
+            cutoff: pairs.cutoff,
+            scaled: pairs.scaled,
+            bin: pairs.bin,
+            error: work.error,
             ..Request::default()
         };
         let (request, figure, file) = match (command.map(|it| it.action(base.clone())), file) {
@@ -61,7 +71,9 @@ impl Task {
         };
         let draw = figure.is_some();
         let file = (file != Path::new("-")).then_some(file);
-        if file.as_ref().is_some_and(|file| destination.replaces(file)) {
+        admit_options(&request, work.per_component, draw)?;
+        if [&file, &pairs.from, &pairs.to].into_iter().flatten().any(|it| destination.replaces(it))
+        {
             return Err(Failure::new("the output would replace the input").with_mend(ANOTHER_NAME));
         }
         if draw && destination.is_stdout() {
@@ -77,6 +89,8 @@ impl Task {
         let typing = file.is_none() && io::stdin().is_terminal();
         Ok(Self::Answer(Box::new(Config {
             request,
+            pairs,
+            per_component: work.per_component,
             draw,
             figure: figure.unwrap_or_default(),
             file,
@@ -124,6 +138,20 @@ fn misplaced(word: &Path) -> Failure {
     let questions: Vec<_> = Question::NAMED.iter().map(|&(name, _)| name).collect();
     Failure::new(format!("`{}` is not a command", word.display()))
         .with_mend(format!("use {} or draw", questions.join(", ")))
+}
+
+/// Refuses the options that have no meaning for the question, before any file is read.
+fn admit_options(request: &Request, per_component: bool, draw: bool) -> Result<(), Failure> {
+    let not_drawn = [("error", request.error.is_some()), ("per_component", per_component)];
+    let refusal = match not_drawn.into_iter().find(|&(_, is_given)| is_given) {
+        Some((name, _)) if draw => {
+            Err(Error::Option { name, reason: "has no meaning for a figure" })
+        }
+        // What a figure asks depends on the file.
+        _ if draw => Ok(()),
+        _ => request.validate(per_component),
+    };
+    refusal.map_err(Failure::from)
 }
 
 /// The one shape that is given, if the other flags suit it.

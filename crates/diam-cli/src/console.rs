@@ -1,6 +1,7 @@
 //! Standard error: notes, warnings, errors and the progress bar.
 
 use crate::escape::Visible;
+use crate::forecast::roughly;
 use crate::status::Failure;
 use diam::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -57,7 +58,7 @@ impl Bar {
     }
 
     /// Draws `progress`, unless something is being printed. It never waits.
-    pub fn show(&self, progress: Progress, elapsed: Duration) {
+    pub fn show(&self, progress: Progress, elapsed: Duration, left: Option<Duration>) {
         let Ok(mut state) = self.0.try_lock() else { return };
         if matches!(*state, State::HiddenSince(since) if since.elapsed() >= BAR_DELAY) {
             *state = State::Shown(ProgressBar::no_length());
@@ -75,6 +76,7 @@ impl Bar {
             bar.set_pos(progress.done);
         });
         bar.set_message(progress.stage);
-        bar.set_prefix(format!("({} s)", elapsed.as_secs()));
+        let left = left.map(|left| format!(", about {} left", roughly(left)));
+        bar.set_prefix(format!("({} s{})", elapsed.as_secs(), left.unwrap_or_default()));
     }
 }

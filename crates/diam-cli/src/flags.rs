@@ -21,6 +21,9 @@ Examples:
   diam check -k 6 friends.csv                   Is everyone within six steps?
   diam eccentricities mesh.off -o ecc.csv       A value for every vertex
   diam distances web.txt --largest-component    Mean distance and distribution
+  diam closeness streets.graphml --cutoff 800 --weight length
+                                                What lies within a walk of each corner
+  diam distances huge.txt.zst --error 0.01      The mean distance to 1%, from a sample
   diam streets.csv --directed --weight minutes  The longest trip, one-way streets and all
   diam airports.csv --within 500km --id code    Places, joined when in range
   diam draw sensors.csv --within 25 -o map.svg  A figure
@@ -52,6 +55,8 @@ pub struct Flags {
     pub output: OutputFlags,
     #[command(flatten)]
     pub work: WorkFlags,
+    #[command(flatten)]
+    pub pairs: PairFlags,
     #[command(flatten)]
     pub edges: EdgeFlags,
     #[command(flatten)]
@@ -89,7 +94,19 @@ pub enum Command {
         #[command(flatten)]
         file: FileFlag,
     },
-    /// How the theory fits this input: a shattered set, and the encoding's size at each radius
+    /// For each vertex, as CSV: how many it reaches, the sum of those distances, and their ratio
+    #[command(after_help = "Example:\n  diam closeness roads.gr.xz --weighted -o closeness.csv")]
+    Closeness(FileFlag),
+    /// The mean of one over the distance, and its inverse, the harmonic diameter
+    #[command(after_help = "Example:\n  diam efficiency brain.csv --strengths")]
+    Efficiency {
+        /// Give each vertex's harmonic centrality, as CSV
+        #[arg(long)]
+        per_vertex: bool,
+        #[command(flatten)]
+        file: FileFlag,
+    },
+    /// How the theory fits this input: a shattered set, the encoding's size, and the separators
     #[command(after_help = "Example:\n  diam inspect points.csv --square 0.2 --algorithm deltas")]
     Inspect(FileFlag),
     /// An SVG: a map if the vertices have positions, and otherwise the histogram of distances
@@ -119,7 +136,7 @@ pub enum Action {
 impl Command {
     /// `base` has the options that all questions share.
     pub fn action(self, base: Request) -> Action {
-        let ask = |question| Request { question, ..base };
+        let ask = |question| Request { question, ..base.clone() };
         match self {
             Self::Diameter(file) => Action::Ask(ask(Question::Diameter), file),
             Self::Check { k, file } => {
@@ -129,6 +146,10 @@ impl Command {
             Self::Eccentricities(file) => Action::Ask(ask(Question::Eccentricities), file),
             Self::Distances { per_vertex, file } => {
                 Action::Ask(Request { per_vertex, ..ask(Question::Distances) }, file)
+            }
+            Self::Closeness(file) => Action::Ask(ask(Question::Closeness), file),
+            Self::Efficiency { per_vertex, file } => {
+                Action::Ask(Request { per_vertex, ..ask(Question::Efficiency) }, file)
             }
             Self::Inspect(file) => Action::Ask(ask(Question::Inspect), file),
             Self::Draw { figure, file } => Action::Draw(figure, file),
@@ -168,6 +189,13 @@ pub struct WorkFlags {
     /// Answer for the largest component alone
     #[arg(long, global = true)]
     pub largest_component: bool,
+    /// Answer for each component, the largest first
+    #[arg(long, global = true, conflicts_with = "largest_component")]
+    pub per_component: bool,
+    /// For distances and efficiency: estimate from a sample, to within this share, such as 0.01
+    #[arg(long, global = true, value_name = "E", allow_hyphen_values = true)]
+    #[arg(value_parser = values::share)]
+    pub error: Option<f64>,
     /// The engine; a named one really runs, or says why it cannot
     #[arg(long, global = true, value_name = "NAME", default_value_t, value_parser = algorithms())]
     pub algorithm: Algorithm,
@@ -175,7 +203,7 @@ pub struct WorkFlags {
     #[arg(long, global = true, value_name = "N", allow_negative_numbers = true)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
     pub threads: Option<u16>,
-    /// The seed of random choices, which changes no distance
+    /// The seed of random choices, which changes no exact distance
     #[arg(long, global = true, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     /// Stop after this long, reading included, and print proven bounds
@@ -186,6 +214,33 @@ pub struct WorkFlags {
     #[arg(long, global = true, value_name = "SIZE", allow_hyphen_values = true)]
     #[arg(value_parser = values::bytes)]
     pub memory_limit: Option<usize>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Pairs (all by default)")]
+pub struct PairFlags {
+    /// Count only pairs from the vertices in this file, one label a line, and give results for those
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub from: Option<PathBuf>,
+    /// The same for one vertex; it may be repeated
+    #[arg(long, global = true, value_name = "LABEL", allow_negative_numbers = true)]
+    pub vertex: Vec<String>,
+    /// Count only pairs to the vertices in this file
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub to: Option<PathBuf>,
+    /// With --directed, measure towards each vertex
+    #[arg(long, global = true)]
+    pub inward: bool,
+    /// For closeness, efficiency and distances: a pair more than R apart counts as unreachable
+    #[arg(long, global = true, value_name = "R", allow_negative_numbers = true)]
+    #[arg(value_parser = values::distance)]
+    pub cutoff: Option<Number>,
+    /// Multiply closeness by the share of the other vertices reached, as NetworkX does
+    #[arg(long, global = true)]
+    pub scaled: bool,
+    /// For distances: count the pairs in bins of this width
+    #[arg(long, global = true, value_name = "W", allow_negative_numbers = true)]
+    pub bin: Option<f64>,
 }
 
 #[derive(Args)]

@@ -3,7 +3,7 @@
 use crate::config::Config;
 use crate::console;
 use crate::output::{Destination, Sink};
-use crate::render::{Place, Report};
+use crate::render::Report;
 use crate::status::{Failure, Status};
 use std::io::{self, Write};
 
@@ -26,7 +26,7 @@ impl Printer {
             return Err(Ended(self.status));
         }
         self.status = self.status.max(Status::of(report.answer));
-        let last = report.place == Place::Only || report.answer.stopped.is_some();
+        let last = report.is_alone() || report.answer.stopped.is_some();
         match self.write(report) {
             Err(error) => Err(self.end(Err(error), report.config)),
             Ok(()) if last => Err(self.finish(report.config)),
@@ -88,7 +88,7 @@ impl Printer {
         if *json {
             report.write_json(&mut sink.writer)?;
         } else if report.is_table() {
-            if *notes && report.place == Place::Only {
+            if *notes && report.is_alone() {
                 console::print(&report.text());
             }
             report.write_csv(&mut sink.writer)?;

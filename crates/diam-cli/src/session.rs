@@ -5,10 +5,12 @@ use crate::console::{self, Bar};
 use crate::printer::{Ended, Printer};
 use crate::render::{Place, Report};
 use crate::status::{Failure, Status};
+use crate::subsets::Subsets;
 use crate::watch::Watch;
 use diam::Number;
-use diam_front::{Answer, Counts, Dataset, Error, Listing, Note, Stopped};
+use diam_front::{Answer, Counts, Dataset, Error, Listing, Note, Request, Stopped};
 use diam_io::{Labels, NoteKind};
+use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -71,13 +73,10 @@ impl Session {
             Ok(()) => return self.with_printer(|printer| printer.finish(&self.config)).0,
             Err(Break::Ended(ended)) => return ended.0,
             Err(Break::Unanswered(Error::Stopped(stopped))) => return self.stop(*stopped),
-            Err(Break::Unanswered(Error::Read(error))) => {
-                Failure { cause: error.to_string(), mend: error.mend().map(Into::into) }
-            }
             Err(Break::Unanswered(error @ (Error::Graph(_) | Error::Geometry(_)))) => {
                 self.fault_in_input(error)
             }
-            Err(Break::Unanswered(error)) => Failure::new(error),
+            Err(Break::Unanswered(error)) => error.into(),
             Err(Break::Refused(failure)) => failure,
         };
         self.with_printer(|printer| printer.fail(&failure)).0
@@ -95,6 +94,7 @@ impl Session {
 
     fn answer_each(&self) -> Result<(), Break> {
         let Config { reading, json, draw, .. } = &self.config;
+        let subsets = Subsets::read(&self.config.pairs, &self.watch.control)?;
         let listings = reading.all(self.config.input(), &self.watch.control)?;
         let is_list = listings.may_hold_several();
         let mut listings = listings.peekable();
@@ -118,7 +118,7 @@ impl Session {
             let dataset = self.build(listing)?;
             self.show_notes(&dataset.notes, &mut noted);
             self.raise_doubts(&dataset.doubts);
-            self.answer(&dataset)?;
+            self.answer(&dataset, &subsets.apply(&self.config.request, &dataset.labels)?)?;
         }
         Ok(())
     }
@@ -132,20 +132,27 @@ impl Session {
         self.end_reading();
         let (mut current, network) = (lock(&self.current), &dataset.network);
         current.bound = network.distance_bound();
-        if !self.config.request.largest_component {
+        if !self.config.request.largest_component && !self.config.per_component {
             current.counts.vertices = Some(network.vertex_count());
             current.counts.edges = network.edge_count();
         }
         Ok(dataset)
     }
 
-    fn answer(&self, dataset: &Dataset) -> Result<(), Break> {
-        let (request, control) = (&self.config.request, &self.watch.control);
+    fn answer(&self, dataset: &Dataset, request: &Request) -> Result<(), Break> {
+        let control = &self.watch.control;
         let printed = if self.config.draw {
             let file_name = self.config.file.as_ref().and_then(|file| file.file_name());
             let title = file_name.unwrap_or_default().to_string_lossy();
             let (svg, answer) = self.config.figure.draw(dataset, request, &title, control)?;
             self.print(&answer, Some(&svg), &dataset.labels)
+        } else if self.config.per_component {
+            let mut printed = Ok(());
+            dataset.ask_each(request, control, &mut |answer| {
+                printed = self.print(&answer, None, &dataset.labels);
+                if printed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            })?;
+            printed
         } else {
             self.print(&dataset.ask(request, control)?, None, &dataset.labels)
         };

@@ -1,6 +1,6 @@
 //! How the command ends.
 
-use diam_front::{Answer, Reason, Value};
+use diam_front::{Answer, Error, Reason, Value};
 
 /// The exit status.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,6 +39,24 @@ impl From<Reason> for Status {
 pub struct Failure {
     pub cause: String,
     pub mend: Option<String>,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Read(error) => {
+                Self { cause: error.to_string(), mend: error.mend().map(Into::into) }
+            }
+            Error::Option { name: "sources", reason } => {
+                Self::new(format!("--from or --vertex {reason}"))
+            }
+            Error::Option { name: "targets", reason } => Self::new(format!("--to {reason}")),
+            Error::Option { name, reason } => {
+                Self::new(format!("--{} {reason}", name.replace('_', "-")))
+            }
+            other => Self::new(other),
+        }
+    }
 }
 
 impl Failure {

@@ -4,6 +4,8 @@
 //! the supervisor prints what is known and ends the process without it.
 
 use crate::config::Config;
+use crate::console;
+use crate::forecast::{Forecast, roughly};
 use crate::memory;
 use crate::output::Destination;
 use crate::session::Session;
@@ -31,6 +33,9 @@ const OVERDRAFT_DIVISOR: usize = 4;
 /// How long a signal waits for the bounds to be printed, after the grace.
 const PRINTING: Duration = TICK.saturating_mul(3);
 
+/// With more time left than this, a note suggests an estimate.
+const LONG_WAIT: Duration = Duration::from_secs(5 * 60);
+
 pub fn run(config: Config) -> Result<Status, Failure> {
     let start = Instant::now();
     let signal = Arc::new(AtomicUsize::new(0));
@@ -56,6 +61,11 @@ pub fn run(config: Config) -> Result<Status, Failure> {
 
     let Session { config, watch, .. } = &*session;
     let (mut stopping_since, mut abandoned) = (None, false);
+    let (mut forecast, request) = (Forecast::default(), &config.request);
+    let mut may_suggest = config.notes
+        && request.question.has_estimate()
+        && request.error.is_none()
+        && !request.per_vertex;
     loop {
         if let Ok(status) = ended.recv_timeout(TICK) {
             return Ok(status.unwrap_or_else(|panic| panic::resume_unwind(panic)));
@@ -69,7 +79,15 @@ pub fn run(config: Config) -> Result<Status, Failure> {
             watch.cancel(reason);
         }
         if let Some(progress) = progress.lock().ok().and_then(|latest| *latest) {
-            session.bar.show(progress, start.elapsed());
+            let left = forecast.left(progress, start.elapsed());
+            if let Some(left) = left.filter(|&left| may_suggest && left > LONG_WAIT).map(roughly) {
+                let advice = "`--error 0.01` estimates the answer to 1% from a sample, far sooner";
+                session.bar.hidden(|| console::note(format_args!("about {left} to go; {advice}")));
+                may_suggest = false;
+            }
+            if config.progress {
+                session.bar.show(progress, start.elapsed(), left);
+            }
         }
         let Err(stop) = watch.control.check() else { continue };
         let waited = stopping_since.get_or_insert_with(Instant::now).elapsed();
@@ -88,7 +106,7 @@ pub fn run(config: Config) -> Result<Status, Failure> {
 
 fn control(config: &Config, latest: Arc<Mutex<Option<Progress>>>) -> Control {
     let control = config.limits.start();
-    if !config.progress {
+    if !config.notes {
         return control;
     }
     control.with_progress(move |progress| {

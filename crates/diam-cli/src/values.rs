@@ -31,6 +31,12 @@ pub fn distance(text: &str) -> Result<Number, &'static str> {
     whole.or_else(|| non_negative(text).map(Number::Real)).ok_or("expected a distance of 0 or more")
 }
 
+pub fn share(text: &str) -> Result<f64, &'static str> {
+    let share =
+        text.strip_suffix('%').map_or(non_negative(text), |it| Some(non_negative(it)? / 100.0));
+    share.ok_or("expected a share, such as 0.01 or 1%")
+}
+
 pub fn duration(text: &str) -> Result<Duration, &'static str> {
     let seconds = quantity(text, |unit| match unit {
         "ms" => Some(0.001),

@@ -3,8 +3,8 @@
 use crate::error::{Reason, Stopped};
 use crate::fields::{Column, Fields, Value};
 use diam::{
-    Algorithm, Centrality, Check, Diameter, Distance, Distances, Eccentricities, Inspection,
-    Number, Radius, Summary,
+    Algorithm, Centrality, Check, Closeness, Diameter, Distance, Distances, Eccentricities,
+    Efficiency, Estimated, Inspection, Number, Radius, Separators, Summary, Vertex,
 };
 use std::sync::Arc;
 
@@ -27,6 +27,8 @@ pub struct Answer {
     pub counts: Counts,
     /// Why it holds only bounds, if it does.
     pub stopped: Option<Reason>,
+    /// Whether it holds only an estimate, or only bounds.
+    is_rough: bool,
     algorithm: Algorithm,
     summary: Option<Summary>,
 }
@@ -34,13 +36,27 @@ pub struct Answer {
 impl Answer {
     fn new(own: Fields, summary: &Summary) -> Self {
         let (counts, algorithm) = (counts(summary), summary.algorithm());
-        Self { own, counts, stopped: None, algorithm, summary: Some(summary.clone()) }
+        Self {
+            own,
+            counts,
+            stopped: None,
+            is_rough: false,
+            algorithm,
+            summary: Some(summary.clone()),
+        }
     }
 
     /// The bounds of a stop. The `known` counts serve if the work had found none.
     pub fn of_stop(stopped: Stopped, algorithm: Algorithm, known: Counts) -> Self {
         let (own, counts) = (stopped.fields(), stopped.summary.as_ref().map_or(known, counts));
-        Self { own, counts, stopped: Some(stopped.reason), algorithm, summary: stopped.summary }
+        Self {
+            own,
+            counts,
+            stopped: Some(stopped.reason),
+            is_rough: true,
+            algorithm,
+            summary: stopped.summary,
+        }
     }
 
     /// The fields that every answer has.
@@ -53,7 +69,15 @@ impl Answer {
             .with("algorithm", self.algorithm.name())
             .with("engines", self.summary.as_ref().map_or(Value::Null, engines))
             .with("searches", self.summary.as_ref().map(Summary::searches))
-            .with("exact", self.stopped.is_none())
+            .with("exact", !self.is_rough)
+    }
+
+    /// Adds the place of a component among those answered for, from 1, and its lowest vertex.
+    pub(crate) fn of_component(self, number: usize, member: Vertex) -> Self {
+        Self {
+            own: self.own.with("component", number).with("member", Value::Vertex(member)),
+            ..self
+        }
     }
 
     pub(crate) fn of_check(answer: Check, k: Number) -> Self {
@@ -124,9 +148,9 @@ impl<D: Distance + 'static> From<Distances<D>> for Answer {
             own = with_column(own, "closeness", Centrality::closeness);
             own = with_column(own, "harmonic", Centrality::harmonic);
         }
-        let pairs = answer.pairs_at_distance().map(|pairs| Value::Histogram(pairs.to_vec()));
         let own = own
-            .with("pairs_at_distance", pairs)
+            .with("pairs_at_distance", answer.pairs_at_distance())
+            .with_some("pairs_in_bin", answer.pairs_in_bin())
             .with("wiener_index", number(answer.wiener_index()))
             .with("mean_distance", answer.mean_distance())
             .with("effective_diameter", answer.effective_diameter())
@@ -134,6 +158,61 @@ impl<D: Distance + 'static> From<Distances<D>> for Answer {
             .with("unreachable_pairs", answer.unreachable_pairs());
         Self::new(own, answer.summary())
     }
+}
+
+impl<D: Distance + 'static> From<Closeness<D>> for Answer {
+    fn from(answer: Closeness<D>) -> Self {
+        let answer = Arc::new(answer);
+        let with_column = |own: Fields, name, figure: fn(&Closeness<D>, usize) -> Number| {
+            let all = answer.clone();
+            own.with(
+                name,
+                Column::new(name, move |at| Some((*all.vertices().get(at)?, figure(&all, at)))),
+            )
+        };
+        let own = with_column(Fields::default(), "closeness", |all, at| number(all.values()[at]));
+        let own = with_column(own, "reached", |all, at| number(all.reached()[at]));
+        let own = with_column(own, "total_distance", |all, at| number(all.total_distances()[at]));
+        Self::new(own, answer.summary())
+    }
+}
+
+impl From<Efficiency> for Answer {
+    fn from(answer: Efficiency) -> Self {
+        let answer = Arc::new(answer);
+        let all = answer.clone();
+        let row = move |at: usize| all.harmonic()?.get(at).map(|&(v, sum)| (v, number(sum)));
+        let own = Fields::default()
+            .with("efficiency", answer.value())
+            .with("harmonic_diameter", answer.harmonic_diameter())
+            .with_some("harmonic", answer.harmonic().map(|_| Column::new("harmonic", row)));
+        Self::new(own, answer.summary())
+    }
+}
+
+impl<A: Clone + Into<Answer>> From<Estimated<A>> for Answer {
+    fn from(answer: Estimated<A>) -> Self {
+        let rough = || Self { is_rough: true, ..Self::new(Fields::default(), answer.summary()) };
+        let exact = answer.exact().cloned().map_or_else(rough, A::into);
+        Self { own: exact.own.with("estimate", Fields::from(answer.estimate())), ..exact }
+    }
+}
+
+fn separators(found: &Separators) -> Fields {
+    let levels = found.levels().iter().zip(0usize..).map(|(it, level)| {
+        let each = |total: f64| total / it.regions.max(1) as f64;
+        Fields::default()
+            .with("level", level)
+            .with("regions", it.regions)
+            .with("vertices_per_region", each(it.vertices as f64))
+            .with("boundary_per_region", each(it.interface as f64))
+            .with("patterns", it.patterns)
+            .with("patterns_per_region", each(it.patterns as f64))
+    });
+    Fields::default()
+        .with("widest", found.widest())
+        .with("width", found.width())
+        .with("levels", Value::from_iter(levels))
 }
 
 impl From<Inspection> for Answer {
@@ -150,7 +229,8 @@ impl From<Inspection> for Answer {
             .with("shattered_is_largest", answer.shattered_is_largest())
             .with("encoding", answer.encoding().name())
             .with("radii", radii.collect::<Value>())
-            .with("has_every_radius", answer.has_every_radius());
+            .with("has_every_radius", answer.has_every_radius())
+            .with("separators", answer.separators().map(separators));
         Self::new(own, answer.summary())
     }
 }

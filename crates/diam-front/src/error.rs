@@ -1,7 +1,7 @@
 //! Why there is no answer.
 
 use crate::fields::Fields;
-use diam::{GeoError, GraphError, Number, Stop, Summary};
+use diam::{Estimate, GeoError, GraphError, Number, Stop, Summary};
 
 /// Why there is no answer. A stop is always [`Error::Stopped`], whichever library met it.
 #[derive(Debug, thiserror::Error)]
@@ -24,6 +24,14 @@ pub enum Error {
     /// The question is about hops along edges that go both ways, and the network is not.
     #[error("inspect is for networks without lengths or directions")]
     NeedsHops,
+    /// An option has a wrong value, or no meaning for the question. Each front spells its name.
+    #[error("{name} {reason}")]
+    Option {
+        /// That of its field in [`crate::Request`].
+        name: &'static str,
+        /// The rest of the sentence.
+        reason: &'static str,
+    },
     /// The request has no meaning for this network.
     #[error("{0}")]
     Unsupported(&'static str),
@@ -64,15 +72,17 @@ pub struct Stopped {
     /// An upper bound, if the work got as far as having one.
     pub upper: Option<Number>,
     pub(crate) summary: Option<Summary>,
+    estimate: Option<Estimate>,
 }
 
 impl Stopped {
-    /// The reason and the bounds, by name.
+    /// The reason the bounds and any estimate, by name.
     pub fn fields(&self) -> Fields {
         Fields::default()
             .with("stopped", self.reason.name())
             .with("lower_bound", self.lower)
             .with("upper_bound", self.upper)
+            .with_some("estimate", self.estimate.as_ref().map(Fields::from))
     }
 }
 
@@ -83,7 +93,7 @@ impl From<Stop> for Stopped {
             Stop::MemoryLimit => Reason::MemoryLimit,
             _ => Reason::Interrupted,
         };
-        Self { reason, lower: Number::Whole(0), upper: None, summary: None }
+        Self { reason, lower: Number::Whole(0), upper: None, summary: None, estimate: None }
     }
 }
 
@@ -101,8 +111,15 @@ impl From<diam_io::Error> for Error {
 
 impl From<diam::Error> for Error {
     fn from(error: diam::Error) -> Self {
-        let diam::Error::Stopped(proven) = error else { return Self::Question(error) };
-        let mut stopped = Stopped { summary: proven.summary().cloned(), ..proven.reason().into() };
+        let proven = match error {
+            diam::Error::Stopped(proven) => proven,
+            diam::Error::InvalidOption { option, reason, .. } => {
+                return Self::Option { name: option, reason };
+            }
+            other => return Self::Question(other),
+        };
+        let (summary, estimate) = (proven.summary().cloned(), proven.estimate().cloned());
+        let mut stopped = Stopped { summary, estimate, ..proven.reason().into() };
         if let Some([lower, upper]) = proven.bounds() {
             (stopped.lower, stopped.upper) = (lower, Some(upper));
         }

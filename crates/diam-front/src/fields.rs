@@ -1,6 +1,6 @@
 //! Plain data under names. The names are the keys of the JSON and the attributes in Python.
 
-use diam::{Number, Vertex};
+use diam::{Estimate, Interval, Number, Vertex};
 use std::borrow::Cow;
 use std::ops::Index;
 
@@ -16,6 +16,12 @@ impl Fields {
         self
     }
 
+    /// Appends a field, unless it has no value.
+    #[must_use]
+    pub fn with_some(self, name: &'static str, value: Option<impl Into<Value>>) -> Self {
+        value.into_iter().fold(self, |fields, value| fields.with(name, value))
+    }
+
     /// Each name with its value.
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, &Value)> {
         self.0.iter().map(|(name, value)| (*name, value))
@@ -27,6 +33,22 @@ impl Fields {
             Value::PerVertex(column) => Some(column),
             _ => None,
         })
+    }
+}
+
+impl From<&Estimate> for Fields {
+    fn from(estimate: &Estimate) -> Self {
+        let list = |intervals: &[Interval]| Value::from_iter(intervals.iter().copied());
+        Self::default()
+            .with("confidence", estimate.confidence())
+            .with("sources", estimate.sources())
+            .with("mean_distance", estimate.mean_distance())
+            .with("effective_diameter", estimate.effective_diameter())
+            .with("wiener_index", estimate.wiener_index())
+            .with("efficiency", estimate.efficiency())
+            .with("harmonic_diameter", estimate.harmonic_diameter())
+            .with("pairs_at_distance", estimate.pairs_at_distance().map(list))
+            .with_some("pairs_in_bin", estimate.pairs_in_bin().map(list))
     }
 }
 
@@ -89,10 +111,15 @@ impl Value {
         if let Self::Histogram(counts) = self { counts } else { &[] }
     }
 
+    /// The fields, if this is a record.
+    pub fn record(&self) -> Option<&Fields> {
+        if let Self::Record(fields) = self { Some(fields) } else { None }
+    }
+
     /// The records, if this is a list of them.
     pub fn records(&self) -> impl Iterator<Item = &Fields> {
         let items = if let Self::List(items) = self { &items[..] } else { &[] };
-        items.iter().filter_map(|item| if let Self::Record(all) = item { Some(all) } else { None })
+        items.iter().filter_map(Self::record)
     }
 
     /// Whether this is yes.
@@ -120,6 +147,10 @@ values_from! {
     &'static str => |text| Self::Text(Cow::Borrowed(text)),
     [Vertex; 2] => Self::Pair,
     &[Vertex] => |vertices| Self::Vertices(Vec::from(vertices)),
+    &[u64] => |counts| Self::Histogram(Vec::from(counts)),
+    Interval => |it: Interval| {
+        Self::Record(Fields::default().with("value", it.value()).with("low", it.low()).with("high", it.high()))
+    },
     Column => Self::PerVertex,
     Fields => Self::Record,
 }

@@ -34,8 +34,8 @@ mod dataset;
 mod error;
 mod fields;
 mod limits;
+mod neighbourhoods;
 mod network;
-mod reach;
 mod reading;
 mod request;
 

@@ -1,6 +1,7 @@
 //! What is asked.
 
-use diam::{Algorithm, Control, Number, Options};
+use crate::error::Error;
+use diam::{Algorithm, Control, Number, Options, Vertex};
 
 /// The questions that both fronts offer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -16,6 +17,10 @@ pub enum Question {
     Eccentricities,
     /// [`diam::distances`]
     Distances,
+    /// [`diam::closeness`]
+    Closeness,
+    /// [`diam::efficiency`]
+    Efficiency,
     /// [`diam::inspect`]
     Inspect,
 }
@@ -28,12 +33,19 @@ impl Question {
         ("radius", Self::Radius),
         ("eccentricities", Self::Eccentricities),
         ("distances", Self::Distances),
+        ("closeness", Self::Closeness),
+        ("efficiency", Self::Efficiency),
         ("inspect", Self::Inspect),
     ];
 
     /// The question of this name.
     pub fn named(name: &str) -> Option<Self> {
         Self::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, question)| question)
+    }
+
+    /// Whether a sample can answer it.
+    pub fn has_estimate(self) -> bool {
+        matches!(self, Self::Distances | Self::Efficiency)
     }
 
     /// What the bounds of a stop are bounds on.
@@ -57,46 +69,41 @@ pub struct Request {
     pub largest_component: bool,
     /// See [`Options::with_per_vertex`].
     pub per_vertex: bool,
+    /// See [`Options::with_sources`].
+    pub sources: Option<Vec<Vertex>>,
+    /// See [`Options::with_targets`].
+    pub targets: Option<Vec<Vertex>>,
+    /// See [`Options::with_inward`].
+    pub inward: bool,
+    /// See [`Options::with_cutoff`].
+    pub cutoff: Option<Number>,
+    /// See [`Options::with_scaled`].
+    pub scaled: bool,
+    /// See [`Options::with_bin`].
+    pub bin: Option<f64>,
+    /// See [`diam::estimate_distances`].
+    pub error: Option<f64>,
 }
 
 impl Request {
-    pub(crate) fn options(&self, control: &Control) -> Options {
-        Options::new()
+    pub(crate) fn options(&self, control: &Control) -> Result<Options, Error> {
+        if self.error.is_some() && !self.question.has_estimate() {
+            return Err(Error::Option {
+                name: "error",
+                reason: "is only for distances and efficiency",
+            });
+        }
+        let mut options = Options::new()
             .with_algorithm(self.algorithm)
             .with_seed(self.seed)
             .with_largest_component(self.largest_component)
             .with_per_vertex(self.per_vertex)
-            .with_control(control.clone())
-    }
-}
-
-/// A type of distance, as the `k` of `check`.
-pub(crate) trait Floor {
-    /// The largest distance of this type that is at most `k`.
-    fn floor(k: Number) -> Self;
-}
-
-impl Floor for u32 {
-    fn floor(k: Number) -> Self {
-        u64::floor(k).try_into().unwrap_or(Self::MAX)
-    }
-}
-
-impl Floor for u64 {
-    fn floor(k: Number) -> Self {
-        match k {
-            Number::Whole(whole) => whole.try_into().unwrap_or(Self::MAX),
-            Number::Real(real) => real as Self,
-        }
-    }
-}
-
-impl Floor for f64 {
-    fn floor(k: Number) -> Self {
-        let nearest = k.to_f64();
-        match k {
-            Number::Whole(whole) if nearest as u128 > whole => nearest.next_down(),
-            _ => nearest,
-        }
+            .with_inward(self.inward)
+            .with_scaled(self.scaled)
+            .with_control(control.clone());
+        options = self.sources.iter().cloned().fold(options, Options::with_sources);
+        options = self.targets.iter().cloned().fold(options, Options::with_targets);
+        options = self.cutoff.into_iter().fold(options, Options::with_cutoff);
+        Ok(self.bin.into_iter().fold(options, Options::with_bin))
     }
 }

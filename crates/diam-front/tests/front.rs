@@ -44,10 +44,7 @@ fn every_kind_answers_whole_and_in_parts() {
             let rows = own.columns().flat_map(|column| column.rows());
             assert_eq!(rows.map(|(_, value)| value.to_f64()).collect::<Vec<_>>(), expected);
         }
-        if dataset.network.edge_count().is_some() {
-            let found = dataset.network.eccentricities_of(&[0, 1, 2], &control).unwrap();
-            assert_eq!(found.iter().map(|e| e.unwrap().to_f64()).collect::<Vec<_>>(), expected);
-        }
+        assert!(dataset.is_connected(&control).unwrap());
     }
 }
 

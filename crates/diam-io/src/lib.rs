@@ -46,6 +46,7 @@ mod points;
 mod positions;
 mod table;
 mod text;
+mod vertex_list;
 mod wkt;
 mod xml;
 
@@ -62,3 +63,4 @@ pub use points::PointFile;
 pub use positions::Positions;
 pub use table::{Column, Table};
 pub use text::Encoding;
+pub use vertex_list::VertexList;

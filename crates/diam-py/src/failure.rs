@@ -52,6 +52,7 @@ impl From<diam_front::Error> for Failure {
             NeedsHops => {
                 UnsupportedError::new_err(message + "; pass weighted=False and directed=False")
             }
+            Option { name, reason } => UnsupportedError::new_err(format!("{name}= {reason}")),
             Unsupported(_) | Question(diam::Error::Unsupported { .. }) => {
                 UnsupportedError::new_err(message)
             }

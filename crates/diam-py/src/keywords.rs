@@ -25,6 +25,13 @@ impl<'py> Keywords<'py> {
             seed: self.get("seed")?.unwrap_or_default(),
             largest_component: self.get("largest_component")?.unwrap_or_default(),
             per_vertex: self.get("per_vertex")?.unwrap_or_default(),
+            sources: self.get("sources")?,
+            targets: self.get("targets")?,
+            inward: self.get("inward")?.unwrap_or_default(),
+            cutoff: self.number("cutoff")?,
+            scaled: self.get("scaled")?.unwrap_or_default(),
+            bin: self.get("bin")?,
+            error: self.get("error")?,
         })
     }
 

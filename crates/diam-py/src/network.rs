@@ -7,11 +7,12 @@ use crate::points::{Coordinates, ShapeText};
 use crate::transfer::State;
 use crate::value::Converter;
 use diam::{Control, Vertex};
-use diam_front::{Answer, AnyNetwork, Dataset, Error, Value};
+use diam_front::{Answer, AnyNetwork, Dataset, Error};
 use diam_graph::Lengths;
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 #[pyclass(frozen, module = "diam._native")]
@@ -92,6 +93,25 @@ impl Network {
         fields(self.run(labels.py(), job, move |it, control| it.ask(&request, control))?, labels)
     }
 
+    /// The answer for each component.
+    fn ask_each<'py>(
+        &self,
+        job: &Job,
+        request: Keywords<'_>,
+        labels: Bound<'py, PyAny>,
+    ) -> PyResult<Vec<Bound<'py, PyDict>>> {
+        let request = request.request()?;
+        let answers = self.run(labels.py(), job, move |dataset, control| {
+            let mut answers = Vec::new();
+            let keep = &mut |answer| {
+                answers.push(answer);
+                ControlFlow::Continue(())
+            };
+            dataset.ask_each(&request, control, keep).map(|()| answers)
+        })?;
+        answers.into_iter().map(|answer| fields(answer, labels.clone())).collect()
+    }
+
     /// The share of an answer that starts at the vertices from `first` up to `end`.
     fn part(
         &self,
@@ -117,18 +137,16 @@ impl Network {
     }
 
     fn is_connected(&self, py: Python<'_>, job: &Job) -> PyResult<bool> {
-        self.run(py, job, |dataset, _| dataset.network.is_connected())
+        self.run(py, job, Dataset::is_connected)
     }
 
-    fn eccentricities_of<'py>(
+    fn local_efficiencies(
         &self,
-        py: Python<'py>,
+        py: Python<'_>,
         job: &Job,
-        sources: Vec<Vertex>,
-    ) -> PyResult<Bound<'py, PyAny>> {
-        let found =
-            self.run(py, job, move |it, control| it.network.eccentricities_of(&sources, control))?;
-        Converter { py, labels: None }.value(&Value::from_iter(found))
+        looped: Vec<Vertex>,
+    ) -> PyResult<Vec<f64>> {
+        self.run(py, job, move |it, control| it.network.local_efficiencies(&looped, control))
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (State,))> {

@@ -40,11 +40,13 @@ def pytest_sessionstart() -> None:
         dispatcher = getattr(nx, name)
         dispatcher.orig_func = entered(name, dispatcher.orig_func)
     _backend._Metric.ask = counted("diam", _backend._Metric.ask)
+    _backend._undirected = counted("diam", _backend._undirected)
     for search in (
         "shortest_path_length",
         "single_source_shortest_path_length",
         "single_source_dijkstra_path_length",
         "single_source_bellman_ford_path_length",
+        "all_pairs_shortest_path_length",
         "floyd_warshall",
         "floyd_warshall_numpy",
     ):

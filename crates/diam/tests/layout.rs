@@ -123,9 +123,9 @@ fn no_files_import_each_other() {
     assert_eq!(entangled(&sources), [""; 0]);
 
     // The check does see a cycle: by way of a re-export, and of a path outside any `use`.
-    for added in ["use crate::{Stop, Options};", "fn f() { super::options::Options::new(); }"] {
+    for added in ["use crate::{Stop, Summary};", "fn f(_: super::summary::Summary) {}"] {
         let mut sources = sources.clone();
         sources.get_mut(&["algorithm".to_owned()][..]).unwrap().insert_str(0, added);
-        assert_eq!(entangled(&sources), ["algorithm", "options"]);
+        assert_eq!(entangled(&sources), ["algorithm", "summary"]);
     }
 }

@@ -1,28 +1,26 @@
 //! The answers that have a row for each vertex.
 
 use super::json::{write_number, write_whole};
-use super::report::{Place, Report};
+use super::report::Report;
 use crate::escape::csv_field;
 use crate::output::Writer;
 use diam_front::Column;
 use std::io::{Result, Write};
 
 impl Report<'_> {
-    /// The graphs of one file share one table, with their number in a first column.
+    /// The graphs of one file, or its components, share one table, with their number in a first column.
     pub fn write_csv(&self, out: &mut Writer) -> Result<()> {
-        let headings = || self.answer.own.columns().map(Column::heading).collect::<Vec<_>>();
-        match self.place {
-            Place::Only => writeln!(out, "vertex,{}", headings().join(","))?,
-            Place::Among(1) => writeln!(out, "graph,vertex,{}", headings().join(","))?,
-            Place::Among(_) => {}
+        let numbers = self.numbers();
+        if numbers.iter().all(|&(_, number)| number == 1) {
+            let own = self.answer.own.columns().map(Column::heading);
+            let headings = numbers.iter().map(|&(name, _)| name).chain(["vertex"]).chain(own);
+            writeln!(out, "{}", Vec::from_iter(headings).join(","))?;
         }
         let mut columns = self.answer.own.columns().map(Column::rows);
         let Some(first) = columns.next() else { return Ok(()) };
         let mut others: Vec<_> = columns.collect();
         for row @ (vertex, _) in first {
-            if let Place::Among(number) = self.place {
-                write!(out, "{number},")?;
-            }
+            numbers.iter().try_for_each(|(_, number)| write!(out, "{number},"))?;
             let label = self.labels.get(vertex);
             match label.number() {
                 Some(number) => write_whole(out, number)?,

@@ -3,6 +3,7 @@
 mod csv;
 mod json;
 mod report;
+mod tables;
 mod text;
 
 pub use report::{Place, Report};

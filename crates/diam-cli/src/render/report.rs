@@ -28,6 +28,24 @@ pub struct Report<'a> {
 }
 
 impl Report<'_> {
+    /// What sets it apart from the other answers in the output: its graph, and its component.
+    pub fn numbers(&self) -> Vec<(&'static str, u128)> {
+        let graph = if let Place::Among(number) = self.place {
+            Some(("graph", number.into()))
+        } else {
+            None
+        };
+        graph
+            .into_iter()
+            .chain(self.answer.own["component"].count().map(|it| ("component", it)))
+            .collect()
+    }
+
+    /// Whether it is the only answer.
+    pub fn is_alone(&self) -> bool {
+        self.numbers().is_empty()
+    }
+
     /// Whether the answer has a row for each vertex.
     pub fn is_table(&self) -> bool {
         self.answer.own.columns().next().is_some()

@@ -1,10 +1,11 @@
 //! A few lines for a person.
 
-use super::report::{Place, Report};
+use super::report::Report;
+use super::tables::{self, cell, significant};
 use crate::escape::Visible;
 use crate::memory;
-use diam::{Number, Vertex};
-use diam_front::{Counts, Fields, Question, Reason, Value};
+use diam::Vertex;
+use diam_front::{Counts, Question, Reason, Value};
 
 /// Longer lists of vertices are cut short.
 const LISTED_VERTICES: usize = 12;
@@ -12,20 +13,17 @@ const LISTED_VERTICES: usize = 12;
 /// What is shown of each end of a list that is cut short.
 const END_VERTICES: usize = 3;
 
-/// Longer tables are thinned out, or summed over ranges.
-const TABLE_ROWS: usize = 24;
-
-const BAR_WIDTH: f64 = 40.0;
-
 const MEGABYTE: f64 = 1e6;
 
 /// The names of facts, each with its text if there is anything to say.
 type Facts = Vec<(&'static str, Option<String>)>;
 
 impl Report<'_> {
-    /// A fact a line; for one graph of many, all on one line.
+    /// A fact a line; for one graph or component of many, all on one line.
     pub fn text(&self) -> String {
         let mut facts = self.facts();
+        facts.extend(self.estimate());
+        facts.push(("member", self.brief("member")));
         facts.push(("network", self.network()));
         let peak = self.config.peak_memory.then(memory::peak).flatten();
         facts.push(("peak_memory", peak.map(|bytes| format!("{:.1} MB", bytes as f64 / MEGABYTE))));
@@ -35,11 +33,14 @@ impl Report<'_> {
         let directed = self.config.reading.is_directed();
         let disconnected = self.answer.counts.components.is_some_and(|components| components > 1);
         let apart = if directed { "not strongly connected" } else { "disconnected" };
-        if let Place::Among(number) = self.place {
+        if !self.is_alone() {
             let warning = disconnected.then(|| format!("{apart}, so of infinite diameter; "));
             let warning = warning.unwrap_or_default();
             let facts: Vec<_> = facts.iter().map(|(name, fact)| format!("{name} {fact}")).collect();
-            return format!("graph {number}: {warning}{}\n", facts.join("; "));
+            let place =
+                Vec::from_iter(self.numbers().iter().map(|(name, it)| format!("{name} {it}")))
+                    .join(", ");
+            return format!("{place}: {warning}{}\n", facts.join("; "));
         }
         let mut text = String::new();
         if disconnected {
@@ -49,9 +50,58 @@ impl Report<'_> {
         }
         let width = facts.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
         text.extend(facts.iter().map(|(name, fact)| format!("{name:width$}  {fact}\n")));
-        let own = &self.answer.own;
-        let pairs = if self.is_table() { &[] } else { own["pairs_at_distance"].histogram() };
-        text + &histogram(pairs) + &radii(own)
+        text + &self.tables()
+    }
+
+    fn tables(&self) -> String {
+        let (own, request) = (&self.answer.own, &self.config.request);
+        let is_exact = own["wiener_index"].number().is_some();
+        match (request.question, own["estimate"].record()) {
+            (Question::Distances, _) if self.is_table() => String::new(),
+            (Question::Distances, Some(estimate)) if !is_exact => {
+                tables::distribution(estimate, request.bin, "estimated pairs")
+            }
+            (Question::Distances, _) => tables::distribution(own, request.bin, "pairs"),
+            _ => {
+                let names = [
+                    "level",
+                    "regions",
+                    "vertices_per_region",
+                    "boundary_per_region",
+                    "patterns_per_region",
+                ];
+                let regions =
+                    own["separators"].record().map(|it| tables::records(&it["levels"], names));
+                tables::records(
+                    &own["radii"],
+                    ["radius", "size", "size_per_ball", "vertices_per_ball"],
+                ) + &regions.unwrap_or_default()
+            }
+        }
+    }
+
+    /// The estimate, unless the exact answer stands beside it.
+    fn estimate(&self) -> Facts {
+        let Some(estimate) = self.answer.own["estimate"].record() else { return Vec::new() };
+        if self.answer.shared()["exact"].is_true() {
+            return vec![("estimate", Some("none; the exact answer cost less".to_owned()))];
+        }
+        let interval = |name| {
+            let ends = estimate[name].record()?;
+            let [value, low, high] = ["value", "low", "high"]
+                .map(|it| ends[it].number().map(|it| significant(it.to_f64())));
+            Some(format!("about {} ({} to {})", value?, low?, high?))
+        };
+        let names = match self.config.request.question {
+            Question::Efficiency => ["efficiency", "harmonic_diameter"],
+            _ => ["mean_distance", "effective_diameter"],
+        };
+        let sample =
+            format!("from {} random sources, with 95% intervals", cell(&estimate["sources"]));
+        [("estimate", Some(sample))]
+            .into_iter()
+            .chain(names.map(|name| (name, interval(name))))
+            .collect()
     }
 
     /// What the figures mean for a disconnected network.
@@ -68,6 +118,7 @@ impl Report<'_> {
             Question::Eccentricities if answered => {
                 "Distances are taken within\ncomponents; the radius and the center are the largest one's.\n"
             }
+            Question::Efficiency if answered => "An unreachable pair counts 0.\n",
             _ => "Only finite distances count below.\n",
         }
     }
@@ -90,8 +141,16 @@ impl Report<'_> {
                 ("Wiener index", self.brief("wiener_index")),
                 ("unreachable_pairs", self.brief("unreachable_pairs").filter(|n| n != "0")),
             ],
+            (_, Question::Efficiency) => ["efficiency", "harmonic_diameter"]
+                .map(|name| (name, own[name].number().map(|it| significant(it.to_f64()))))
+                .into(),
+            (_, Question::Closeness) => vec![("most central", self.most_central())],
             (_, Question::Inspect) => self.inspection(),
-            _ => own.iter().map(|(name, _)| field(name)).collect(),
+            _ => own
+                .iter()
+                .filter(|(name, _)| !["component", "member"].contains(name))
+                .map(|(name, _)| field(name))
+                .collect(),
         }
     }
 
@@ -105,11 +164,19 @@ impl Report<'_> {
             Value::Vertex(vertex) => Some(self.label(*vertex)),
             Value::Pair(ends) => self.list(ends, link),
             Value::Vertices(path) if name == "path" => {
-                self.list(path, step).filter(|_| self.place == Place::Only)
+                self.list(path, step).filter(|_| self.is_alone())
             }
             Value::Vertices(set) => self.list(set, ", "),
             _ => None,
         }
+    }
+
+    /// The first vertex of the highest closeness.
+    fn most_central(&self) -> Option<String> {
+        let rows = self.answer.own.columns().next()?.rows().map(|(v, it)| (v, it.to_f64()));
+        let (vertex, closeness) =
+            rows.reduce(|best, next| if next.1 > best.1 { next } else { best })?;
+        Some(format!("{}, with closeness {}", self.label(vertex), significant(closeness)))
     }
 
     fn verdict(&self) -> Option<String> {
@@ -129,14 +196,24 @@ impl Report<'_> {
         let peak = own["radii"].records().max_by_key(|row| row["size"].count()).map(|peak| {
             format!("{} a ball, at radius {}", cell(&peak["size_per_ball"]), cell(&peak["radius"]))
         });
-        let rest =
-            self.brief("encoding").map(|name| format!("not measured; use --algorithm {name}"));
+        let separators = own["separators"].record().map(|it| {
+            format!(
+                "at most {} vertices; treewidth at most {}",
+                cell(&it["widest"]),
+                cell(&it["width"])
+            )
+        });
+        let rest = self
+            .brief("encoding")
+            .filter(|name| name != "separators")
+            .map(|name| format!("not measured; use --algorithm {name}"));
         vec![
             ("VC-dimension", Some(format!("{bound}{}", own["shattered"].vertices().len()))),
             ("shattered set", self.brief("shattered")),
             ("encoding", self.brief("encoding")),
             ("peak size", peak),
             ("larger radii", rest.filter(|_| !own["has_every_radius"].is_true())),
+            ("separators", separators),
         ]
     }
 
@@ -197,53 +274,4 @@ impl Report<'_> {
 
 fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
-}
-
-fn histogram(pairs_at_distance: &[u64]) -> String {
-    let [_, counts @ ..] = pairs_at_distance else { return String::new() };
-    let step = counts.len().div_ceil(TABLE_ROWS).max(1);
-    let sums: Vec<u64> = counts.chunks(step).map(|chunk| chunk.iter().sum()).collect();
-    let most = sums.iter().copied().max().unwrap_or(1);
-    let rows = sums.iter().enumerate().map(|(row, &pairs)| {
-        let (first, last) = (row * step + 1, counts.len().min((row + 1) * step));
-        let range = if first == last { first.to_string() } else { format!("{first}-{last}") };
-        let bar = "#".repeat((BAR_WIDTH * pairs as f64 / most as f64).round() as usize);
-        ([range, pairs.to_string()], bar)
-    });
-    columns(["distance", "pairs"], rows.collect())
-}
-
-/// A count in full, and a ratio to two decimals.
-fn cell(value: &Value) -> String {
-    match value.number() {
-        Some(Number::Whole(count)) => count.to_string(),
-        Some(Number::Real(ratio)) => format!("{ratio:.2}"),
-        None => String::new(),
-    }
-}
-
-fn radii(own: &Fields) -> String {
-    let all: Vec<_> = own["radii"].records().collect();
-    let step = all.len().div_ceil(TABLE_ROWS).max(1);
-    let shown = all.iter().enumerate().filter(|(at, _)| at % step == 0 || at + 1 == all.len());
-    let names = ["radius", "size", "size_per_ball", "vertices_per_ball"];
-    let rows = shown.map(|(_, row)| (names.map(|name| cell(&row[name])), String::new()));
-    columns(["radius", "size", "size a ball", "vertices a ball"], rows.collect())
-}
-
-/// A blank line and then right-aligned columns, each row with a remark after it.
-fn columns<const N: usize>(headings: [&str; N], mut rows: Vec<([String; N], String)>) -> String {
-    if rows.is_empty() {
-        return String::new();
-    }
-    rows.insert(0, (headings.map(str::to_owned), String::new()));
-    let widths: [_; N] =
-        std::array::from_fn(|i| rows.iter().map(|(cells, _)| cells[i].len()).max().unwrap_or(0));
-    let mut text = "\n".to_owned();
-    for (cells, remark) in rows {
-        let cells = cells.iter().zip(widths).map(|(cell, width)| format!("{cell:>width$}  "));
-        text += (cells.collect::<String>() + &remark).trim_end();
-        text += "\n";
-    }
-    text
 }

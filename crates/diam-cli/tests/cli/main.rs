@@ -8,6 +8,7 @@ mod errors;
 mod figures;
 mod files;
 mod manual;
+mod pairs;
 #[cfg(unix)]
 mod stopping;
 

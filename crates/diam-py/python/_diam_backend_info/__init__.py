@@ -5,9 +5,15 @@ It lies outside `diam`, so that `import networkx` loads neither NumPy nor the na
 
 FUNCTIONS = (
     "average_shortest_path_length",
+    "barycenter",
     "center",
+    "closeness_centrality",
     "diameter",
     "eccentricity",
+    "global_efficiency",
+    "harmonic_centrality",
+    "harmonic_diameter",
+    "local_efficiency",
     "periphery",
     "radius",
     "wiener_index",

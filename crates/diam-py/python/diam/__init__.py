@@ -11,26 +11,49 @@ them.
 Every question takes the options of `Network`, and these:
 
 largest_component: answer for that component alone.
-algorithm: "auto", "bfs", "bounds", "bit-parallel", "intervals" or "deltas".
+per_component: return a list, with an answer for each component, the largest first.
+sources, targets: count only pairs from these labels, to those. `vertex` is one source.
+inward: in a directed network, measure towards each source.
+algorithm: "auto", "bfs", "bounds", "bit-parallel", "intervals", "deltas" or "separators".
 threads: all cores by default.
-seed: may change a witness, never a number.
+seed: may change a witness, never an exact number.
 time_limit, memory_limit: in seconds and in bytes. Passing one raises `LimitError`.
 """
 
 from ._errors import DoubtWarning, Error, InputError, InputWarning, LimitError, UnsupportedError
 from ._native import VERSION as _VERSION
 from ._network import Network
-from ._questions import check, diameter, distances, eccentricities, inspect, radius
-from ._results import Check, Diameter, Distances, Eccentricities, Inspection, Radius
+from ._questions import (
+    check,
+    closeness,
+    diameter,
+    distances,
+    eccentricities,
+    efficiency,
+    inspect,
+    radius,
+)
+from ._results import (
+    Check,
+    Closeness,
+    Diameter,
+    Distances,
+    Eccentricities,
+    Efficiency,
+    Inspection,
+    Radius,
+)
 
 __version__ = _VERSION
 
 __all__ = [
     "Check",
+    "Closeness",
     "Diameter",
     "Distances",
     "DoubtWarning",
     "Eccentricities",
+    "Efficiency",
     "Error",
     "InputError",
     "InputWarning",
@@ -40,9 +63,11 @@ __all__ = [
     "Radius",
     "UnsupportedError",
     "check",
+    "closeness",
     "diameter",
     "distances",
     "eccentricities",
+    "efficiency",
     "inspect",
     "radius",
 ]

@@ -2,7 +2,7 @@
 
 import importlib
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
 from typing import Any, ParamSpec
@@ -14,18 +14,18 @@ from ._errors import InputError, warn
 from ._graphs import Adjacency
 from ._native import Job
 from ._options import request
+from ._subsets import subsets
 
 nx = importlib.import_module("networkx")
 
 _Arguments = ParamSpec("_Arguments")
 _FLOYD_WARSHALL = ("floyd-warshall", "floyd-warshall-numpy")
 _METHODS = ("unweighted", "dijkstra", "bellman-ford", *_FLOYD_WARSHALL)
-# With more sources than these allow, bounds and sweeps over all vertices beat a search from each.
-_FEW_SOURCES = 8
-_VERTICES_PER_SOURCE = 32
 _FIRST_BATCH = 16
 # Floats hold every integer below this.
 _EXACT_IN_FLOATS = 2**53
+# Sums of floats that differ by less than this share may differ only by the order of adding.
+_TIED = 1e-12
 
 
 def convert_from_nx(graph: Any, *_: Any, **__: Any) -> Any:
@@ -96,8 +96,9 @@ class _Metric:
             self.hides_edges and _Metric(self.graph, None).is_connected()
         )
 
-    def ask(self, question: str) -> dict[str, Any]:
-        return self.core.ask(self.job, request(question, {}), self.labels)
+    def ask(self, question: str, **options: Any) -> dict[str, Any]:
+        asked = request(question, options, **subsets(options, self.labels))
+        return self.core.ask(self.job, asked, self.labels)
 
     def distance(self, value: float) -> Any:
         # NetworkX's searches start from the integer 0, whatever the lengths are.
@@ -179,25 +180,21 @@ def eccentricity(G: Any, v: Any = None, sp: Any = None, weight: Any = None) -> A
         raise _NothingToSearch
     metric = _Metric(G, weight)
     nodes = list(G.nbunch_iter(v))
-    values = _eccentricities(metric, nodes)
-    found = dict(zip(nodes, map(metric.distance, values), strict=True))
+    if not metric.is_connected():
+        _reach_all(metric, nodes)
+    values = metric.ask("eccentricities", sources=nodes)["eccentricities"]
+    found = {node: metric.distance(values[node]) for node in nodes}
     return found[v] if v in G else found
 
 
-def _eccentricities(metric: _Metric, nodes: list[Any]) -> Iterable[Any]:
-    many = max(_FEW_SOURCES, len(metric.labels) // _VERTICES_PER_SOURCE)
-    if len(nodes) > many and metric.is_connected():
-        return map(metric.ask("eccentricities")["eccentricities"].__getitem__, nodes)
-    places = {label: place for place, label in enumerate(metric.labels)}
-    sources = [places[node] for node in nodes]
-    values: list[Any] = []
+def _reach_all(metric: _Metric, nodes: list[Any]) -> None:
+    """Raises unless each of `nodes` reaches every vertex."""
+    done = 0
     # Growing batches find a source that misses a vertex early, and still keep the threads busy.
-    while batch := sources[len(values) : 2 * len(values) + _FIRST_BATCH]:
-        found = metric.core.eccentricities_of(metric.job, batch)
-        if None in found:
+    while batch := nodes[done : 2 * done + _FIRST_BATCH]:
+        if min(metric.ask("closeness", sources=batch)["reached"].values()) < len(metric.labels) - 1:
             raise _infinite(metric.graph)
-        values += found
-    return values
+        done += len(batch)
 
 
 @_or_networkx
@@ -223,3 +220,80 @@ def wiener_index(G: Any, weight: Any = None) -> Any:
     if not metric.graph_is_connected():
         return math.inf
     return metric.ordered_sum() if G.is_directed() else metric.ordered_sum() / 2
+
+
+def _towards(graph: Any, weight: Any) -> tuple[_Metric, bool]:
+    """The metric that NetworkX searches for distances to a vertex, and whether to ask it inward."""
+    if graph.is_directed() and callable(weight):
+        # The function is called with the ends of the reversed arc.
+        return _Metric(graph.reverse(copy=False), weight), False
+    return _Metric(graph, weight), graph.is_directed()
+
+
+@_or_networkx
+def closeness_centrality(
+    G: Any, u: Any = None, distance: Any = None, wf_improved: Any = True
+) -> Any:
+    if u is not None and u not in G:
+        raise _NothingToSearch
+    metric, inward = _towards(G, distance)
+    found = metric.ask("closeness", vertex=u, inward=inward, scaled=wf_improved)["closeness"]
+    return found if u is None else found[u]
+
+
+@_or_networkx
+def harmonic_centrality(
+    G: Any, nbunch: Any = None, distance: Any = None, sources: Any = None
+) -> dict[Any, Any]:
+    nodes, others = (set(G.nbunch_iter(some)) for some in (nbunch, sources))
+    # NetworkX searches from the smaller side, which shows where a length depends on its direction.
+    metric, inward = (
+        _towards(G, distance) if len(nodes) < len(others) else (_Metric(G, distance), True)
+    )
+    sums = metric.ask("efficiency", per_vertex=True, sources=nodes, targets=others, inward=inward)
+    return {node: sums["harmonic"][node] or 0 for node in nodes}
+
+
+def _undirected(graph: Any) -> _Metric:
+    if graph.is_directed():
+        raise nx.NetworkXNotImplemented("not implemented for directed type")
+    return _Metric(graph, None)
+
+
+@_or_networkx
+def global_efficiency(G: Any) -> Any:
+    metric = _undirected(G)
+    return metric.ask("efficiency")["efficiency"] if len(G) > 1 else 0
+
+
+@_or_networkx
+def local_efficiency(G: Any) -> Any:
+    metric = _undirected(G)
+    looped = [place for place, node in enumerate(metric.labels) if G.has_edge(node, node)]
+    return sum(metric.core.local_efficiencies(metric.job, looped)) / len(G)
+
+
+@_or_networkx
+def harmonic_diameter(G: Any, sp: Any = None, *, weight: Any = None) -> Any:
+    if sp is not None or len(G) < 2:
+        raise _NothingToSearch
+    return _Metric(G, weight).ask("efficiency")["harmonic_diameter"] or math.inf
+
+
+@_or_networkx
+def barycenter(G: Any, weight: Any = None, attr: Any = None, sp: Any = None) -> list[Any]:
+    is_plain = weight is None and attr is None and not G.is_directed()
+    if sp is not None or len(G) == 0 or (is_plain and nx.is_tree(G)):
+        raise _NothingToSearch
+    metric = _Metric(G, weight)
+    if not metric.is_connected():
+        text = f"Input graph {G} is disconnected, so every induced subgraph has infinite"
+        raise nx.NetworkXNoPath(f"{text} barycentricity.")
+    totals = metric.ask("closeness")["total_distance"]
+    if attr is not None:
+        for node, total in totals.items():
+            G.nodes[node][attr] = metric.distance(total)
+        getattr(G, "__networkx_cache__", {}).clear()
+    least = min(totals.values())
+    tied = least if isinstance(least, int) else least * (1 + _TIED)
+    return [node for node, total in totals.items() if total <= tied]

@@ -3,6 +3,7 @@
 import inspect
 import re
 import warnings
+from typing import Any
 
 
 class Error(Exception):
@@ -24,7 +25,9 @@ class InputError(Error, ValueError):
 
 
 class UnsupportedError(Error, ValueError):
-    """The chosen algorithm cannot answer this question on this network."""
+    """The chosen algorithm cannot answer this question on this network, or an option has no
+    meaning for it.
+    """
 
 
 class LimitError(Error):
@@ -32,13 +35,21 @@ class LimitError(Error):
 
     `lower_bound` and `upper_bound` are proven: on the radius for `radius`, and on the diameter for
     every other question. `upper_bound` is None if the work stopped before it had one.
+    `estimate` is as in `Distances`, if a long sum had sampled enough, or else None.
     """
 
-    def __init__(self, stopped: str, lower_bound: float, upper_bound: float | None) -> None:
+    def __init__(
+        self,
+        stopped: str,
+        lower_bound: float,
+        upper_bound: float | None,
+        estimate: dict[str, Any] | None = None,
+    ) -> None:
         super().__init__(stopped, lower_bound, upper_bound)
         self.stopped = stopped
         self.lower_bound = lower_bound
         self.upper_bound = upper_bound
+        self.estimate = estimate
 
     def __str__(self) -> str:
         bounds = f"lower_bound={self.lower_bound}, upper_bound={self.upper_bound}"

@@ -4,22 +4,16 @@ import os
 import sys
 from concurrent.futures import FIRST_EXCEPTION, Executor, wait
 from itertools import pairwise
-from typing import Any, Protocol
+from typing import Any
 
 from ._native import Job, Network
-from ._options import Request
+from ._options import Client, Request
 
 _TICK_SECONDS = 0.05
 # The sources that one sweep searches from at once. A smaller part costs nearly as much.
 _SWEEP = 512
 # A cluster holds the network already, so it can afford spare tasks to even out the load.
 _TASKS_PER_CLUSTER_THREAD = 4
-
-
-class Client(Protocol):
-    """A Dask client."""
-
-    def get_executor(self) -> Any: ...
 
 
 def in_parts(

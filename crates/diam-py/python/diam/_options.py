@@ -3,16 +3,17 @@
 import math
 import operator
 import sys
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from concurrent.futures import Executor
 from decimal import Decimal
 from difflib import get_close_matches
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, Protocol, TypedDict
 
 from numpy.typing import ArrayLike
 
 from ._native import Job
 
-Algorithm = Literal["auto", "bfs", "bounds", "bit-parallel", "intervals", "deltas"]
+Algorithm = Literal["auto", "bfs", "bounds", "bit-parallel", "intervals", "deltas", "separators"]
 Request = dict[str, Any]
 
 _MAX_THREADS = 1024
@@ -42,6 +43,10 @@ class InputOptions(TypedDict, total=False):
 
 class Options(InputOptions, total=False):
     largest_component: bool
+    sources: Iterable[Any] | None
+    targets: Iterable[Any] | None
+    vertex: Any
+    inward: bool
     algorithm: Algorithm
     threads: int | None
     seed: int
@@ -49,13 +54,45 @@ class Options(InputOptions, total=False):
     memory_limit: int | None
 
 
-def request(question: str, options: Options, **own: Any) -> Request:
+class Client(Protocol):
+    """A Dask client."""
+
+    def get_executor(self) -> Any: ...
+
+
+class PartOptions(Options, total=False):
+    executor: Executor | Client | None
+    parts: int | None
+
+
+class ClosenessOptions(PartOptions, total=False):
+    cutoff: float | None
+    scaled: bool
+
+
+class EfficiencyOptions(PartOptions, total=False):
+    cutoff: float | None
+    per_vertex: bool
+    error: float | None
+
+
+class DistanceOptions(EfficiencyOptions, total=False):
+    scaled: bool
+    bin: float | None
+
+
+def request(question: str, options: Mapping[str, Any], **own: Any) -> Request:
     """A question with its options, for the native module."""
+    cutoff = options.get("cutoff")
+    switches = ("largest_component", "inward", "per_vertex", "scaled")
+    reals = [name for name in ("bin", "error") if options.get(name) is not None]
     return {
         "question": question,
         "algorithm": options.get("algorithm", "auto"),
         "seed": whole("seed", options.get("seed", 0), 0, _WHOLE_END - 1),
-        "largest_component": bool(options.get("largest_component")),
+        "cutoff": None if cutoff is None else round_down(cutoff, "cutoff"),
+        **{name: bool(options.get(name)) for name in switches},
+        **{name: float(non_negative(name, options[name])) for name in reals},
         **own,
     }
 
@@ -89,7 +126,7 @@ def non_negative(name: str, value: Any) -> Any:
     return value
 
 
-def start_job(options: Options) -> Job:
+def start_job(options: Mapping[str, Any]) -> Job:
     """The clock of the time limit starts here."""
     threads, seconds = options.get("threads"), options.get("time_limit")
     memory = options.get("memory_limit")
@@ -100,9 +137,9 @@ def start_job(options: Options) -> Job:
     )
 
 
-def round_down(k: Any) -> float:
+def round_down(k: Any, name: str = "k") -> float:
     """An int or a float that admits the same distances as `k`, whole or not."""
-    k = non_negative("k", k.item() if hasattr(k, "item") else k)
+    k = non_negative(name, k.item() if hasattr(k, "item") else k)
     real = float(min(k, sys.float_info.max))
     real = real if real <= k else math.nextafter(real, 0)
     return max(real, math.floor(min(k, _WHOLE_END - 1)))

@@ -1,21 +1,54 @@
 """The questions."""
 
-from concurrent.futures import Executor
-from dataclasses import replace
+from collections.abc import Collection, Mapping
 from time import perf_counter
-from typing import Any, TypeVar, Unpack
+from typing import Any, Literal, TypeVar, Unpack, overload
 
-from ._executor import Client, in_parts
+from ._executor import in_parts
 from ._network import load
-from ._options import Options, refuse_unknown, request, round_down, start_job, whole
-from ._results import Check, Diameter, Distances, Eccentricities, Inspection, Radius, Result
+from ._options import (
+    ClosenessOptions,
+    DistanceOptions,
+    EfficiencyOptions,
+    Options,
+    PartOptions,
+    refuse_unknown,
+    request,
+    round_down,
+    start_job,
+    whole,
+)
+from ._results import (
+    Check,
+    Closeness,
+    Diameter,
+    Distances,
+    Eccentricities,
+    Efficiency,
+    Inspection,
+    Radius,
+    Result,
+)
+from ._subsets import subsets
 
 _Result = TypeVar("_Result", bound=Result)
 
 _MAX_PARTS = 2**32
+# Any question knows these names, so that one that has no use for them can say why.
+_OF_SOME_QUESTIONS = {"cutoff", "scaled", "bin", "error"}
 
 
-def diameter(network: object, /, **options: Unpack[Options]) -> Diameter:
+@overload
+def diameter(
+    network: object, /, *, per_component: Literal[True], **options: Unpack[Options]
+) -> list[Diameter]: ...
+@overload
+def diameter(
+    network: object, /, *, per_component: Literal[False] = False, **options: Unpack[Options]
+) -> Diameter: ...
+def diameter(
+    network: object, /, *, per_component: bool = False, **options: Unpack[Options]
+) -> Diameter | list[Diameter]:
     """The largest finite distance, with a shortest path that long.
 
     Most real networks take some tens of searches, and the worst about one per vertex.
@@ -24,35 +57,63 @@ def diameter(network: object, /, **options: Unpack[Options]) -> Diameter:
     >>> diameter([(0, 1, 2), (1, 2, 5)], weighted=True).diameter
     7
     """
-    return _ask("diameter", Diameter, network, options)
+    return _ask("diameter", Diameter, network, options, Options.__optional_keys__, per_component)
 
 
-def check(network: object, /, k: float, **options: Unpack[Options]) -> Check:
+@overload
+def check(
+    network: object, /, k: float, *, per_component: Literal[True], **options: Unpack[Options]
+) -> list[Check]: ...
+@overload
+def check(
+    network: object,
+    /,
+    k: float,
+    *,
+    per_component: Literal[False] = False,
+    **options: Unpack[Options],
+) -> Check: ...
+def check(
+    network: object, /, k: float, *, per_component: bool = False, **options: Unpack[Options]
+) -> Check | list[Check]:
     """Whether every two vertices are within `k` of each other. It stops as soon as it knows.
 
     >>> check([(0, 1), (1, 2)], 2).holds
     True
     """
-    return replace(_ask("check", Check, network, options, k=round_down(k)), k=k)
+    return _ask("check", Check, network, options, Options.__optional_keys__, per_component, k=k)
 
 
-def radius(network: object, /, **options: Unpack[Options]) -> Radius:
+@overload
+def radius(
+    network: object, /, *, per_component: Literal[True], **options: Unpack[Options]
+) -> list[Radius]: ...
+@overload
+def radius(
+    network: object, /, *, per_component: Literal[False] = False, **options: Unpack[Options]
+) -> Radius: ...
+def radius(
+    network: object, /, *, per_component: bool = False, **options: Unpack[Options]
+) -> Radius | list[Radius]:
     """The least eccentricity in the largest component, and a vertex that has it.
 
     >>> radius([("a", "b"), ("b", "c")]).vertex
     'b'
     """
-    return _ask("radius", Radius, network, options)
+    return _ask("radius", Radius, network, options, Options.__optional_keys__, per_component)
 
 
+@overload
 def eccentricities(
-    network: object,
-    /,
-    *,
-    executor: Executor | Client | None = None,
-    parts: int | None = None,
-    **options: Unpack[Options],
-) -> Eccentricities:
+    network: object, /, *, per_component: Literal[True], **options: Unpack[PartOptions]
+) -> list[Eccentricities]: ...
+@overload
+def eccentricities(
+    network: object, /, *, per_component: Literal[False] = False, **options: Unpack[PartOptions]
+) -> Eccentricities: ...
+def eccentricities(
+    network: object, /, *, per_component: bool = False, **options: Unpack[PartOptions]
+) -> Eccentricities | list[Eccentricities]:
     """Each vertex's largest finite distance, with the center and the periphery.
 
     `executor` and `parts` are as for `distances`. Parts cannot use bounds, so try without first.
@@ -60,29 +121,105 @@ def eccentricities(
     >>> eccentricities([("a", "b"), ("b", "c")]).eccentricities
     {'a': 2, 'b': 1, 'c': 2}
     """
-    return _ask("eccentricities", Eccentricities, network, options, executor, parts)
+    return _ask(
+        "eccentricities",
+        Eccentricities,
+        network,
+        options,
+        PartOptions.__optional_keys__,
+        per_component,
+    )
 
 
+@overload
 def distances(
-    network: object,
-    /,
-    *,
-    per_vertex: bool = False,
-    executor: Executor | Client | None = None,
-    parts: int | None = None,
-    **options: Unpack[Options],
-) -> Distances:
+    network: object, /, *, per_component: Literal[True], **options: Unpack[DistanceOptions]
+) -> list[Distances]: ...
+@overload
+def distances(
+    network: object, /, *, per_component: Literal[False] = False, **options: Unpack[DistanceOptions]
+) -> Distances: ...
+def distances(
+    network: object, /, *, per_component: bool = False, **options: Unpack[DistanceOptions]
+) -> Distances | list[Distances]:
     """How many pairs lie at each distance, and the sums and means that follow.
 
-    `per_vertex` adds closeness and harmonic centrality. An `executor`, from `concurrent.futures` or
-    a Dask client, runs the searches as `parts` tasks, each on one thread unless `threads` is given.
+    per_vertex: adds closeness, which may be `scaled`, and harmonic centrality.
+    cutoff: a pair that is farther apart counts as unreachable.
+    bin: counts the pairs in bins of this width.
+    error: samples sources until the 95% interval of the mean is within this share of it.
+    executor, parts: runs the work as `parts` tasks on an executor from `concurrent.futures` or a
+        Dask client, each on one thread unless `threads` is given.
+
     Time is quadratic at worst, and memory is linear.
 
     >>> distances([(0, 1), (1, 2)]).pairs_at_distance
     [0, 2, 1]
     """
-    wanted = bool(per_vertex)
-    return _ask("distances", Distances, network, options, executor, parts, per_vertex=wanted)
+    return _ask(
+        "distances", Distances, network, options, DistanceOptions.__optional_keys__, per_component
+    )
+
+
+@overload
+def closeness(
+    network: object, /, *, per_component: Literal[True], **options: Unpack[ClosenessOptions]
+) -> list[Closeness]: ...
+@overload
+def closeness(
+    network: object,
+    /,
+    *,
+    per_component: Literal[False] = False,
+    **options: Unpack[ClosenessOptions],
+) -> Closeness: ...
+def closeness(
+    network: object, /, *, per_component: bool = False, **options: Unpack[ClosenessOptions]
+) -> Closeness | list[Closeness]:
+    """For each vertex: how many others it reaches, the sum of those distances, and their ratio.
+
+    `scaled` multiplies the ratio by the share of the others reached, as NetworkX does.
+    `cutoff`, `executor` and `parts` are as for `distances`.
+
+    >>> closeness([("a", "b"), ("b", "c")]).total_distance
+    {'a': 3, 'b': 2, 'c': 3}
+    """
+    return _ask(
+        "closeness", Closeness, network, options, ClosenessOptions.__optional_keys__, per_component
+    )
+
+
+@overload
+def efficiency(
+    network: object, /, *, per_component: Literal[True], **options: Unpack[EfficiencyOptions]
+) -> list[Efficiency]: ...
+@overload
+def efficiency(
+    network: object,
+    /,
+    *,
+    per_component: Literal[False] = False,
+    **options: Unpack[EfficiencyOptions],
+) -> Efficiency: ...
+def efficiency(
+    network: object, /, *, per_component: bool = False, **options: Unpack[EfficiencyOptions]
+) -> Efficiency | list[Efficiency]:
+    """The mean of 1/d over ordered pairs of different vertices. An unreachable pair counts 0.
+
+    `per_vertex` adds harmonic centrality. `cutoff`, `error`, `executor` and `parts` are as for
+    `distances`.
+
+    >>> efficiency([("a", "b"), ("c", "d")]).harmonic_diameter
+    3.0
+    """
+    return _ask(
+        "efficiency",
+        Efficiency,
+        network,
+        options,
+        EfficiencyOptions.__optional_keys__,
+        per_component,
+    )
 
 
 def inspect(network: object, /, **options: Unpack[Options]) -> Inspection:
@@ -91,29 +228,60 @@ def inspect(network: object, /, **options: Unpack[Options]) -> Inspection:
     >>> len(inspect([(0, 1), (1, 2), (2, 3)]).shattered)
     2
     """
-    return _ask("inspect", Inspection, network, options)
+    [answer] = _answers(
+        "inspect", Inspection, network, options, Options.__optional_keys__, False, {}
+    )
+    return answer
 
 
 def _ask(
     question: str,
     result: type[_Result],
     network: object,
-    options: Options,
-    executor: Executor | Client | None = None,
-    parts: int | None = None,
-    **own: Any,
-) -> _Result:
-    """Any question, from its options to its result. `own` are the options special to it."""
-    refuse_unknown(question, options, Options.__optional_keys__)
-    asked, job, began = request(question, options, **own), start_job(options), perf_counter()
+    options: Mapping[str, Any],
+    known: Collection[str],
+    per_component: bool,
+    **limits: float,
+) -> _Result | list[_Result]:
+    answers = _answers(question, result, network, options, known, per_component, limits)
+    return answers if per_component else answers[0]
+
+
+def _answers(
+    question: str,
+    result: type[_Result],
+    network: object,
+    options: Mapping[str, Any],
+    known: Collection[str],
+    per_component: bool,
+    limits: Mapping[str, float],
+) -> list[_Result]:
+    """Any question, from its options to its results. `limits` are distances that they repeat."""
+    refuse_unknown(question, options, {*known, *_OF_SOME_QUESTIONS})
+    executor, parts = options.get("executor"), options.get("parts")
+    if executor is None and parts is not None:
+        raise TypeError("parts= needs an executor=")
+    if executor is not None and (per_component or options.get("error") is not None):
+        raise TypeError(
+            "executor= shares out one exact answer, so takes no error= or per_component="
+        )
+    asked = request(question, options, **{name: round_down(it) for name, it in limits.items()})
+    job, began = start_job(options), perf_counter()
     core, labels, doubts = load(network, options, job)
+    asked |= subsets(options, labels)
     loaded = perf_counter()
     if executor is not None:
         count = None if parts is None else whole("parts", parts, 1, _MAX_PARTS)
-        fields = core.merge(job, asked, labels, in_parts(executor, count, core, job, asked))
-    elif parts is None:
-        fields = core.ask(job, asked, labels)
+        found = [core.merge(job, asked, labels, in_parts(executor, count, core, job, asked))]
     else:
-        raise TypeError("parts= needs an executor=")
-    fields["seconds"] = {"read": loaded - began, "compute": perf_counter() - loaded}
-    return result(**fields, doubts=doubts, directed=core.directed, weighted=core.weighted)
+        found = (
+            core.ask_each(job, asked, labels) if per_component else [core.ask(job, asked, labels)]
+        )
+    seconds = {"read": loaded - began, "compute": perf_counter() - loaded}
+    shared = {
+        "seconds": seconds,
+        "doubts": doubts,
+        "directed": core.directed,
+        "weighted": core.weighted,
+    }
+    return [result(**fields | shared | dict(limits)) for fields in found]

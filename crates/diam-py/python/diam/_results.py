@@ -3,15 +3,19 @@
 An attribute that an answer or an older pickle may lack has a default.
 """
 
+import importlib
 import reprlib
 from dataclasses import dataclass, field, fields
 from itertools import islice
-from typing import Any, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
 from ._pickles import Versioned
 
 # A vertex appears under the label that its graph gave it, which can be of any hashable type.
 Label = Any
+
+# A value that is None only in an answer that is not exact, so that others need no check.
+UnlessEstimated = Any
 
 _SHOWN_ITEMS = 4
 
@@ -28,6 +32,39 @@ class EncodingSize(TypedDict):
     vertices_per_ball: float
 
 
+class RegionLevel(TypedDict):
+    level: int
+    regions: int
+    vertices_per_region: float
+    boundary_per_region: float
+    patterns: int
+    patterns_per_region: float
+
+
+class Separators(TypedDict):
+    widest: int
+    width: int
+    levels: list[RegionLevel]
+
+
+class Interval(TypedDict):
+    value: float
+    low: float
+    high: float
+
+
+class Estimate(TypedDict):
+    confidence: float
+    sources: int
+    mean_distance: Interval | None
+    effective_diameter: Interval | None
+    wiener_index: Interval
+    efficiency: Interval | None
+    harmonic_diameter: Interval | None
+    pairs_at_distance: list[Interval] | None
+    pairs_in_bin: NotRequired[list[Interval]]
+
+
 def _brief(value: object) -> str:
     if isinstance(value, dict):
         # reprlib would sort all of the keys.
@@ -38,7 +75,10 @@ def _brief(value: object) -> str:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Result(Versioned):
-    """What every answer says about the network and the work."""
+    """What every answer says about the network and the work.
+
+    With `per_component`, `component` counts from 1, and `member` is its first vertex.
+    """
 
     vertices: int
     edges: int | None
@@ -51,6 +91,8 @@ class Result(Versioned):
     seconds: Seconds
     exact: bool = True
     doubts: list[str] = field(default_factory=list)
+    component: int | None = None
+    member: Label | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # Older pickles have no doubts.
@@ -63,6 +105,40 @@ class Result(Versioned):
         values = ((name, getattr(self, name)) for name in names)
         shown = (f"{name}={_brief(value)}" for name, value in values if value is not None)
         return f"{type(self).__name__}({', '.join(shown)})"
+
+
+class PerVertex:
+    """A result that may have figures for each vertex."""
+
+    __slots__ = ()
+
+    def to_frame(self, library: Literal["pandas", "polars", "pyarrow"] = "pandas") -> Any:
+        """The figures as a data frame, with the columns of the command's CSV.
+
+        In pandas the labels are the index. The library must be installed.
+        """
+        if library not in ("pandas", "polars", "pyarrow"):
+            raise ValueError(f'library must be "pandas", "polars" or "pyarrow", not {library!r}')
+        found = {name: getattr(self, key, None) for key, name in _COLUMNS.items()}
+        tables = {name: table for name, table in found.items() if table is not None}
+        if not tables:
+            raise ValueError("this answer has no figures for each vertex; pass per_vertex=True")
+        labels = list(next(iter(tables.values())))
+        columns = {name: list(table.values()) for name, table in tables.items()}
+        module = importlib.import_module(library)
+        if library == "pandas":
+            return module.DataFrame(
+                columns, module.Index(labels, name="vertex", tupleize_cols=False)
+            )
+        return (module.DataFrame if library == "polars" else module.table)(
+            {"vertex": labels, **columns}
+        )
+
+
+# The attributes that have a figure for each vertex, with their headings.
+_COLUMNS = {"eccentricities": "eccentricity"} | {
+    name: name for name in ("closeness", "reached", "total_distance", "harmonic")
+}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -101,7 +177,7 @@ class Radius(Result):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Eccentricities(Result):
+class Eccentricities(Result, PerVertex):
     """Each vertex's largest finite distance. Vertices are in the order of their graph."""
 
     radius: float
@@ -115,21 +191,48 @@ class Eccentricities(Result):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Distances(Result):
-    """The distances of the reachable pairs, which are ordered only in a directed network.
+class Distances(Result, PerVertex):
+    """The distances of the reachable pairs. They are ordered only in a directed network, or between
+    given sources and targets.
 
     `pairs_at_distance` and `effective_diameter` are None where edges have lengths.
-    `closeness` and `harmonic` are None unless `per_vertex` was set.
+    `closeness` and `harmonic` need `per_vertex`, `pairs_in_bin` needs `bin`, and `estimate` needs
+    `error`. Unless the answer is `exact`, every other figure is None.
     """
 
-    mean_distance: float | None
-    wiener_index: float
-    diameter: float
-    effective_diameter: float | None
-    pairs_at_distance: list[int] | None
-    unreachable_pairs: int
+    mean_distance: float | None = None
+    wiener_index: float | UnlessEstimated = None
+    diameter: float | UnlessEstimated = None
+    effective_diameter: float | None = None
+    pairs_at_distance: list[int] | None = None
+    unreachable_pairs: int | UnlessEstimated = None
     closeness: dict[Label, float] | None = None
     harmonic: dict[Label, float] | None = None
+    pairs_in_bin: list[int] | None = None
+    estimate: Estimate | None = None
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Closeness(Result, PerVertex):
+    """For each vertex: how many others it reaches, the sum of those distances, and their ratio."""
+
+    closeness: dict[Label, float]
+    reached: dict[Label, int]
+    total_distance: dict[Label, float]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Efficiency(Result, PerVertex):
+    """The mean of one over the distance, and its inverse, which is None if that mean is zero.
+
+    `harmonic` needs `per_vertex`, and `estimate` needs `error`. Unless the answer is `exact`, every
+    other figure is None.
+    """
+
+    efficiency: float | UnlessEstimated = None
+    harmonic_diameter: float | None = None
+    harmonic: dict[Label, float] | None = None
+    estimate: Estimate | None = None
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -141,3 +244,4 @@ class Inspection(Result):
     encoding: str
     radii: list[EncodingSize]
     has_every_radius: bool
+    separators: Separators | None = None

@@ -1,7 +1,5 @@
 //! A part as bytes: a tag, a version, numbers in LEB128, and a checksum of all that.
 
-use std::ops::RangeInclusive;
-
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::error::PartError;
@@ -9,9 +7,10 @@ use super::part::{Part, Question, StoredSums, Task, WITH_SELECTION};
 
 const TAG: &[u8; 8] = b"diampart";
 
-/// Version 2 has the same fields as version 1, and another hash of a point set. Version 3 has more
-/// questions, and a hash of their options. A part is written in the oldest version that holds it, so that older programs read all that they can.
-const VERSIONS: RangeInclusive<u8> = 1..=WITH_SELECTION;
+/// Version 2 has the same fields as version 1, and another hash of a point set. Version 4 has more
+/// questions, and a hash of their options. There is no 3, which is one damaged bit from both others.
+/// A part is written in the oldest version that holds it, so that older programs read all that they can.
+const VERSIONS: [u8; 3] = [1, 2, WITH_SELECTION];
 
 /// A byte of a number holds this many of its bits, and [`MORE`] if another follows.
 const DIGIT_BITS: usize = 7;

@@ -8,7 +8,7 @@ use crate::questions::{closeness, distances, eccentricities, efficiency};
 use crate::{Digest, Distance, Error, Number, Options, Scope, Sealed};
 
 /// The version of the format that has every [`Question`], and a [`Task::selection`].
-pub(super) const WITH_SELECTION: u8 = 3;
+pub(super) const WITH_SELECTION: u8 = 4;
 
 /// What the searches from one range of vertices found. Its size is linear in the range and, for
 /// distances in hops, in the diameter.

@@ -4,7 +4,9 @@ use super::diameter::long_path;
 use crate::measure::{Request, Summing};
 use crate::options::Extra;
 use crate::pairs::Pairs;
-use crate::{Distance, Error, Goal, Job, Network, Options, Path, Scope, Summary, Vertex, plan};
+use crate::{
+    Algorithm, Distance, Error, Goal, Job, Network, Options, Path, Scope, Summary, Vertex, plan,
+};
 
 /// Whether every two vertices are within `limit` of each other, or every source of every target.
 ///
@@ -46,6 +48,9 @@ fn unreachable_pair<D: Distance>(pairs: &Pairs<D>) -> Result<Option<[Vertex; 2]>
     let apart = pairs.scope.unreachable_pair();
     if apart.is_none() || !pairs.are_some() {
         return Ok(apart);
+    } else if pairs.scope.job().algorithm == Algorithm::Bounds {
+        let reason = "bounds do not tell which targets a source reaches; use `auto`";
+        return Err(Error::Unsupported { algorithm: Algorithm::Bounds, reason });
     }
     let request = Request { sums: Summing::BySource, diameter: false, ..pairs.request() };
     let sources = pairs.sources();

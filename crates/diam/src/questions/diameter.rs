@@ -52,7 +52,7 @@ pub(super) fn long_path<D: Distance>(
     if length <= goal.floor {
         return Ok(None);
     }
-    let target = request.targets.map(|_| pairs.farthest_target(sources[row])).transpose();
+    let target = pairs.are_some().then(|| pairs.farthest_target(sources[row])).transpose();
     let path = target.and_then(|target| scope.path(sources[row], target));
     let vertices = path.map_err(|it| stopped(goal.found(it, length)))?;
     Ok(Some(Path { length, vertices }))

@@ -114,13 +114,13 @@ fn intervals_cover_the_truth_on_disconnected_and_directed_graphs() {
 
 #[test]
 fn intervals_cover_the_truth_with_lengths() {
-    let edges = Vec::from_iter(with_tail(&scale_free(600, 2, 1), 4).edges());
+    let edges = Vec::from_iter(with_tail(&scale_free(1200, 2, 1), 4).edges());
     let length = |&[u, v]: &[Vertex; 2]| {
-        if v >= 600 { 9.0 } else { 0.3 + f64::from((u * 7 + v) % 10) / 7.0 }
+        if v >= 1200 { 9.0 } else { 0.3 + f64::from((u * 7 + v) % 10) / 7.0 }
     };
     let graph =
-        WeightedGraph::from_edges(604, &edges, &Vec::from_iter(edges.iter().map(length))).unwrap();
-    check_sampled("lengths", &graph, 0.3, Options::new());
+        WeightedGraph::from_edges(1204, &edges, &Vec::from_iter(edges.iter().map(length))).unwrap();
+    check_sampled("lengths", &graph, 0.5, Options::new());
 }
 
 #[test]

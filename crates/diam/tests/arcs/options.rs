@@ -134,7 +134,14 @@ impl<'t, D: Distance + Add<Output = D>> Case<'t, D> {
         let clearly_less = |&it: &D| real(it) < 0.999 * real(diameter);
         for limit in [answer.value(), largest(rows.iter().flatten().copied().filter(clearly_less))]
         {
-            let check = diam::check(network, limit, options).unwrap();
+            let check = match diam::check(network, limit, options) {
+                Err(Error::Unsupported { algorithm: Bounds, .. })
+                    if all.summary().components() > 1 =>
+                {
+                    continue;
+                }
+                check => check.unwrap(),
+            };
             assert_eq!(check.holds(), reaches_all && answer.value() <= limit, "{options:?}");
             if let Some([source, target]) = check.endpoints().map(|it| self.pair(it)) {
                 assert!(self.distance(source, target).is_none_or(|it| it > limit));
@@ -335,7 +342,8 @@ fn points() {
         let rng = &mut Rng::seed_from_u64(seed);
         let (n, side) = if seed % 4 == 0 { (330, 7) } else { (seed * 2, 14) };
         let points = (0..n).map(|_| [(); 2].map(|()| f64::from(rng.random_range(0..side))));
-        let shape = if seed % 8 < 4 { Shape::within("2") } else { Shape::square("2".parse().unwrap()) };
+        let shape =
+            if seed % 8 < 4 { Shape::within("2") } else { Shape::square("2".parse().unwrap()) };
         let graph =
             PointGraph::new(Points::from_f64(Vec::from_iter(points)).unwrap(), shape.unwrap())
                 .unwrap();
