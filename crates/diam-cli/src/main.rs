@@ -10,7 +10,6 @@ mod figure;
 mod flags;
 mod forecast;
 mod manual;
-mod memory;
 mod output;
 mod printer;
 mod render;
@@ -24,6 +23,9 @@ mod watch;
 use config::Task;
 use status::{Failure, Status};
 use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: diam_front::PatientAllocator = diam_front::PatientAllocator;
 
 fn main() -> ExitCode {
     let status = flags::parse().and_then(Task::resolve).and_then(|task| match task {

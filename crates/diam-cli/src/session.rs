@@ -8,7 +8,7 @@ use crate::status::{Failure, Status};
 use crate::subsets::Subsets;
 use crate::watch::Watch;
 use diam::Number;
-use diam_front::{Answer, Counts, Dataset, Error, Listing, Note, Request, Stopped};
+use diam_front::{Answer, Counts, Dataset, Error, Listing, Note, Reason, Request, Stopped};
 use diam_io::{Labels, NoteKind};
 use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -86,6 +86,11 @@ impl Session {
     pub fn stop(&self, mut stopped: Stopped) -> Status {
         let Current { counts, bound, .. } = *lock(&self.current);
         stopped.reason = self.watch.explain(stopped.reason);
+        if stopped.reason == Reason::MemoryLimit
+            && let Some(cause) = self.watch.memory.cause()
+        {
+            self.bar.hidden(|| console::warning(format_args!("the memory ran out: {cause}")));
+        }
         stopped.upper = stopped.upper.or(bound);
         let answer = Answer::of_stop(stopped, self.config.request.algorithm, counts);
         let printed = self.print(&answer, None, &Labels::consecutive(0, 0));

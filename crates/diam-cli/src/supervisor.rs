@@ -6,13 +6,12 @@
 use crate::config::Config;
 use crate::console;
 use crate::forecast::{Forecast, roughly};
-use crate::memory;
 use crate::output::Destination;
 use crate::session::Session;
 use crate::status::{Failure, Status};
 use crate::watch::Watch;
 use diam::{Control, Progress};
-use diam_front::Reason;
+use diam_front::{MemoryWatch, Reason, resident_memory};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, mpsc};
@@ -44,20 +43,18 @@ pub fn run(config: Config) -> Result<Status, Failure> {
             .map_err(|error| Failure::new(format!("cannot watch for signals: {error}")))?;
     }
     let progress = Arc::new(Mutex::new(None));
-    let watch = Watch::new(control(&config, progress.clone()));
-    let pool = config.limits.pool().map_err(|error| {
-        Failure::new(format!("cannot start threads: {error}")).with_mend("lower --threads")
-    })?;
+    let watch = Watch::new(control(&config, progress.clone()), MemoryWatch::start(&config.limits));
+    let pool = config.limits.pool().map_err(no_threads)?;
 
     let session = Arc::new(Session::new(config, watch));
     let (sender, ended) = mpsc::channel();
     let in_background = |work: Box<dyn FnOnce(&Session) -> Status + Send>| {
         let (session, sender) = (session.clone(), sender.clone());
-        thread::spawn(move || {
-            sender.send(panic::catch_unwind(panic::AssertUnwindSafe(|| work(&session))))
-        });
+        let work =
+            move || sender.send(panic::catch_unwind(panic::AssertUnwindSafe(|| work(&session))));
+        thread::Builder::new().spawn(work).map(drop)
     };
-    in_background(Box::new(move |session| pool.install(|| session.run())));
+    in_background(Box::new(move |session| pool.install(|| session.run()))).map_err(no_threads)?;
 
     let Session { config, watch, .. } = &*session;
     let (mut stopping_since, mut abandoned) = (None, false);
@@ -75,7 +72,9 @@ pub fn run(config: Config) -> Result<Status, Failure> {
             SIGTERM => Some(Reason::Terminated),
             _ => None,
         };
-        if let Some(reason) = signalled.or_else(|| overdrawn(config)) {
+        let exhausted = watch.memory.is_exhausted();
+        let short = exhausted || is_overdrawn(config);
+        if let Some(reason) = signalled.or_else(|| short.then_some(Reason::MemoryLimit)) {
             watch.cancel(reason);
         }
         if let Some(progress) = progress.lock().ok().and_then(|latest| *latest) {
@@ -93,7 +92,14 @@ pub fn run(config: Config) -> Result<Status, Failure> {
         let waited = stopping_since.get_or_insert_with(Instant::now).elapsed();
         if waited >= GRACE && !abandoned {
             abandoned = true;
-            in_background(Box::new(move |session| session.stop(stop.into())));
+            if in_background(Box::new(move |session| session.stop(stop.into()))).is_err() {
+                return Ok(session.stop(stop.into()));
+            }
+        }
+        // A worker that waits for memory in the middle of printing lets no one else print.
+        if exhausted && waited >= 2 * GRACE && watch.memory.has_waiting_thread() {
+            console::error(&Failure::new("the memory ran out, and the output is incomplete"));
+            return Ok(Status::LimitReached);
         }
         // Only a stream that nobody reads can hold up the end for this long.
         let stuck =
@@ -102,6 +108,10 @@ pub fn run(config: Config) -> Result<Status, Failure> {
             return Ok(reason.into());
         }
     }
+}
+
+fn no_threads(error: impl std::fmt::Display) -> Failure {
+    Failure::new(format!("cannot start threads: {error}")).with_mend("lower --threads")
 }
 
 fn control(config: &Config, latest: Arc<Mutex<Option<Progress>>>) -> Control {
@@ -117,8 +127,9 @@ fn control(config: &Config, latest: Arc<Mutex<Option<Progress>>>) -> Control {
 }
 
 /// Whether the process holds clearly more than the limit, whatever the engines have booked.
-fn overdrawn(config: &Config) -> Option<Reason> {
-    let allowed =
-        config.limits.memory.map(|limit| limit.saturating_add(limit / OVERDRAFT_DIVISOR))?;
-    (memory::resident()?.saturating_sub(UNBOOKED_BYTES) > allowed).then_some(Reason::MemoryLimit)
+fn is_overdrawn(config: &Config) -> bool {
+    config.limits.memory.is_some_and(|limit| {
+        let allowed = limit.saturating_add(limit / OVERDRAFT_DIVISOR);
+        resident_memory().is_some_and(|bytes| bytes.saturating_sub(UNBOOKED_BYTES) > allowed)
+    })
 }

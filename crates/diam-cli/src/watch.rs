@@ -1,17 +1,18 @@
 //! The control of the work, with the reason why it was cancelled.
 
 use diam::Control;
-use diam_front::Reason;
+use diam_front::{MemoryWatch, Reason};
 use std::sync::OnceLock;
 
 pub struct Watch {
     pub control: Control,
+    pub memory: MemoryWatch,
     cancelled: OnceLock<Reason>,
 }
 
 impl Watch {
-    pub fn new(control: Control) -> Self {
-        Self { control, cancelled: OnceLock::new() }
+    pub fn new(control: Control, memory: MemoryWatch) -> Self {
+        Self { control: memory.restrict(control, 0), memory, cancelled: OnceLock::new() }
     }
 
     pub fn cancel(&self, reason: Reason) {

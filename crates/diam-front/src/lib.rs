@@ -28,22 +28,28 @@
 //! A [`Value::PerVertex`] field becomes a column of the CSV, an object in the JSON and a dict in
 //! Python. Lists and records nest, in both fronts.
 
+mod allocator;
 mod answer;
 mod ask;
 mod dataset;
 mod error;
 mod fields;
 mod limits;
+mod memory;
 mod neighbourhoods;
 mod network;
 mod reading;
 mod request;
+mod room;
 
+pub use allocator::PatientAllocator;
 pub use answer::{Answer, Counts};
 pub use dataset::{Dataset, Note};
 pub use error::{Error, Reason, Stopped};
 pub use fields::{Column, Fields, Value};
 pub use limits::Limits;
+pub use memory::MemoryWatch;
 pub use network::AnyNetwork;
 pub use reading::{Listing, Listings, Reading};
 pub use request::{Question, Request};
+pub use room::{peak_memory, resident_memory};

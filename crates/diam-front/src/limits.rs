@@ -1,11 +1,19 @@
 //! The threads, time and memory that work may use.
 
+use crate::room::Room;
 use diam::Control;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+use std::thread;
 use std::time::Duration;
 
 /// A thread that waits for stolen work runs other work on the same stack, so frames pile up.
-const STACK_BYTES: usize = 16 << 20;
+pub(crate) const STACK_BYTES: usize = 16 << 20;
+
+/// A thread's stack, and the arena that glibc's allocator reserves for it.
+pub(crate) const THREAD_ADDRESSES: usize = STACK_BYTES + (64 << 20);
+
+/// Threads may take one part in this many of a limited address space.
+const THREAD_SHARE_DIVISOR: usize = 4;
 
 /// What the caller allows. `None` is all that there is.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,9 +33,18 @@ impl Limits {
         self.memory.into_iter().fold(control, Control::with_memory_limit)
     }
 
-    /// Starts the threads.
+    /// Starts the threads: fewer than asked for, if their addresses would leave the work too few.
     pub fn pool(&self) -> Result<ThreadPool, ThreadPoolBuildError> {
+        let Room { addresses, data, .. } = Room::now();
+        let room = addresses.into_iter().chain(data).min();
+        let threads = room.map(|room| self.thread_count(room)).or(self.threads);
         let builder = ThreadPoolBuilder::new().stack_size(STACK_BYTES);
-        self.threads.into_iter().fold(builder, ThreadPoolBuilder::num_threads).build()
+        threads.into_iter().fold(builder, ThreadPoolBuilder::num_threads).build()
+    }
+
+    pub(crate) fn thread_count(&self, room: usize) -> usize {
+        let asked =
+            self.threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
+        asked.min(room / THREAD_SHARE_DIVISOR / THREAD_ADDRESSES).max(1)
     }
 }

@@ -50,8 +50,9 @@ type Read = (Network, Labels, Notes, Notes);
 
 fn hand_over(dataset: Dataset, shape: Option<ShapeText>) -> Read {
     let (notes, doubts) = (spell(&dataset.notes), spell(&dataset.doubts));
-    let dataset = Arc::new(dataset);
-    (Network { dataset: dataset.clone(), shape }, Labels(dataset), notes, doubts)
+    let network = Network::new(dataset, shape);
+    let labels = Labels(network.dataset.clone());
+    (network, labels, notes, doubts)
 }
 
 #[pyfunction]

@@ -2,7 +2,7 @@
 
 use crate::failure::{Error, Failure};
 use diam::Control;
-use diam_front::{Limits, Reason};
+use diam_front::{Limits, MemoryWatch, Reason};
 use pyo3::prelude::*;
 use pyo3::types::PyType;
 use rayon::ThreadPool;
@@ -20,6 +20,7 @@ const GRACE: Duration = Duration::from_millis(600);
 pub struct Job {
     pub control: Control,
     limits: Limits,
+    memory: MemoryWatch,
     began: Instant,
 }
 
@@ -36,13 +37,14 @@ impl Job {
     ) -> Self {
         let time = time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         let limits = Limits { threads, time, memory: memory_limit };
-        Self { control: limits.start(), limits, began: Instant::now() }
+        let memory = MemoryWatch::start(&limits);
+        Self { control: memory.restrict(limits.start(), 0), limits, memory, began: Instant::now() }
     }
 
     /// The same job, on one thread unless it was given a number.
     fn for_worker(&self) -> Self {
         let limits = Limits { threads: self.limits.threads.or(Some(1)), ..self.limits };
-        Self { control: self.control.clone(), limits, began: self.began }
+        Self { control: self.control.clone(), limits, ..*self }
     }
 
     fn check(&self) -> PyResult<()> {
@@ -62,6 +64,11 @@ impl Job {
 }
 
 impl Job {
+    /// The control for work on `bytes` that have been in memory `since` then.
+    pub fn control_over(&self, bytes: usize, since: Instant) -> Control {
+        self.memory.restrict(self.control.clone(), if since < self.began { bytes } else { 0 })
+    }
+
     /// The result of `work`. If a signal handler raises, as that of Ctrl-C does, the work is
     /// cancelled and the handler's exception is the result.
     pub fn run<T: Send + 'static>(
@@ -78,6 +85,7 @@ impl Job {
         });
 
         let (mut raised, mut stopping_since) = (None::<PyErr>, None);
+        let mut exhausted = false;
         let outcome = loop {
             let receiver = &mut receiver;
             if let Ok(outcome) = py.detach(move || receiver.recv_timeout(TICK)) {
@@ -88,13 +96,19 @@ impl Job {
                 self.control.cancel();
                 raised.get_or_insert(error);
             }
+            if self.memory.is_exhausted() {
+                exhausted = true;
+                self.control.cancel();
+            }
             if let Err(stop) = self.control.check()
                 && stopping_since.get_or_insert_with(Instant::now).elapsed() >= GRACE
             {
                 break Err(stop.into());
             }
         };
-        let Some(raised) = raised else { return Ok(outcome?) };
+        let Some(raised) = raised else {
+            return outcome.map_err(|failure| self.explain(py, failure, exhausted));
+        };
         if let Err(Failure::Stopped(stopped)) = outcome
             && let (Reason::Interrupted, lower, Some(upper)) =
                 (stopped.reason, stopped.lower, stopped.upper)
@@ -102,6 +116,18 @@ impl Job {
             raised.add_note(py, format!("proven so far: at least {lower}, at most {upper}"))?;
         }
         Err(raised)
+    }
+
+    /// The exception. Work that was cancelled for being `exhausted` took that for an interrupt.
+    fn explain(&self, py: Python<'_>, mut failure: Failure, exhausted: bool) -> PyErr {
+        let mut cause = None;
+        if let Failure::Stopped(stopped) = &mut failure
+            && (exhausted || stopped.reason == Reason::MemoryLimit)
+        {
+            (stopped.reason, cause) = (Reason::MemoryLimit, self.memory.cause());
+        }
+        let error = PyErr::from(failure);
+        cause.and_then(|cause| error.add_note(py, cause).err()).unwrap_or(error)
     }
 }
 

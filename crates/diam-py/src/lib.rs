@@ -13,6 +13,9 @@ mod table;
 mod transfer;
 mod value;
 
+#[global_allocator]
+static ALLOCATOR: diam_front::PatientAllocator = diam_front::PatientAllocator;
+
 #[pyo3::pymodule(name = "_native")]
 mod native {
     #[pymodule_export]

@@ -14,13 +14,15 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::ops::ControlFlow;
 use std::sync::Arc;
+use std::time::Instant;
 
 #[pyclass(frozen, module = "diam._native")]
 pub struct Network {
     /// Shared, because work that is slow to stop outlives the call.
     pub dataset: Arc<Dataset>,
     /// The shape of points as it was given, for pickle.
-    pub shape: Option<ShapeText>,
+    shape: Option<ShapeText>,
+    built: Instant,
 }
 
 #[pymethods]
@@ -57,6 +59,8 @@ impl Network {
         axes: usize,
         shape: ShapeText,
     ) -> PyResult<Self> {
+        let bytes = coordinates.getattr("nbytes").map_or(Ok(0), |bytes| bytes.extract())?;
+        let _booked = job.control.reserve(bytes).map_err(Failure::from)?;
         let (py, coordinates) = (coordinates.py(), Coordinates::copy(coordinates)?);
         Self::build(py, job, Some(shape.clone()), move |control| {
             coordinates.build(axes, &shape, control)
@@ -164,13 +168,17 @@ pub fn restore(py: Python<'_>, state: State) -> PyResult<Network> {
 }
 
 impl Network {
+    pub fn new(dataset: Dataset, shape: Option<ShapeText>) -> Self {
+        Self { dataset: Arc::new(dataset), shape, built: Instant::now() }
+    }
+
     fn build(
         py: Python<'_>,
         job: &Job,
         shape: Option<ShapeText>,
         build: impl FnOnce(&Control) -> Result<AnyNetwork, Failure> + Send + 'static,
     ) -> PyResult<Self> {
-        Ok(Self { dataset: Arc::new(job.run(py, build)?.into()), shape })
+        Ok(Self::new(job.run(py, build)?.into(), shape))
     }
 
     fn run<T: Send + 'static>(
@@ -180,7 +188,9 @@ impl Network {
         work: impl FnOnce(&Dataset, &Control) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         let dataset = self.dataset.clone();
-        job.run(py, move |control| Ok(work(&dataset, control)?))
+        let control =
+            job.control_over(dataset.network.memory() + dataset.labels.memory(), self.built);
+        job.run(py, move |_| Ok(work(&dataset, &control)?))
     }
 }
 

@@ -78,7 +78,7 @@ fn group<T>(
     control: &Control,
     convert: impl Fn(&T) -> Result<Decimal, DecimalError>,
 ) -> Result<(Points, Option<Vec<Decimal>>), Failure> {
-    let _booked = control.reserve(size_of_val(values) + values.len() * size_of::<Decimal>())?;
+    let _booked = control.reserve(values.len() * size_of::<Decimal>())?;
     let rows = values.chunks_exact(if axes == SPACE { SPACE } else { PLANE });
     let mut points = Vec::with_capacity(rows.len());
     let mut z = (axes == SPACE).then(|| Vec::with_capacity(rows.len()));

@@ -37,6 +37,27 @@ def test_a_memory_limit(cycle: diam.Network) -> None:
     assert caught.value.stopped == "memory-limit"
 
 
+SHORT_OF_MEMORY = """
+import resource, numpy as np, diam
+
+points = np.random.default_rng(0).random((100_000, 2))
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 400 * 2**20, resource.RLIM_INFINITY))
+for algorithm in ("intervals", "deltas"):
+    try:
+        diam.diameter(points, within=0.1, algorithm=algorithm, threads=8)
+    except diam.LimitError as error:
+        print(error.stopped, "ulimit -v" in error.__notes__[0])
+print(diam.diameter(points, square=0.3).diameter)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_python_outlives_a_limit_on_address_space() -> None:
+    output = subprocess.check_output([sys.executable, "-c", SHORT_OF_MEMORY], text=True)
+    assert output.split() == ["memory-limit", "True", "memory-limit", "True", "4"]
+
+
 def test_python_runs_and_asks_while_another_thread_computes(cycle: diam.Network) -> None:
     stops = []
 

@@ -215,8 +215,19 @@ impl<A: Updates> Forest<A> {
     pub(crate) fn add(&mut self, node: Node<A::Value, A::Update>) -> NodeId {
         let id = self.nodes.len();
         assert!(id < NO_NODE as usize, "a forest holds fewer than 2^32 nodes");
+        if id == self.nodes.capacity() {
+            self.grow();
+        }
         self.nodes.push(node);
         id as NodeId
+    }
+
+    /// A large arena grows by an eighth: doubling would take far more than [`Self::memory`] tells.
+    #[cold]
+    fn grow(&mut self) {
+        const DOUBLED_NODES: usize = 1 << 16;
+        let count = self.nodes.len();
+        self.nodes.reserve_exact((count / 8).max(count.clamp(1, DOUBLED_NODES)));
     }
 
     #[inline]

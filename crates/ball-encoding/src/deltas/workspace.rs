@@ -10,6 +10,9 @@ const BATCH: usize = 1024;
 /// A store is not searched for dead sets until it has grown by this many bytes.
 const LEAST_GROWTH: usize = if cfg!(test) { 1 << 10 } else { 16 << 20 };
 
+/// A node of a store is about this many times as large as its mark in a collection.
+const STORE_TO_MARKS: usize = 6;
+
 pub(super) struct Workspace<S: NeighbourSets> {
     pub store: S::Store,
     /// The sets that survive a collection. Slot 0 is the empty set.
@@ -60,10 +63,11 @@ impl<S: NeighbourSets> Workspace<S> {
         self.book(memory)
     }
 
-    /// Books ahead, so that the next sets are paid for before they are made.
+    /// Books ahead, so that the next sets are paid for before they are made, and so are the
+    /// marks of a collection.
     fn book(&mut self, memory: usize) -> Result<(), Stop> {
         let ahead = memory + memory / 8;
-        self.reservation.resize(ahead)?;
+        self.reservation.resize(ahead + ahead / STORE_TO_MARKS)?;
         self.booked = ahead;
         Ok(())
     }

@@ -2,7 +2,6 @@
 
 use super::report::Report;
 use crate::escape::json_string;
-use crate::memory;
 use crate::output::Writer;
 use diam::{Number, Vertex};
 use diam_front::{Fields, Value};
@@ -21,7 +20,7 @@ impl Report<'_> {
         let doubts: Value = self.doubts.iter().map(|it| Value::Text(it.clone().into())).collect();
         let mut shared = self.answer.shared().with("doubts", doubts).with("seconds", seconds);
         if self.config.peak_memory {
-            shared = shared.with("peak_memory", memory::peak());
+            shared = shared.with("peak_memory", diam_front::peak_memory());
         }
         self.object(out, self.answer.own.iter().chain(shared.iter()))?;
         out.write_all(b"\n")

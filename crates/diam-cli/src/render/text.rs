@@ -3,7 +3,6 @@
 use super::report::Report;
 use super::tables::{self, cell, significant};
 use crate::escape::Visible;
-use crate::memory;
 use diam::Vertex;
 use diam_front::{Counts, Question, Reason, Value};
 
@@ -25,7 +24,7 @@ impl Report<'_> {
         facts.extend(self.estimate());
         facts.push(("member", self.brief("member")));
         facts.push(("network", self.network()));
-        let peak = self.config.peak_memory.then(memory::peak).flatten();
+        let peak = self.config.peak_memory.then(diam_front::peak_memory).flatten();
         facts.push(("peak_memory", peak.map(|bytes| format!("{:.1} MB", bytes as f64 / MEGABYTE))));
         let known = |(name, fact): (&str, _)| Some((name.replace('_', " "), fact?));
         let facts: Vec<(String, String)> = facts.into_iter().filter_map(known).collect();

@@ -3,7 +3,7 @@
 use crate::{Run, command, edge_list, run, transcript};
 use insta::assert_snapshot;
 use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, Command};
+use std::process::{Child, Command, Stdio};
 
 fn signal(child: &Child, name: &str) {
     let kill = format!("kill -{name} {}", child.id());
@@ -23,6 +23,22 @@ fn limits_reached_while_reading() {
         ("metro.csv --time-limit 0", ""),
         ("radius metro.csv --memory-limit 1", "")
     ]));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_limit_on_address_space_is_a_stop_with_its_cause() {
+    let within_300_mib = |input: &str| {
+        let mut shell = Command::new("sh");
+        let script = "ulimit -v 307200 && exec \"$0\" - --threads 64 --json";
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_diam")]);
+        shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        Run::of(&mut shell, input)
+    };
+    assert_eq!(within_300_mib("1 2\n2 3\n").json()["diameter"], 2);
+    let run = within_300_mib("p edge 50000000 1\ne 1 2\n");
+    assert_eq!((run.status, &run.json()["stopped"]), (3, &"memory-limit".into()));
+    assert!(run.stderr.contains("ulimit -v"), "{}", run.stderr);
 }
 
 #[test]
