@@ -1,24 +1,31 @@
 //! One step of the edge-free search: from a set of sites to the unreached ones next to it.
 //!
 //! The tree of targets is descended with a shrinking list of the source boxes that may reach the
-//! current node. A node that one source box covers is taken whole, and one that none can reach is
+//! current node. A node that one site of a source covers is taken whole, and one that none can reach is
 //! skipped, so only nodes on the boundary of the new ball, or of the old, are opened.
+
+use std::hint::select_unpredictable;
 
 use multiversion::multiversion;
 
-use crate::gauge::{Bounds, Gauge, Limits, at_most, lanes_in};
-use crate::tree::{Node, Piece};
+use crate::gauge::{Bounds, Gauge, Limits, Position, at_most, lanes_in};
+use crate::tree::{Node, Piece, Tree};
 use crate::{PointIndex, Site};
 
 /// The state of an inner node of which some sites are reached and some are not.
 const PARTLY_OPEN: u32 = 1;
 
+/// The width of a source that cannot be split, or need not be.
+const UNSPLIT: f32 = -1.0;
+
 /// A piece of the frontier, with a box round just its own sites.
 #[derive(Clone, Copy, Debug)]
 struct Source {
     bounds: Bounds,
+    /// Where one of its sites lies. That reaches a whole box far more often than all its sites do.
+    sample: Position,
     piece: Piece,
-    /// The node's width if it can be split, and otherwise negative.
+    /// The node's width if it can be split, and otherwise [`UNSPLIT`].
     width: f32,
     /// A leaf's first site. For an inner node, where its halves are among the pieces, or zero.
     link: u32,
@@ -26,10 +33,12 @@ struct Source {
 
 impl Source {
     #[inline(always)]
-    fn whole(id: u32, node: &Node) -> Self {
+    fn whole(id: u32, tree: &Tree) -> Self {
+        let node = tree.node(id);
+        let sample = tree.position(node.start.midpoint(node.end - 1));
         let piece = Piece { node: id, mask: node.full_mask() };
-        let (width, link) = if node.is_leaf() { (-1.0, node.start) } else { (node.width, 0) };
-        Self { bounds: node.bounds, piece, width, link }
+        let (width, link) = if node.is_leaf() { (UNSPLIT, node.start) } else { (node.width, 0) };
+        Self { bounds: node.bounds, sample, piece, width, link }
     }
 }
 
@@ -41,7 +50,7 @@ fn halves(pieces: &mut Vec<Source>, id: u32, index: &PointIndex) -> [u32; 2] {
         link = pieces.len() as u32;
         pieces[id as usize].link = link;
         for child in index.tree.node(node).children(node) {
-            pieces.push(Source::whole(child, index.tree.node(child)));
+            pieces.push(Source::whole(child, &index.tree));
         }
     }
     [link, link + 1]
@@ -158,9 +167,10 @@ impl<'i> Expansion<'i> {
         self.pieces.clear();
         self.pieces.extend(self.taken.drain(..).map(|piece| {
             let node = tree.node(piece.node);
-            let mut source = Source { piece, ..Source::whole(piece.node, node) };
+            let mut source = Source { piece, ..Source::whole(piece.node, tree) };
             if piece.mask != node.full_mask() {
                 source.bounds = Bounds::of_lanes(tree.lanes(node.start), piece.mask);
+                source.sample = tree.position(node.start + piece.mask.trailing_zeros());
             }
             source
         }));
@@ -172,10 +182,15 @@ impl<'i> Expansion<'i> {
         self.visits += 1;
         let node = self.index.tree.node(id);
         let own = self.sources.len();
-        if narrow(self, node, first, wanted) {
+        // What is left of a leaf lies away from the frontier, so a box round just that meets less.
+        let (open, mut target) = (self.open[id as usize], *node);
+        if node.is_leaf() && open != node.full_mask() {
+            target.bounds = Bounds::of_lanes(self.index.tree.lanes(node.start), open);
+        }
+        if narrow(self, &target, first, wanted) {
             self.take_node(id);
         } else if self.sources.len() > own && node.is_leaf() {
-            let reached = reached_lanes(self, node.start, self.open[id as usize], own, wanted);
+            let reached = reached_lanes(self, node.start, open, own, wanted);
             self.take_lanes(id, reached);
         } else if self.sources.len() > own {
             let (children, before) = (node.children(id), self.taken.len());
@@ -210,13 +225,14 @@ impl<'i> Expansion<'i> {
                 let source = &known[id as usize];
                 next += 1;
                 let [near, far] = gauge.between(&source.bounds, &bounds);
+                let [nearest, farthest] = gauge.between(&Bounds::at(source.sample), &bounds);
                 let (all, some) = match wanted {
-                    Wanted::Adjacent => (far <= inner, near <= outer),
-                    Wanted::Apart => (near > outer, far > inner),
+                    Wanted::Adjacent => (farthest <= inner, near <= outer),
+                    Wanted::Apart => (nearest > outer, far > inner),
                 };
                 if all {
                     return true;
-                } else if (source.width > width) & some {
+                } else if select_unpredictable(some, source.width, UNSPLIT) > width {
                     split = Some(id);
                     break;
                 }
@@ -282,13 +298,17 @@ fn reached_lanes(
         let Some(id) = sources.pop() else { break };
         let source = &pieces[id as usize];
         let [near, far] = index.gauge.lanes_to_box(lanes, &source.bounds);
-        let (all, some) = (at_most(&far, index.limits.inner), at_most(&near, index.limits.outer));
-        let (all, some) = if wanted == Wanted::Adjacent { (all, some) } else { (!some, !all) };
+        let (sampled, Limits { inner, outer }) =
+            (index.gauge.lanes_to_point(lanes, source.sample), index.limits);
+        let (all, some) = match wanted {
+            Wanted::Adjacent => (at_most(&sampled, inner), at_most(&near, outer)),
+            Wanted::Apart => (!at_most(&sampled, outer), !at_most(&far, inner)),
+        };
         left &= !all;
         if some & left == 0 {
             continue;
         }
-        if source.width < 0.0 {
+        if source.width == UNSPLIT {
             doubts.push((source.link, source.piece.mask, some));
         } else {
             sources.extend(halves(pieces, id, index));

@@ -84,6 +84,8 @@ struct Closing<'a> {
     groups: VecDeque<Vec<Site>>,
     antipodes: Vec<Site>,
     waypoints: Option<Waypoints>,
+    /// For the diameter, the longest path that a plain search has found.
+    path: Vec<Site>,
 }
 
 /// Which sites are open.
@@ -106,6 +108,7 @@ impl<'a> Closing<'a> {
             open_targets: vec![true; if goal.is_none() { n } else { 0 }],
             groups: VecDeque::from([(0..n as Site).collect()]),
             antipodes: Vec::new(),
+            path: Vec::new(),
             waypoints: goal.and_then(|_| Waypoints::new(index, job.control)),
         })
     }
@@ -227,6 +230,9 @@ impl<'a> Closing<'a> {
                 true => self.prober.note(source, around.depth()),
                 false => self.prober.learn(source, around),
             }
+            if self.floor() > before {
+                self.path = longest_path(around);
+            }
             // Once waypoints lead, an antipode is worth a search only while the diameter grows.
             let opening = self.prober.searches() < OPENING_SEARCHES;
             if opening || self.floor() > before || self.waypoints.is_none() {
@@ -256,6 +262,10 @@ impl<'a> Closing<'a> {
 
     fn path_beyond(&mut self, floor: u32) -> Result<Option<Vec<Site>>, Stop> {
         let ((source, length), control) = (self.prober.longest, self.prober.job.control);
+        // A sweep finds lengths, but no paths.
+        if length > floor && self.path.len() > length as usize {
+            return Ok(Some(std::mem::take(&mut self.path)));
+        }
         let mut paths =
             self.prober.searchers.workers()?.map(usize::from(length > floor), |search, _| {
                 search.start(&[source]);
