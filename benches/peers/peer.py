@@ -2,6 +2,7 @@
 
 import importlib
 import json
+import random
 import sys
 import time
 from collections.abc import Callable
@@ -11,6 +12,10 @@ from typing import Any
 
 Report = dict[str, float | None]
 Run = Callable[[], Report]
+
+SAMPLED = ("closeness", "efficiency")
+FIRST_SAMPLE = 8
+SAMPLE_SECONDS = 1.0
 
 # Each peer imports only its own library, so that a missing one costs only its own rows.
 load = importlib.import_module
@@ -77,12 +82,9 @@ def networkit_reader_peer(question: str, path: Path, threads: int) -> Run:
 
 
 def weighted_igraph_peer(question: str, path: Path) -> Run:
-    numpy = load("numpy")
-    with path.open() as file:
-        vertices = int(file.readline().split()[2])
-        arcs = numpy.loadtxt(file, dtype=numpy.int64, usecols=(1, 2, 3), ndmin=2)
-    graph = load("igraph").Graph(n=vertices, edges=arcs[:, :2] - 1)
-    diameter = partial(graph.diameter, directed=False, unconn=True, weights=arcs[:, 2].tolist())
+    vertices, arcs, lengths = read_arcs(path)
+    graph = load("igraph").Graph(n=vertices, edges=arcs)
+    diameter = partial(graph.diameter, directed=False, unconn=True, weights=lengths.tolist())
     return partial(timed, {"diameter": diameter}[question])
 
 
@@ -135,9 +137,60 @@ PEERS: dict[str, Callable[..., Run]] = {
 }
 
 
+def read_arcs(path: Path) -> tuple[int, Any, Any]:
+    """The number of vertices, the arcs numbered from zero, and their lengths if there are any."""
+    numpy = load("numpy")
+    with path.open() as file:
+        words = file.readline().split()
+        if words[1] != "sp":
+            return *read_pace(path), None
+        arcs = numpy.loadtxt(file, usecols=(1, 2, 3), ndmin=2)
+    return int(words[2]), arcs[:, :2].astype(numpy.int64) - 1, arcs[:, 2].copy()
+
+
+def sampled(vertices: int, search_from: Callable[[list[int]], object]) -> Run:
+    """Searches from ever more random vertices, until that takes long enough to extrapolate from."""
+
+    def run() -> Report:
+        count = min(vertices, FIRST_SAMPLE)
+        while True:
+            sources = random.Random(count).sample(range(vertices), count)
+            start = time.perf_counter()
+            search_from(sources)
+            seconds = time.perf_counter() - start
+            if seconds >= SAMPLE_SECONDS or count == vertices:
+                return {"seconds": seconds, "answer": 0, "share": count / vertices}
+            count = min(vertices, count * max(2, min(8, round(1.3 * SAMPLE_SECONDS / seconds))))
+
+    return run
+
+
+def sampled_peer(setting: str, question: str, path: Path, threads: int, flags: list[str]) -> Run:
+    """Closeness, or the harmonic sums behind efficiency: both are one search from each vertex."""
+    vertices, arcs, lengths = read_arcs(path)
+    directed = "--directed" in flags
+    cutoff = next((float(f.split("=")[1]) for f in flags if f.startswith("--cutoff=")), None)
+    if setting == "networkit":
+        # Its closeness takes no sample, so this is its search from many sources, on all threads.
+        networkit = load_networkit(threads)
+        ends = (arcs[:, 0].copy(), arcs[:, 1].copy())
+        weighted = lengths is not None
+        graph = networkit.GraphFromCoo(
+            (lengths, ends) if weighted else ends, n=vertices, weighted=weighted, directed=directed
+        )
+        return sampled(vertices, lambda sources: networkit.distance.SPSP(graph, sources).run())
+    graph = load("igraph").Graph(n=vertices, edges=arcs, directed=directed)
+    measure = graph.closeness if question == "closeness" else graph.harmonic_centrality
+    weights = None if lengths is None else lengths.tolist()
+    return sampled(vertices, partial(measure, mode="out", cutoff=cutoff, weights=weights))
+
+
 def main() -> None:
     setting, question, path, threads, *more = sys.argv[1:]
-    run = PEERS[setting](question, Path(path), int(threads), *more)
+    if question in SAMPLED:
+        run = sampled_peer(setting, question, Path(path), int(threads), more)
+    else:
+        run = PEERS[setting](question, Path(path), int(threads), *more)
     print("ready", flush=True)
     for _request in sys.stdin:
         print(json.dumps(run()), flush=True)

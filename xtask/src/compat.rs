@@ -3,12 +3,11 @@
 //! They are the release's own examples and tests, and `.ci/release/api.rs.in`, which uses each
 //! public item with its types. cargo-semver-checks would take longer to build than CI takes to run.
 
-use crate::workspace::{self, cargo, run as execute, tool};
-use anyhow::{Context, Result};
+use crate::release;
+use crate::workspace::{self, cargo, run as execute};
+use anyhow::Result;
 use std::fmt::Write;
 use std::fs;
-
-const RELEASE: &str = "a80eb9a";
 
 /// The library crates of the release.
 const LIBRARIES: &str =
@@ -36,13 +35,9 @@ zstd = { version = "0.14", default-features = false }
 
 pub fn run() -> Result<()> {
     let (root, target) = (workspace::root(), workspace::target()?);
-    let (folder, archive) = (target.join("compat"), target.join("compat.tar"));
+    let folder = target.join("compat");
+    release::unpack(&["crates", "fixtures"], &folder)?;
     fs::create_dir_all(folder.join("src"))?;
-    execute(tool("git").args(["archive", RELEASE, "crates", "fixtures", "-o"]).arg(&archive))
-        .context(
-            "the release's commit is needed; in a shallow clone, run `git fetch --unshallow`",
-        )?;
-    execute(tool("tar").arg("-xf").arg(&archive).arg("-C").arg(&folder))?;
 
     let (mut manifest, mut programs) = (MANIFEST.to_owned(), String::new());
     for library in LIBRARIES.split(' ') {

@@ -6,6 +6,7 @@ mod ci;
 mod compat;
 mod figures;
 mod generate;
+mod release;
 mod verify;
 mod workspace;
 mod writers;

@@ -16,6 +16,10 @@ pub enum Dressing {
     Directions,
     /// A whole length from 1 to 1,000.
     Lengths,
+    /// Such a length, divided by 7.
+    Sevenths,
+    /// Such a length, and directions.
+    Streets,
 }
 
 impl Dressing {
@@ -24,20 +28,21 @@ impl Dressing {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
         let mut arcs = Vec::new();
         for [u, v] in graph.edges() {
-            match self {
-                Self::Lengths => arcs.push(([u, v], rng.random_range(1..=1000))),
-                Self::Directions => {
-                    let ways = rng.random_range(0..3);
-                    arcs.extend((ways != 0).then_some(([u, v], 1)));
-                    arcs.extend((ways != 1).then_some(([v, u], 1)));
-                }
-            }
+            let length = match self {
+                Self::Directions => 1.0,
+                Self::Lengths | Self::Streets => f64::from(rng.random_range(1..=1000u32)),
+                Self::Sevenths => f64::from(rng.random_range(1..=1000u32)) / 7.0,
+            };
+            let is_directed = matches!(self, Self::Directions | Self::Streets);
+            let ways = if is_directed { rng.random_range(0..3) } else { 1 };
+            arcs.extend((ways != 0).then_some(([u, v], length)));
+            arcs.extend((ways != 1).then_some(([v, u], length)));
         }
         save(graph.vertex_count(), &arcs, file)
     }
 }
 
-pub fn save(vertex_count: usize, arcs: &[([Vertex; 2], u32)], file: &Path) -> Result<()> {
+pub fn save(vertex_count: usize, arcs: &[([Vertex; 2], f64)], file: &Path) -> Result<()> {
     let mut out = BufWriter::new(File::create(file)?);
     writeln!(out, "p sp {vertex_count} {}", arcs.len())?;
     arcs.iter().try_for_each(|([u, v], length)| writeln!(out, "a {} {} {length}", u + 1, v + 1))?;

@@ -11,6 +11,8 @@ pub enum Question {
     Radius,
     Eccentricities,
     Distances,
+    Closeness,
+    Efficiency,
     /// Nothing but reading the file.
     Reading,
     /// The most intervals in an average ball, over all radii.
@@ -23,6 +25,11 @@ impl Question {
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }
+
+    /// Whether a peer answers it for a sample of the vertices only, to be extrapolated.
+    pub fn is_sampled_by_peers(self) -> bool {
+        matches!(self, Self::Closeness | Self::Efficiency)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -32,6 +39,12 @@ pub enum Source {
     Corpus,
     /// The corpus graph of this name, with its own directions.
     CorpusArcs(String),
+    /// The road network of this name in the corpus, with its own lengths over a divisor.
+    CorpusRoad {
+        name: String,
+        directed: bool,
+        divisor: u32,
+    },
     Dressed(Box<Input>, Dressing),
 }
 
@@ -81,17 +94,21 @@ impl Input {
         }
     }
 
-    /// The flag that makes diam use the file's directions or lengths.
-    pub fn edge_flag(&self) -> Option<&'static str> {
+    /// The flags that make diam use the file's directions and lengths.
+    pub fn edge_flags(&self) -> &'static [&'static str] {
         match self.source {
-            Source::Generated(_) | Source::Corpus => None,
-            Source::CorpusArcs(_) | Source::Dressed(_, Dressing::Directions) => Some("--directed"),
-            Source::Dressed(_, Dressing::Lengths) => Some("--weighted"),
+            Source::Generated(_) | Source::Corpus => &[],
+            Source::CorpusArcs(_) | Source::Dressed(_, Dressing::Directions) => &["--directed"],
+            Source::CorpusRoad { directed: true, .. } | Source::Dressed(_, Dressing::Streets) => {
+                &["--weighted", "--directed"]
+            }
+            Source::CorpusRoad { .. }
+            | Source::Dressed(_, Dressing::Lengths | Dressing::Sevenths) => &["--weighted"],
         }
     }
 
     pub fn ask(&self, question: Question) -> Case {
-        Case { input: self.clone(), question }
+        Case { input: self.clone(), question, flags: Vec::new() }
     }
 }
 
@@ -99,11 +116,24 @@ impl Input {
 pub struct Case {
     pub input: Input,
     pub question: Question,
+    pub flags: Vec<String>,
 }
 
 impl Case {
+    pub fn with(mut self, flag: impl Into<String>) -> Self {
+        self.flags.push(flag.into());
+        self
+    }
+
     pub fn name(&self) -> String {
-        format!("{} of {}", self.question.name(), self.input.name)
+        let flags: String = self.flags.iter().map(|flag| format!(" `{flag}`")).collect();
+        format!("{}{flags} of {}", self.question.name(), self.input.name)
+    }
+
+    /// The name, at the start of a sentence.
+    pub fn title(&self) -> String {
+        let name = self.name();
+        name[..1].to_uppercase() + &name[1..]
     }
 }
 

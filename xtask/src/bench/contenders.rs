@@ -15,37 +15,68 @@ use std::time::Duration;
 /// How long a peer may take to load its input.
 const LOADING: Duration = Duration::from_secs(120);
 
-/// Runs diam on `file`, in a fresh process each time, for at most `limit` seconds with reading.
-pub fn time_diam(
-    diam: &Path,
-    file: &Path,
-    case: &Case,
-    (algorithm, threads): (&str, usize),
-    limit: f64,
-) -> Result<Outcome> {
-    let question = match case.question {
-        Question::Reading => "check -k 0".to_owned(),
-        Question::PeakIntervals | Question::TotalDeltas => "inspect".to_owned(),
-        other => other.name(),
-    };
-    let flags = format!("--algorithm {algorithm} --threads {threads} --time-limit {limit}");
-    Outcome::median_of(|| {
-        let mut command = Command::new(diam);
-        command.args(question.split(' ')).arg(file).args(case.input.shape.iter().flatten());
-        command.args(flags.split(' ')).args(case.input.edge_flag()).arg("--peak-memory");
-        let seconds = |json: &Value| json["seconds"]["compute"].as_f64().context("no time");
+/// The sources of one `bit-parallel` sweep.
+const SWEEP: f64 = 512.0;
+
+/// One call of diam.
+pub struct Call<'a> {
+    pub diam: &'a Path,
+    pub file: &'a Path,
+    pub case: &'a Case,
+    pub algorithm: &'a str,
+    pub threads: usize,
+}
+
+impl Call<'_> {
+    /// Runs it in a fresh process, for at most `limit` seconds with reading.
+    pub fn time(&self, limit: f64) -> Result<Outcome> {
+        self.time_or(limit, |json| Ok(Outcome::CutOff(computing_time(json)?)))
+    }
+
+    /// The same for work that is one search from each vertex, whose whole time a part shows. What
+    /// each thread was in the middle of counts as done, so the estimate errs low.
+    pub fn time_or_extrapolate(&self, limit: f64) -> Result<Outcome> {
+        self.time_or(limit, |json| {
+            let count = |key: &str| json[key].as_f64().context("diam's JSON lacks its counts");
+            let started =
+                self.threads as f64 * if self.algorithm == "bit-parallel" { SWEEP } else { 1.0 };
+            let share = (count("searches")? + started) / count("vertices")?;
+            Ok(Outcome::Extrapolated(computing_time(json)? / share.min(1.0)))
+        })
+    }
+
+    fn time_or(&self, limit: f64, stopped: impl Fn(&Value) -> Result<Outcome>) -> Result<Outcome> {
+        let Self { case, algorithm, threads, .. } = self;
+        let question = match case.question {
+            Question::Reading => "check -k 0".to_owned(),
+            Question::PeakIntervals | Question::TotalDeltas => "inspect".to_owned(),
+            other => other.name(),
+        };
+        let flags = format!("--algorithm {algorithm} --threads {threads} --time-limit {limit}");
+        let mut command = Command::new(self.diam);
+        command.args(question.split(' ')).arg(self.file).args(case.input.shape.iter().flatten());
+        command
+            .args(flags.split(' '))
+            .args(case.input.edge_flags())
+            .args(&case.flags)
+            .arg("--peak-memory");
         Ok(match binary::ask(&mut command)? {
             Reply::Answered(json) => Outcome::Finished(Sample {
-                seconds: seconds(&json)?,
+                seconds: computing_time(&json)?,
                 answer: answer(case.question, &json).context("diam's JSON lacks the answer")?,
+                share: None,
                 read: json["seconds"]["read"].as_f64(),
                 memory: json["peak_memory"].as_f64(),
             }),
-            Reply::Stopped(json) => Outcome::CutOff(seconds(&json)?),
+            Reply::Stopped(json) => stopped(&json)?,
             Reply::Declined => Outcome::Declined,
             Reply::Failed(cause) => Outcome::Failed(cause),
         })
-    })
+    }
+}
+
+fn computing_time(json: &Value) -> Result<f64> {
+    json["seconds"]["compute"].as_f64().context("diam's JSON lacks its time")
 }
 
 /// The number by which contenders' answers are compared.
@@ -57,7 +88,11 @@ fn answer(question: Question, json: &Value) -> Option<f64> {
         Question::Diameter => json["diameter"].as_f64(),
         Question::Radius => json["radius"].as_f64(),
         Question::Eccentricities => json["total_eccentricity"].as_f64(),
-        Question::Distances => json["mean_distance"].as_f64(),
+        Question::Distances => {
+            json["mean_distance"].as_f64().or(json["estimate"]["mean_distance"]["value"].as_f64())
+        }
+        Question::Efficiency => json["efficiency"].as_f64(),
+        Question::Closeness => json["closeness"].as_object()?.values().map(Value::as_f64).sum(),
         Question::Reading => json["vertices"].as_f64(),
         Question::PeakIntervals => by_radius("size_per_ball")?.into_iter().reduce(f64::max),
         Question::TotalDeltas => Some(by_radius("size")?.iter().sum()),

@@ -2,8 +2,8 @@
 
 use super::arcs;
 use crate::writers::{self, Format};
-use anyhow::{Context, Result, ensure};
-use diam_graph::{Digraph, StrongComponents};
+use anyhow::{Context, Result, bail, ensure};
+use diam_graph::{Digraph, Lengths, StrongComponents};
 use diam_io::{Input, ReadOptions};
 use serde::{Deserialize, Serialize};
 use std::fs::{self, File};
@@ -21,6 +21,50 @@ pub struct CorpusGraph {
     /// Its file has one-way arcs, and cycles.
     #[serde(default)]
     pub directed: bool,
+}
+
+/// A file of `roads/`: a list of `u v length`, of arcs if its name says so.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct CorpusRoad {
+    pub name: String,
+    pub vertices: usize,
+    pub directed: bool,
+    path: PathBuf,
+}
+
+impl CorpusRoad {
+    pub fn list(corpus: &Path) -> Result<Vec<Self>> {
+        let mut roads = Vec::new();
+        for entry in fs::read_dir(corpus.join("roads")).into_iter().flatten() {
+            let (path, file_name) = entry.map(|entry| (entry.path(), entry.file_name()))?;
+            if let Some((name, _)) = file_name.to_string_lossy().split_once(".txt") {
+                let vertices = ReadOptions::new().graph(Input::path(&path))?.vertex_count();
+                roads.push(Self {
+                    name: name.to_owned(),
+                    vertices,
+                    directed: name.ends_with("-arcs"),
+                    path,
+                });
+            }
+        }
+        Ok(roads)
+    }
+
+    pub fn save(&self, divisor: u32, file: &Path) -> Result<()> {
+        let read = ReadOptions::new()
+            .with_weighted(true)
+            .with_directed(self.directed)
+            .graph(Input::path(&self.path))?;
+        let Some(Lengths::Whole(lengths)) = read.lengths() else {
+            bail!("{} needs whole lengths", self.path.display())
+        };
+        let lengths = lengths.iter().map(|&length| length as f64 / f64::from(divisor));
+        arcs::save(
+            read.vertex_count(),
+            &Vec::from_iter(read.edges().iter().copied().zip(lengths)),
+            file,
+        )
+    }
 }
 
 pub fn converted(folder: &Path, name: &str) -> PathBuf {
@@ -42,7 +86,7 @@ fn convert_arcs(path: &Path, edges: usize, file: &Path) -> Result<bool> {
     {
         return Ok(false);
     }
-    arcs::save(n, &read.edges().iter().map(|&arc| (arc, 1)).collect::<Vec<_>>(), file)?;
+    arcs::save(n, &read.edges().iter().map(|&arc| (arc, 1.0)).collect::<Vec<_>>(), file)?;
     Ok(true)
 }
 

@@ -1,17 +1,19 @@
 //! Takes the measurements that sections ask for, or replays them.
 
-use super::cases::{Case, Input, Source};
-use super::contenders::{time_diam, time_peer};
-use super::corpus::{self, CorpusGraph};
+use super::cases::{Case, Input, Question, Source};
+use super::contenders::{Call, time_peer};
+use super::corpus::{self, CorpusGraph, CorpusRoad};
 use super::machine::Setup;
-use super::outcome::Outcome;
+use super::outcome::{Outcome, Sample};
 use super::peers::{Peer, Peers};
 use crate::binary::agree;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashMap};
 use std::fs;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 /// Everything that one section was given, all from one run.
 #[derive(Serialize, Deserialize)]
@@ -20,12 +22,20 @@ pub struct Record {
     pub quick: bool,
     threads: usize,
     corpus: Vec<CorpusGraph>,
+    roads: Vec<CorpusRoad>,
     outcomes: BTreeMap<String, Outcome>,
 }
 
 impl Record {
     pub fn new(setup: Setup, quick: bool, threads: usize) -> Self {
-        Self { setup, quick, threads, corpus: Vec::new(), outcomes: BTreeMap::new() }
+        Self {
+            setup,
+            quick,
+            threads,
+            corpus: Vec::new(),
+            roads: Vec::new(),
+            outcomes: BTreeMap::new(),
+        }
     }
 
     /// The runs that crashed or disagreed.
@@ -40,8 +50,10 @@ impl Record {
 /// The programs and files of one run, and what it has measured so far.
 pub struct Rig {
     diam: PathBuf,
+    release: Option<PathBuf>,
     peers: Peers,
     corpus: Vec<CorpusGraph>,
+    roads: Vec<CorpusRoad>,
     folder: PathBuf,
     /// Each outcome, with the time limit that it had.
     outcomes: HashMap<String, (Outcome, f64)>,
@@ -55,6 +67,7 @@ impl Rig {
     /// Input files go in `folder`, which the rig owns.
     pub fn new(
         diam: PathBuf,
+        release: Option<PathBuf>,
         peers: Peers,
         corpus: Option<&Path>,
         folder: PathBuf,
@@ -63,9 +76,10 @@ impl Rig {
             fs::remove_dir_all(&folder)?;
         }
         fs::create_dir_all(&folder)?;
+        let roads = corpus.map_or(Ok(Vec::new()), CorpusRoad::list)?;
         let corpus = corpus.map_or(Ok(Vec::new()), |corpus| corpus::convert(corpus, &folder))?;
         let (outcomes, answers, read_times) = Default::default();
-        Ok(Self { diam, peers, corpus, folder, outcomes, answers, read_times })
+        Ok(Self { diam, release, peers, corpus, roads, folder, outcomes, answers, read_times })
     }
 
     fn file(&self, input: &Input) -> Result<PathBuf> {
@@ -79,6 +93,11 @@ impl Rig {
         match &input.source {
             Source::Corpus => Ok(corpus::converted(&self.folder, &input.name)),
             Source::CorpusArcs(name) => Ok(corpus::converted_arcs(&self.folder, name)),
+            Source::CorpusRoad { name, divisor, .. } => {
+                let road =
+                    self.roads.iter().find(|road| road.name == *name).context("no such road")?;
+                once(&input.name, &|file| road.save(*divisor, file))
+            }
             Source::Generated(recipe) => {
                 once(&Input::from_recipe(recipe.clone()).name, &|file| recipe.save(file))
             }
@@ -113,6 +132,7 @@ pub struct Lab<'a> {
 impl<'a> Lab<'a> {
     pub fn measuring(record: &'a mut Record, rig: &'a mut Rig) -> Self {
         record.corpus.clone_from(&rig.corpus);
+        record.roads.clone_from(&rig.roads);
         Self { record, rig: Some(rig) }
     }
 
@@ -130,6 +150,10 @@ impl<'a> Lab<'a> {
 
     pub fn corpus(&self) -> &[CorpusGraph] {
         &self.record.corpus
+    }
+
+    pub fn roads(&self) -> &[CorpusRoad] {
+        &self.record.roads
     }
 
     /// The size that stands for `full` in this mode.
@@ -161,7 +185,8 @@ impl<'a> Lab<'a> {
     ) -> Result<Outcome> {
         self.measure(case, &format!("{algorithm} on {threads} threads"), limit, |rig, file| {
             let reading = 1.5 * rig.read_times.get(&case.input.name).unwrap_or(&1.0);
-            let time = |limit| time_diam(&rig.diam, file, case, (algorithm, threads), limit);
+            let call = Call { diam: &rig.diam, file, case, algorithm, threads };
+            let time = |limit| Outcome::median_of(|| call.time(limit));
             let outcome = match time(reading + limit)? {
                 // Slow reading has eaten into its time.
                 Outcome::CutOff(seconds) if seconds < 0.9 * limit => {
@@ -175,14 +200,72 @@ impl<'a> Lab<'a> {
         })
     }
 
+    /// The release with this algorithm. Distances are extrapolated from a run of `limit` seconds.
+    pub fn release(&mut self, case: &Case, algorithm: &str, limit: f64) -> Result<Outcome> {
+        let threads = self.threads();
+        self.measure(case, &format!("the release's {algorithm}"), limit, |rig, file| {
+            let Some(diam) = &rig.release else { return Ok(Outcome::Missing) };
+            let call = Call { diam, file, case, algorithm, threads };
+            let is_sum = case.question == Question::Distances;
+            Outcome::median_of(|| {
+                if is_sum { call.time_or_extrapolate(limit) } else { call.time(limit) }
+            })
+        })
+    }
+
+    /// The best times of today's `auto` and the release's, run in turns so that both meet the same
+    /// noise. It is for telling apart times that are nearly equal.
+    pub fn in_turns(&mut self, case: &Case) -> Result<[Outcome; 2]> {
+        const TURNS: RangeInclusive<usize> = 3..=15;
+        const ENOUGH_SECONDS: f64 = 1.0;
+        const LONG_SECONDS: f64 = 5.0;
+        let (threads, limit, mut release) =
+            (self.threads(), self.patience(200.0), Outcome::Missing);
+        let today = self.measure(case, "auto, in turns", limit, |rig, file| {
+            let Some(old) = &rig.release else { return Ok(Outcome::Missing) };
+            let (mut best, start) = ([Outcome::Missing, Outcome::Missing], Instant::now());
+            for turn in 1..=*TURNS.end() {
+                for (diam, best) in [&rig.diam, old].into_iter().zip(&mut best) {
+                    let outcome =
+                        Call { diam, file, case, algorithm: "auto", threads }.time(limit)?;
+                    if turn == 1 || outcome.time().high < best.time().high {
+                        *best = outcome;
+                    }
+                }
+                let enough = if turn < *TURNS.start() { LONG_SECONDS } else { ENOUGH_SECONDS };
+                if start.elapsed().as_secs_f64() > enough {
+                    break;
+                }
+            }
+            let [today, old] = best;
+            release = old;
+            Ok(today)
+        })?;
+        Ok([today, self.measure(case, "the release's auto, in turns", limit, |_, _| Ok(release))?])
+    }
+
     /// A peer, cut off after `limit` seconds.
     pub fn peer(&mut self, case: &Case, peer: Peer, limit: f64) -> Result<Outcome> {
         let threads = self.threads().to_string();
         self.measure(case, peer.name, limit, |rig, file| {
             let Some(mut command) = rig.peers.command(peer) else { return Ok(Outcome::Missing) };
             command.arg(case.question.name()).arg(file).arg(threads);
-            time_peer(command.args(case.input.shape.map(|[_, range]| range)), limit)
+            command.args(case.input.shape.map(|[_, range]| range));
+            if case.question.is_sampled_by_peers() {
+                command.args(case.input.edge_flags()).args(&case.flags);
+            }
+            Ok(match time_peer(&mut command, limit)? {
+                Outcome::Finished(Sample { seconds, share: Some(share), .. }) => {
+                    Outcome::Extrapolated(seconds / share)
+                }
+                outcome => outcome,
+            })
         })
+    }
+
+    /// A peer that searches from a sample of the vertices, which takes it a second or two.
+    pub fn sampled_peer(&mut self, case: &Case, peer: Peer) -> Result<Outcome> {
+        self.peer(case, peer, 60.0)
     }
 
     fn measure(

@@ -18,7 +18,7 @@ mod report;
 mod sections;
 mod span;
 
-use crate::{binary, workspace};
+use crate::{binary, release, workspace};
 use anyhow::{Context, Result, ensure};
 use clap::builder::PossibleValuesParser;
 use lab::{Lab, Record, Rig};
@@ -50,6 +50,9 @@ pub struct Args {
     /// A Python that has the peers installed, instead of one set up under target/
     #[arg(long, value_name = "PATH")]
     python: Option<PathBuf>,
+    /// A build of the first release, instead of one made under target/
+    #[arg(long, value_name = "PATH")]
+    release_binary: Option<PathBuf>,
     /// Write the page and its plots to this folder instead of docs/
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -78,7 +81,13 @@ pub fn run(args: &Args) -> Result<()> {
         };
         let setup = machine::describe(args.threads, &peers);
         let corpus = args.corpus.as_deref();
-        let mut rig = Rig::new(args.binary.build()?, peers, corpus, folder.join("inputs"))?;
+        let release = match &args.release_binary {
+            _ if !sections.iter().any(|section| section.needs_release) => None,
+            Some(given) => Some(given.clone()),
+            None => Some(release::build()?),
+        };
+        let mut rig =
+            Rig::new(args.binary.build()?, release, peers, corpus, folder.join("inputs"))?;
         for section in sections {
             let start = Instant::now();
             let mut record = Record::new(setup.clone(), args.quick, args.threads);
@@ -90,8 +99,8 @@ pub fn run(args: &Args) -> Result<()> {
     }
     ensure!(!results.is_empty(), "there are no results in {} to render", file.display());
 
-    let default = if args.quick { folder } else { workspace::root().join("docs") };
-    page::write(&mut results, args.out.as_ref().unwrap_or(&default))?;
+    let default = if args.quick { folder.clone() } else { workspace::root().join("docs") };
+    page::write(&mut results, args.out.as_ref().unwrap_or(&default), &folder)?;
     let faults: Vec<_> = results.values().flat_map(Record::faults).collect();
     ensure!(faults.is_empty(), "some runs went wrong:\n{}", faults.join("\n"));
     Ok(())

@@ -9,7 +9,10 @@ use std::fmt;
 pub struct Sample {
     /// Computing time, without reading.
     pub seconds: f64,
+    /// Zero if it did only a share of the work.
     pub answer: f64,
+    /// The share of the vertices that a peer searched from, if not all.
+    pub share: Option<f64>,
     /// Reading time in seconds.
     pub read: Option<f64>,
     /// Peak resident bytes.
@@ -21,6 +24,8 @@ pub enum Outcome {
     Finished(Sample),
     /// It was stopped after computing for this many seconds.
     CutOff(f64),
+    /// It would take this many seconds, at the rate of a partial run.
+    Extrapolated(f64),
     /// It does not answer this question.
     Declined,
     /// It is not installed.
@@ -55,12 +60,13 @@ impl Outcome {
 
     /// Whether it ran until it finished or was cut off.
     pub fn raced(&self) -> bool {
-        matches!(self, Self::Finished(_) | Self::CutOff(_))
+        matches!(self, Self::Finished(_) | Self::CutOff(_) | Self::Extrapolated(_))
     }
 
     pub fn time(&self) -> Span {
         match self {
             Self::CutOff(seconds) => Span::above(*seconds),
+            Self::Extrapolated(seconds) => Span::exactly(*seconds),
             _ => self.part(|sample| Some(sample.seconds)),
         }
     }
@@ -95,6 +101,7 @@ impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Finished(_) | Self::CutOff(_) => f.write_str(&self.time().show("")),
+            Self::Extrapolated(_) => write!(f, "≈ {}", self.time().show("")),
             Self::Declined => f.write_str("n/a"),
             Self::Missing => f.write_str("not installed"),
             Self::Failed(_) => f.write_str("**failed**"),

@@ -79,25 +79,6 @@ impl Canvas {
     }
 }
 
-/// A bar for each ratio, growing from 1×: to the right for a win, to the left for a loss.
-pub fn ratios(title: &str, ratios: &[(String, Span)]) -> String {
-    let shown = |ratio: Span| [ratio.low, ratio.high].into_iter().find(|value| value.is_normal());
-    let bars: Vec<_> = ratios.iter().filter_map(|(name, r)| Some((name, *r, shown(*r)?))).collect();
-    let (left, top, bottom) = (220.0, 40.0, 44.0 + 24.0 * bars.len() as f64);
-    let axis = Axis::covering(bars.iter().map(|bar| bar.2).chain([1.0]), left, WIDTH - 70.0);
-    let mut canvas = Canvas::new(title, bottom + 32.0);
-    canvas.vertical_grid(&axis, [top, bottom], "×");
-    let even = axis.pixel(1.0);
-    for (row, (name, ratio, value)) in bars.into_iter().enumerate() {
-        let (x, y) = (axis.pixel(value), top + 14.0 + 24.0 * row as f64);
-        canvas.text([left - 8.0, y], "end", "black", name);
-        canvas.line([even, y], [x, y], COLOURS[usize::from(value < 1.0)], 16);
-        canvas.text([x.max(even) + 6.0, y], "start", "black", &ratio.show("×"));
-    }
-    canvas.line([even, top], [even, bottom], "black", 1);
-    canvas.finish()
-}
-
 /// A line for each series of (size, seconds). Runs that were cut off are left out.
 pub fn growth(title: &str, sizes: &str, series: &[(&str, &[(usize, Span)])]) -> String {
     let known = |samples: &[(usize, Span)]| -> Vec<[f64; 2]> {

@@ -26,7 +26,9 @@ impl Goal {
 
 #[derive(Default)]
 pub struct Report {
-    /// Markdown paragraphs.
+    /// Markdown paragraphs for the page, after the targets.
+    pub shown: Vec<String>,
+    /// Those for the file of all tables.
     pub blocks: Vec<String>,
     /// Rows of the table of targets: work, goal, measurement, verdict.
     pub targets: Vec<[String; 4]>,
@@ -39,13 +41,17 @@ impl Report {
         self.blocks.push(markdown.into());
     }
 
+    pub fn show(&mut self, markdown: impl Into<String>) {
+        self.shown.push(markdown.into());
+    }
+
     pub fn table(&mut self, table: Table) {
         self.blocks.push(table.markdown());
     }
 
     pub fn plot(&mut self, name: &str, description: &str, svg: String) {
         let file = format!("performance/{name}.svg");
-        self.blocks.push(format!("![{description}]({file})"));
+        self.shown.push(format!("![{description}]({file})"));
         self.plots.push((file, svg));
     }
 

@@ -197,7 +197,7 @@ impl Report<'_> {
         });
         let separators = own["separators"].record().map(|it| {
             format!(
-                "at most {} vertices; treewidth at most {}",
+                "the widest has {}; the treewidth is at most {}",
                 cell(&it["widest"]),
                 cell(&it["width"])
             )

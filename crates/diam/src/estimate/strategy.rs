@@ -4,7 +4,7 @@ use super::answer::{Estimate, Estimated, Interval};
 use super::sample::Sample;
 use crate::measure::{Budget, Request, Totals};
 use crate::pairs::Pairs;
-use crate::{Distance, Error, plan};
+use crate::{Distance, Error, Stop, Summary, plan};
 
 /// Searches that cost less than this, about a fifth of a second, are begun without a sample.
 const BRIEF: u64 = 200_000_000;
@@ -15,6 +15,9 @@ const PRECAUTION_ERROR: f64 = 0.001;
 
 /// A shortcut costs about this many first rounds. A time limit nearer than that may cut it short.
 const SHORTCUT_IN_ROUNDS: u128 = 32;
+
+/// That is at most this for each vertex and edge, so a later limit needs no look at prices.
+const DEAREST_SHORTCUT: u128 = 20_000;
 
 /// Before the first round, a sample is taken to need this many.
 const USUAL_ROUNDS: usize = 4;
@@ -37,12 +40,14 @@ pub(crate) fn exact_unless_stopped<D: Distance>(
     let new_sample = || Sample::new(pairs, request.bins).map_err(|it| pairs.stopped(it));
     let draw = |sample: &mut Sample<D>, more| match job.unrecorded(|| sample.draw(more)) {
         // The answer needs no sample, and may fit where that did not.
-        Err(unfinished) if unfinished.reason == crate::Stop::MemoryLimit => Ok(false),
+        Err(unfinished) if unfinished.reason == Stop::MemoryLimit => Ok(false),
         drawn => drawn.map(|()| true).map_err(|it| pairs.stopped(it)),
     };
     let mut sample = None;
     let mut work = || {
-        if let Some(left) = job.control.time_left() {
+        let Summary { vertices, edges, .. } = pairs.scope.summary();
+        let at_most = DEAREST_SHORTCUT * (vertices + edges.unwrap_or(vertices)) as u128;
+        if let Some(left) = job.control.time_left().filter(|left| left.as_nanos() < at_most) {
             sample = new_sample().unwrap_or(None);
             let is_tight = |it: &&mut Sample<D>| {
                 it.price_of(sources.len()) > BRIEF

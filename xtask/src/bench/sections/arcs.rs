@@ -2,7 +2,7 @@
 
 use super::races::Race;
 use crate::bench::arcs::Dressing;
-use crate::bench::cases::{Input, Question, Source};
+use crate::bench::cases::{Case, Input, Question, Source};
 use crate::bench::corpus::CorpusGraph;
 use crate::bench::lab::Lab;
 use crate::bench::peers::Peer;
@@ -22,6 +22,12 @@ const FAMILIES: [(Family, usize); 5] = [
 
 fn generated(lab: &Lab, dressing: Dressing) -> [Input; 5] {
     FAMILIES.map(|(family, size)| Input::generated(family, lab.size(size)).dressed(dressing))
+}
+
+/// The cases that other sections measure too.
+pub fn cases(lab: &Lab) -> Vec<Case> {
+    let inputs = [Dressing::Directions, Dressing::Lengths].map(|dressing| generated(lab, dressing));
+    inputs.as_flattened().iter().map(|input| input.ask(Question::Diameter)).collect()
 }
 
 fn large_in_corpus<'a>(lab: &'a Lab) -> impl Iterator<Item = &'a CorpusGraph> {

@@ -33,8 +33,7 @@ pub fn run(lab: &mut Lab) -> Result<Report> {
     }
     report.text(
         "Vertices are numbered at random. An exponent of 1 is linear and 2 is quadratic; outgrowing \
-         the caches adds a little. All distances of a grid are left out: they are quadratic work \
-         for every engine here.",
+         the caches adds a little. All distances of a mesh are in the section on roads.",
     );
     report.table(table);
     Ok(report)

@@ -61,11 +61,6 @@ fn growth(lab: &mut Lab, report: &mut Report) -> Result<()> {
     );
     report.plot("deltas", title, plot::growth(title, "points", &series));
     report.table(table);
-    let comparisons = ENGINES.iter().zip(&times).skip(1).map(|(engine, rival)| {
-        let losses = times[0].iter().zip(rival).filter(|(a, b)| a.1.low > b.1.high).count();
-        format!("`deltas` is slower than `{engine}` at {losses} of these {} sizes.", rival.len())
-    });
-    report.text(comparisons.collect::<Vec<_>>().join(" "));
     Ok(())
 }
 

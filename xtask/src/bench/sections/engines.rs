@@ -7,7 +7,7 @@ use crate::bench::report::{Goal, Report, Table};
 use crate::bench::span::Span;
 use anyhow::Result;
 
-const NAMED: [&str; 5] = ["bounds", "bit-parallel", "intervals", "deltas", "bfs"];
+const NAMED: [&str; 6] = ["bounds", "bit-parallel", "intervals", "separators", "deltas", "bfs"];
 
 /// Below this many seconds, `auto` is not held to its target.
 const NEGLIGIBLE: f64 = 0.05;

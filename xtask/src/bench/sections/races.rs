@@ -5,7 +5,6 @@ use crate::bench::cases::{Case, Input, Question};
 use crate::bench::lab::Lab;
 use crate::bench::outcome::Outcome;
 use crate::bench::peers::Peer;
-use crate::bench::plot;
 use crate::bench::report::{Goal, Report, Table};
 use crate::bench::span::{Span, grouped};
 use anyhow::Result;
@@ -19,22 +18,13 @@ pub struct Race<'a> {
     pub table: Table,
     /// The least and the most seconds that a slow peer is waited for, in a full run.
     pub waits: [f64; 2],
-    /// Each input's name, and the best peer's time over diam's.
-    ratios: Vec<(String, Span)>,
 }
 
 impl<'a> Race<'a> {
     pub fn new(question: Question, peers: &'a [Peer]) -> Self {
         let names = peers.iter().map(|peer| peer.name);
         let headings = ["Graph", "Vertices", "diam"].into_iter().chain(names).chain(["Speed-up"]);
-        Self {
-            question,
-            peers,
-            table: Table::new(headings),
-            first_heat: 1.0,
-            waits: [15.0, 120.0],
-            ratios: Vec::new(),
-        }
+        Self { question, peers, table: Table::new(headings), first_heat: 1.0, waits: [15.0, 120.0] }
     }
 
     /// Adds a row for each input and returns the speed-ups. A peer gets long enough to show
@@ -57,7 +47,6 @@ impl<'a> Race<'a> {
             let ratio = Span::least(times) / diam.time();
             cells.push(Report::ratio(ratio, Goal::AtLeast(1.0)));
             self.table.row(&input.name, cells);
-            self.ratios.push((input.name.clone(), ratio));
             ratios.push(ratio);
         }
         Ok(ratios)
@@ -92,11 +81,6 @@ impl<'a> Race<'a> {
         }
         Ok(())
     }
-
-    fn show(self, report: &mut Report, title: &str) {
-        report.plot(&self.question.name(), title, plot::ratios(title, &self.ratios));
-        report.table(self.table);
-    }
 }
 
 pub fn diameter(lab: &mut Lab) -> Result<Report> {
@@ -122,7 +106,7 @@ pub fn diameter(lab: &mut Lab) -> Result<Report> {
          of the targets; in the others many eccentricities tie, which defeats bounds.",
         ratios.len()
     ));
-    race.show(&mut report, "Diameter: speed-up over the best peer");
+    report.table(race.table);
 
     let peers = [&[Peer::NETWORKX][..], &peers].concat();
     let mut race = Race { first_heat: 20.0, ..Race::new(Question::Diameter, &peers) };
@@ -141,7 +125,7 @@ pub fn eccentricities(lab: &mut Lab) -> Result<Report> {
     let work =
         format!("All eccentricities of {count} graphs, against the best peer: geometric mean");
     report.target(work, Goal::AtLeast(10.0), Span::geometric_mean(&ratios), "×");
-    race.show(&mut report, "All eccentricities: speed-up over the best peer");
+    report.table(race.table);
     Ok(report)
 }
 

@@ -1,6 +1,7 @@
 //! The graphs that several sections share.
 
 use super::{awkward, intervals, points};
+use crate::bench::arcs::Dressing;
 use crate::bench::cases::{Case, Input, Question, Source};
 use crate::bench::corpus::CorpusGraph;
 use crate::bench::lab::Lab;
@@ -17,13 +18,56 @@ fn from_corpus(
 ) -> Vec<Input> {
     let sizes = if lab.quick() { 4_000..=8_000 } else { sizes };
     let graphs = lab.corpus().iter().filter(|g| sizes.contains(&g.vertices) && keep(g));
-    let input = |graph: &CorpusGraph| Input {
-        name: graph.name.clone(),
-        size: graph.vertices,
-        source: Source::Corpus,
-        shape: None,
-    };
-    graphs.map(input).collect()
+    graphs.map(corpus_input).collect()
+}
+
+fn corpus_input(graph: &CorpusGraph) -> Input {
+    Input { name: graph.name.clone(), size: graph.vertices, source: Source::Corpus, shape: None }
+}
+
+/// The corpus's graph of this name, unless the run is quick.
+pub fn named(lab: &Lab, name: &str) -> Option<Input> {
+    lab.corpus().iter().find(|graph| graph.name == name && !lab.quick()).map(corpus_input)
+}
+
+/// The networks that the targets for sums are set on, or generated ones of their sizes.
+pub struct Roads {
+    pub city: Input,
+    pub state: Input,
+    pub lengths: Input,
+    pub real_lengths: Input,
+    pub one_way: Input,
+    pub surface: Input,
+}
+
+impl Roads {
+    pub fn of(lab: &Lab) -> Self {
+        let road = |size| Input::generated(Family::Road, lab.size(size));
+        let measured = |name: &str, divisor| {
+            let road = lab.roads().iter().find(|road| road.name == name && !lab.quick())?;
+            let source =
+                Source::CorpusRoad { name: name.to_owned(), directed: road.directed, divisor };
+            let name =
+                if divisor == 1 { name.to_owned() } else { format!("{name} over {divisor}") };
+            Some(Input { name, size: road.vertices, source, shape: None })
+        };
+        let city = road(260_000);
+        Self {
+            lengths: measured("NY-lengths", 1).unwrap_or(city.clone().dressed(Dressing::Lengths)),
+            real_lengths: measured("NY-lengths", 7)
+                .unwrap_or(city.clone().dressed(Dressing::Sevenths)),
+            one_way: measured("bremen-arcs", 1).unwrap_or(road(40_000).dressed(Dressing::Streets)),
+            city: named(lab, "NY").unwrap_or(city),
+            state: named(lab, "FLA").unwrap_or(road(1_000_000)),
+            surface: named(lab, "refined_elephant")
+                .unwrap_or(Input::generated(Family::Sphere, lab.size(45_000))),
+        }
+    }
+}
+
+/// The corpus's 3-D meshes.
+pub fn volumes(lab: &Lab) -> Vec<Input> {
+    ["copter2", "mdual"].into_iter().filter_map(|name| named(lab, name)).collect()
 }
 
 /// `inputs`, or if there are none, generated graphs of these families and sizes.
