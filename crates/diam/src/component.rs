@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use diam_graph::{Components, Reservation};
 
+use crate::order::largest_first;
 use crate::undirected::COMPONENT_BYTES;
 use crate::{
     Control, Digest, Distance, Error, Job, Network, Only, Options, Scope, Sealed, Stop, Vertex,
@@ -34,9 +35,8 @@ fn list<'n, D: Distance>(
     options: &Options,
 ) -> Result<Vec<Component<'n, D>>, Error> {
     let all = network.components(&options.control)?;
-    let mut indices =
-        network.only().map_or(Vec::from_iter(0..all.count()), |only| vec![only.index]);
-    indices.sort_by_key(|&index| std::cmp::Reverse(all.members(index).len()));
+    let wanted = network.only().map_or(0..all.count(), |only| only.index..only.index + 1);
+    let mut indices = largest_first(wanted, &|it| all.members(it).len());
     indices.truncate(if options.largest_component { 1 } else { usize::MAX });
     let vertex_count: usize = (0..all.count()).map(|index| all.members(index).len()).sum();
     if let Some(sources) = &options.sources {

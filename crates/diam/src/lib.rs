@@ -54,6 +54,7 @@ mod job;
 mod measure;
 mod network;
 mod options;
+mod order;
 mod pairs;
 pub mod partial;
 mod plan;

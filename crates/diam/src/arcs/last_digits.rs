@@ -14,6 +14,7 @@ use super::metric::Metric;
 use super::prober::Prober;
 use super::search::ArcSearch;
 use crate::measure::Way;
+use crate::order::sort_by_number;
 use crate::{Stop, Vertex};
 
 /// Sources for each search from their target, so that one popular target still uses all threads.
@@ -60,10 +61,12 @@ impl<D: Metric> FarthestTwo<D> {
         let (scope, rounding) = (prober.scope, prober.scope.rounding);
         let unknown =
             (0..sources.len()).filter(|&at| prober.known[sources[at] as usize] == D::INFINITE);
-        let (mut untied, tied): (Vec<_>, Vec<_>) =
+        let (untied, tied): (Vec<_>, Vec<_>) =
             unknown.partition(|&at| rounding.above(self.second[at]) < rounding.below(reaches[at]));
         prober.measure_unknown(tied.into_iter().map(|at| sources[at]).collect())?;
-        untied.sort_by_key(|&at| self.farthest[at]);
+        let mut untied = Vec::from_iter(untied.into_iter().map(|at| at as u32));
+        sort_by_number(&mut untied, &|at| self.farthest[at as usize].into());
+        let untied = Vec::from_iter(untied.into_iter().map(|at| at as usize));
         let by_target = untied.chunk_by(|&a, &b| self.farthest[a] == self.farthest[b]);
         let groups: Vec<&[usize]> = by_target.flat_map(|group| group.chunks(GROUP)).collect();
         let starts: Vec<_> =

@@ -1,7 +1,5 @@
 //! Networks of arcs, as the questions see them.
 
-use std::cmp::Reverse;
-
 use diam_graph::{Arcs, Components, StrongComponents};
 
 use super::bounds::{self, Aim, with_prober};
@@ -11,6 +9,7 @@ use super::scope::{ArcScope, COMPONENT_BYTES};
 use super::search::ArcSearch;
 use crate::measure::{Request, Totals, Way};
 use crate::network::{EXTREME_COMPONENTS, from_lower_end};
+use crate::order::largest_first;
 use crate::{
     Algorithm, Control, Digest, Digraph, Error, Goal, Job, Network, Only, Outcome, Path, Scope,
     Sealed, Stop, Summary, Vertex, WeightedDigraph, WeightedGraph,
@@ -151,8 +150,7 @@ impl<D: Metric> Scope<D> for ArcScope<'_, D> {
 
     fn extremes(&self) -> Outcome<Vec<Vertex>, D> {
         let all = self.components();
-        let mut components = Vec::from_iter(0..all.count());
-        components.sort_by_key(|&it| Reverse(all.members(it).len()));
+        let components = largest_first(0..all.count(), &|it| all.members(it).len());
         let firsts = components.into_iter().take(EXTREME_COMPONENTS).map(|it| all.members(it)[0]);
         let starts = Vec::from_iter(firsts.chain(self.hub()).map(|v| (v, Way::Backward)));
         let probes = with_prober(self, Algorithm::Bfs, |prober| {

@@ -68,9 +68,10 @@ fn rounded_eccentricities<D: Metric>(
         let spread = open.iter().step_by(open.len().div_ceil(ROUND));
         let starts = Vec::from_iter(spread.map(|&at| (sources[at], Way::Forward)));
         let probes = prober.probe(&starts, |_, far, search| Ok(search.lowest_at(far)))?;
-        let mut starts = Vec::from_iter(probes.iter().map(|probe| (probe.found, Way::Backward)));
-        starts.sort_by_key(|&(end, _)| end);
-        starts.dedup();
+        let mut ends = Vec::from_iter(probes.iter().map(|probe| probe.found));
+        ends.sort_unstable();
+        ends.dedup();
+        let starts = Vec::from_iter(ends.into_iter().map(|end| (end, Way::Backward)));
         for probe in prober.probe(&starts, |_, _, search| Ok(of_sources(search.distances())))? {
             farthest_two.note(probe.start, &probe.found, &reaches);
             let finite = reaches.iter_mut().zip(probe.found).filter(|&(_, it)| it < D::INFINITE);

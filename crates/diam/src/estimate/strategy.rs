@@ -22,6 +22,9 @@ const DEAREST_SHORTCUT: u128 = 20_000;
 /// Before the first round, a sample is taken to need this many.
 const USUAL_ROUNDS: usize = 4;
 
+/// The price of a shortcut errs high, and that of scattered searches low, by about this together.
+const SHORTCUT_WORTH: u64 = 4;
+
 /// A round makes the sample at least a quarter larger, and at most this many times as large.
 const MOST_GROWTH: usize = 4;
 
@@ -118,7 +121,10 @@ fn sample_or_measure<D: Distance>(
             if price <= budget || drawn + missing >= sources.len() {
                 return measure(Budget::UNLIMITED).map(exact);
             } else if budget / 2 > tried {
-                let totals = measure(Budget { shortcuts: budget, searches: 0 })?;
+                let totals = measure(Budget {
+                    shortcuts: budget.saturating_mul(SHORTCUT_WORTH),
+                    searches: 0,
+                })?;
                 if totals.declined.is_none() {
                     return Ok(exact(totals));
                 }

@@ -3,6 +3,7 @@
 use ball_encoding::{DeltaBalls, GraphSets, IntervalBalls};
 use diam_graph::Search;
 
+use super::bit_parallel::folded;
 use super::connected::Connected;
 use super::landmark::SEARCH_BYTES;
 use super::{bit_parallel, cost, plain, tree};
@@ -27,6 +28,9 @@ const SAMPLE: usize = 64;
 
 /// A graph has many cycles if it has this share more edges than vertices.
 const CYCLE_SHARE: usize = 4;
+
+/// Folding saves the leaves' sweeps, and about half of their share of the others.
+const FOLDED_EXPONENT: f64 = 1.5;
 
 /// Measures `sources` in a connected graph, by the engine that is named or should be cheapest.
 pub(super) fn measure(input: Connected, sources: &[Vertex], request: Request) -> Outcome<Totals> {
@@ -56,13 +60,21 @@ pub(super) fn measure(input: Connected, sources: &[Vertex], request: Request) ->
         Algorithm::Auto if fits => Some(sweeping()).filter(|&it| n <= BATCH || it <= searching),
         _ => None,
     };
-    let price = sweeping.unwrap_or(searching);
+    let is_whole = starts == n && request.counts_all_reached() && request.sample.is_none();
+    let may_fold = algorithm == Algorithm::Auto
+        && is_whole
+        && request.needs_every_pair()
+        && sweeping.is_some();
+    let core = may_fold.then(|| folded::core_share(graph)).flatten();
+    let price =
+        (sweeping.unwrap_or(searching) as f64 * core.unwrap_or(1.0).powf(FOLDED_EXPONENT)) as u64;
     let budget = if n <= BATCH && fits { 0 } else { request.shortcut_budget(job, price) };
     match (
         shortcut(input, sources, request, budget)?.or(Totals::declined(request, price)),
         sweeping,
     ) {
         (Some(totals), _) => Ok(totals),
+        (None, Some(_)) if core.is_some() => Ok(folded::measure(input, request)?),
         (None, Some(_)) => bit_parallel::measure(input, route, request),
         (None, None) => plain::measure(input, route, request),
     }

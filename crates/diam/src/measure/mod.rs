@@ -23,6 +23,7 @@ pub(crate) use batches::{BATCH, Batches, COMPACTING_BYTES, compact_batches};
 pub(crate) use driver::{Searcher, Tally, by_searches, drive};
 pub(crate) use request::{Budget, Request, Summing, Way};
 pub(crate) use route::Route;
+pub(crate) use running::{HopSums, HopUnit};
 pub(crate) use separators::{Separable, by_separators, dissect};
 pub(crate) use totals::{EFFECTIVE_TENTHS, Sums, Totals, binned, effective_diameter};
 pub(crate) use visitor::{EndSums, StartSums, Sweep, Unvisited, Visitor};

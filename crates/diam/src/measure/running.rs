@@ -13,7 +13,7 @@ const ONE: u128 = 1 << (u128::BITS - u32::BITS);
 
 /// What a vertex at some number of hops, above zero, contributes.
 #[derive(Clone, Copy, Default)]
-pub(super) struct HopUnit {
+pub(crate) struct HopUnit {
     pub hops: u32,
     reciprocal: u128,
 }
@@ -26,7 +26,7 @@ struct HopRow {
 }
 
 #[derive(Default)]
-pub(super) struct HopSums {
+pub(crate) struct HopSums {
     rows: Vec<HopRow>,
     /// Empty unless they are asked for.
     reciprocals: Vec<u128>,
@@ -63,7 +63,7 @@ impl HopSums {
         }
     }
 
-    fn merge(&mut self, other: &Self) {
+    pub fn merge(&mut self, other: &Self) {
         for (row, more) in self.rows.iter_mut().zip(&other.rows) {
             row.reached += more.reached;
             row.farthest = row.farthest.max(more.farthest);

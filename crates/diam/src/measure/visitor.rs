@@ -29,11 +29,9 @@ pub(crate) trait Visitor {
 }
 
 /// The visitor that does nothing.
-pub(crate) struct Unvisited<const COUNTS_PAIRS: bool>;
+pub(crate) struct Unvisited;
 
-impl<const COUNTS_PAIRS: bool> Visitor for Unvisited<COUNTS_PAIRS> {
-    const COUNTS_PAIRS: bool = COUNTS_PAIRS;
-}
+impl Visitor for Unvisited {}
 
 /// Adds up each end's distances where it is reached, which is the cheaper way.
 pub(crate) struct EndSums<'a> {
@@ -41,39 +39,40 @@ pub(crate) struct EndSums<'a> {
     unit: HopUnit,
     /// Without them every vertex is an end, and has the row of its number.
     ends: Option<&'a Ends>,
-    /// Counted only among `ends`.
+    /// Those of the levels before, and of this one. A call in `add` would cost the kernel its registers.
     pairs: Vec<u64>,
+    in_level: u64,
 }
 
 impl<'a> EndSums<'a> {
     pub(super) fn new(sums: &'a mut HopSums, ends: Option<&'a Ends>) -> Self {
-        Self { sums, unit: HopUnit::default(), ends, pairs: Vec::new() }
+        Self { sums, unit: HopUnit::default(), ends, pairs: Vec::new(), in_level: 0 }
     }
 
     /// This many starts, not zero, lie at the current level's distance from `v`.
     #[inline(always)]
     pub fn add(&mut self, v: Vertex, starts: u32) {
-        match self.ends.map(|ends| ends.place_of(v)) {
-            None => self.sums.add(v as usize, self.unit, starts),
-            Some(Some(place)) => {
-                self.sums.add(place, self.unit, starts);
-                count_at(&mut self.pairs, self.unit.hops, starts.into());
-            }
-            Some(None) => {}
+        if let Some(row) = self.ends.map_or(Some(v as usize), |ends| ends.place_of(v)) {
+            self.sums.add(row, self.unit, starts);
+            self.in_level += u64::from(starts);
+        }
+    }
+
+    fn flush(&mut self) {
+        if self.in_level > 0 {
+            count_at(&mut self.pairs, self.unit.hops, std::mem::take(&mut self.in_level));
         }
     }
 
     /// Leaves in a sweep only what concerns the ends.
-    pub fn narrow(self, sweep: Sweep) -> Sweep {
+    pub fn narrow(mut self, sweep: Sweep) -> Sweep {
+        self.flush();
         let longest = self.pairs.len().saturating_sub(1) as u32;
-        match self.ends {
-            Some(_) => Sweep { eccentricities: vec![longest], pairs: self.pairs, ..sweep },
-            None => sweep,
-        }
+        let eccentricities = if self.ends.is_some() { vec![longest] } else { sweep.eccentricities };
+        Sweep { eccentricities, pairs: self.pairs, ..sweep }
     }
 }
 
-#[inline(always)]
 fn count_at(pairs: &mut Vec<u64>, hops: u32, more: u64) {
     if pairs.len() <= hops as usize {
         pairs.resize(hops as usize + 1, 0);
@@ -82,7 +81,10 @@ fn count_at(pairs: &mut Vec<u64>, hops: u32, more: u64) {
 }
 
 impl Visitor for EndSums<'_> {
+    const COUNTS_PAIRS: bool = false;
+
     fn begin_level(&mut self, level: u32) {
+        self.flush();
         self.unit = self.sums.unit(level);
     }
 
@@ -97,7 +99,8 @@ impl Visitor for EndSums<'_> {
 /// The ends that each start reaches in a level are counted in binary, one set for each digit, so
 /// that all counts advance in a few vector instructions.
 pub(crate) struct StartSums<'a> {
-    digits: Vec<SourceSet>,
+    digits: [SourceSet; u32::BITS as usize],
+    digit_count: usize,
     unit: HopUnit,
     sums: HopSums,
     ends: Option<&'a Ends>,
@@ -114,7 +117,15 @@ impl<'a> StartSums<'a> {
     ) -> Self {
         let levels =
             keeps_levels.map(|control| Ok((vec![vec![0]; sums.len()], control.reserve(0)?)));
-        Self { digits: Vec::new(), unit: HopUnit::default(), sums, ends, pairs: Vec::new(), levels }
+        Self {
+            digits: Default::default(),
+            digit_count: 0,
+            unit: HopUnit::default(),
+            sums,
+            ends,
+            pairs: Vec::new(),
+            levels,
+        }
     }
 
     fn flush(&mut self) {
@@ -124,8 +135,9 @@ impl<'a> StartSums<'a> {
         {
             self.levels = Some(Err(stop));
         }
-        for (position, digit) in self.digits.drain(..).enumerate().filter(|(_, it)| !it.is_empty())
-        {
+        let digits =
+            self.digits[..std::mem::take(&mut self.digit_count)].iter_mut().map(std::mem::take);
+        for (position, digit) in digits.enumerate().filter(|(_, it)| !it.is_empty()) {
             count_at(&mut self.pairs, hops, u64::from(digit.len()) << position);
             digit.for_each(|start| self.sums.add(start, self.unit, 1 << position));
             if let Some(Ok((levels, _))) = &mut self.levels {
@@ -160,13 +172,14 @@ impl Visitor for StartSums<'_> {
         if self.ends.is_some_and(|ends| ends.place_of(v).is_none()) {
             return;
         }
-        for digit in &mut self.digits {
+        for digit in &mut self.digits[..self.digit_count] {
             let sum = digit.without(carry).or(carry.without(*digit));
             carry = carry.without(sum);
             *digit = sum;
         }
         if !carry.is_empty() {
-            self.digits.push(carry);
+            self.digits[self.digit_count] = carry;
+            self.digit_count += 1;
         }
     }
 }

@@ -8,6 +8,7 @@ use super::error::PartError;
 use super::part::{Part, Question, StoredSums, Task, fingerprint};
 use crate::distance::Coded;
 use crate::measure::{Request, Sums, Totals};
+use crate::order::sort_by_number;
 use crate::pairs::Pairs;
 use crate::{
     Closeness, Distance, Distances, Eccentricities, Efficiency, Error, Job, Network, Options,
@@ -111,8 +112,10 @@ fn merge<D: Distance, A>(
 
 /// The parts that are not empty, if they cover `0..vertex_count` once.
 fn in_order(parts: &[Part], vertex_count: usize) -> Result<Vec<&Part>, PartError> {
-    let mut parts: Vec<&Part> = parts.iter().filter(|part| !part.sources.is_empty()).collect();
-    parts.sort_by_key(|part| part.sources.start);
+    let mut places =
+        Vec::from_iter((0..).zip(parts).filter(|(_, it)| !it.sources.is_empty()).map(|(at, _)| at));
+    sort_by_number(&mut places, &|at| parts[at as usize].sources.start as u64);
+    let parts = Vec::from_iter(places.into_iter().map(|at| &parts[at as usize]));
     let mut covered = 0;
     for Part { sources, .. } in &parts {
         if sources.end > vertex_count {

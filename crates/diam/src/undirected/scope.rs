@@ -1,10 +1,9 @@
 //! Answers for a whole network, from those for its components.
 
-use std::cmp::Reverse;
-
 use super::component::{Component, Partition};
 use crate::measure::{Budget, Request, Totals};
 use crate::network::{EXTREME_COMPONENTS, from_lower_end};
+use crate::order::largest_first;
 use crate::workers::map_until_failure;
 use crate::{Goal, Job, Only, Outcome, Path, Scope, Summary, Unfinished, Vertex};
 
@@ -253,9 +252,9 @@ impl Scope<u32> for ComponentScope<'_> {
     }
 
     fn extremes(&self) -> Outcome<Vec<Vertex>> {
-        let mut components = Vec::from_iter(self.largest.into_iter().chain(self.others()));
-        components.retain(|&it| self.size(it) > 1);
-        components.sort_by_key(|&it| Reverse(self.size(it)));
+        let components =
+            self.largest.into_iter().chain(self.others()).filter(|&it| self.size(it) > 1);
+        let components = largest_first(components, &|it| self.size(it));
         let mut extremes = Vec::new();
         for index in components.into_iter().take(EXTREME_COMPONENTS) {
             let found = self.component(index).and_then(|it| Ok(it.extremes(self.job)?));

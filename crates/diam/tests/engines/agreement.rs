@@ -66,6 +66,22 @@ fn sizes_round_the_word_and_the_batch() {
 
 /// Large enough that the sieve, its compaction and the hand-over to sweeps all come into play.
 #[test]
+fn leaves_are_folded_into_their_neighbours() {
+    use diam_gen::{disjoint_union, gnm, scale_free, star};
+    let hairy = |seed| {
+        let (core, n) = (scale_free(500, 2, seed), 1400);
+        let leaves = (500..n).map(|v| [v, if v % 3 == 0 { v % 7 } else { v * v % 500 }]);
+        diam::Graph::from_edges(n as usize, &Vec::from_iter(core.edges().chain(leaves))).unwrap()
+    };
+    for graph in [hairy(1), gnm(1500, 1900, 2), star(700), disjoint_union([&hairy(2), &star(600)])]
+    {
+        Expected::of(&graph, false).check(Algorithm::Auto, Options::new());
+        let found = diam::closeness(&graph, &Options::new()).unwrap();
+        assert!(found.summary().searches() < graph.vertex_count() as u64 * 9 / 10);
+    }
+}
+
+#[test]
 fn pruning_rules_on_larger_graphs() {
     for (seed, n) in (0..).zip([150, 200, 270, 330, 400, 700, 1500]) {
         for graph in families(n, seed) {

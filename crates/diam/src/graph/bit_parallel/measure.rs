@@ -1,7 +1,5 @@
 //! Measuring vertices of a connected graph by sweeps.
 
-use rayon::prelude::*;
-
 use super::sweep::Sweeper;
 use crate::graph::connected::Connected;
 use crate::graph::cost;
@@ -9,6 +7,7 @@ use crate::measure::{
     Accumulator, BATCH, Batches, COMPACTING_BYTES, Request, Route, Searcher, Totals, Unvisited,
     by_searches, compact_batches,
 };
+use crate::order::sort_by_number;
 use crate::{Control, Graph, Outcome, Stop, Vertex};
 
 /// In a small world, so few sweeps do not repay a relabelled copy.
@@ -23,7 +22,7 @@ pub(in crate::graph) fn memory(graph: &Graph, request: Request) -> usize {
 }
 
 /// A relabelled copy, and four lists of vertices or rows.
-fn copy_memory(graph: &Graph) -> usize {
+pub(super) fn copy_memory(graph: &Graph) -> usize {
     graph.memory() + size_of::<[Vertex; 4]>() * graph.vertex_count()
 }
 
@@ -69,10 +68,8 @@ impl Searcher<u32> for Sweeper<'_> {
         } else if let Some(mut at_starts) = into.start_sums(starts.len()) {
             self.sweep(starts, &mut at_starts, control)?;
             return into.add_visited(at_starts);
-        } else if request.pairs {
-            self.sweep(starts, &mut Unvisited::<true>, control)?
         } else {
-            self.sweep(starts, &mut Unvisited::<false>, control)?
+            self.sweep(starts, &mut Unvisited, control)?
         };
         into.add_sweep(sweep);
         Ok(())
@@ -96,7 +93,7 @@ pub(in crate::graph) fn in_compact_batches(
 pub(in crate::graph) fn clustered(input: Connected) -> Result<Vec<Vertex>, Stop> {
     let Connected { graph, first, job } = input;
     let mut order = in_compact_batches(graph, &first.nearest_first(), usize::MAX, job.control)?;
-    order.par_chunks_mut(BATCH / 2).for_each(|half| half.sort_by_key(|&v| graph.degree(v)));
+    order.chunks_mut(BATCH / 2).for_each(|half| sort_by_number(half, &|v| graph.degree(v) as u64));
     Ok(order)
 }
 

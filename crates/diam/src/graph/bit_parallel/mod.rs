@@ -5,6 +5,7 @@
 //! together, and nil on a path.
 
 mod band;
+pub(super) mod folded;
 mod measure;
 mod sweep;
 

@@ -7,6 +7,7 @@ use diam_graph::{Components, UNREACHED};
 use rayon::prelude::*;
 use vcdim_core::{Hypergraph, ShatterOptions, find_shattered, sample};
 
+use crate::order::sort_by_number;
 use crate::{Job, Stop, Vertex};
 
 /// The most candidates in a round. A network this small is searched whole.
@@ -62,7 +63,9 @@ pub(super) fn search(
         };
         let from_anchor = distances(anchor)?;
         let mut nearest = components.members(components.component_of(anchor)).to_vec();
-        nearest.par_sort_unstable_by_key(|&v| (from_anchor[v as usize], v));
+        sort_by_number(&mut nearest, &|v| {
+            u64::from(from_anchor[v as usize]) << Vertex::BITS | u64::from(v)
+        });
         let within = |size: usize| &nearest[..size.min(nearest.len())];
         let candidates = pick(within(region), count, seed);
         let centres = pick(within(region.saturating_mul(CENTRE_SPREAD)), MOST_CENTRES, !seed);

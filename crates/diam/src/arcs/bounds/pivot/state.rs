@@ -13,6 +13,7 @@ use crate::arcs::metric::Metric;
 use crate::arcs::prober::{Probe, Prober};
 use crate::arcs::search::ArcSearch;
 use crate::measure::{Request, Way, reached_in_order};
+use crate::order::sort_by_number;
 use crate::{Distance, Stop, Vertex};
 
 /// The sieve's columns take no more than this, unless that leaves it fewer than a block of them.
@@ -286,7 +287,7 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
         let [sources, targets] = Way::BOTH.map(|way| self.end(way));
         // The central ones close many others, and the outliers weaken every bound.
         let mut places = sources.open.clone();
-        places.sort_by_key(|&place| sources.lower[place as usize].code() as u64);
+        sort_by_number(&mut places, &|place| sources.lower[place as usize].code() as u64);
         let ordered = places.into_iter().map(|place| sources.vertices[place as usize]).collect();
         let (targets, floor) = (targets.open_vertices(), self.limit()(D::default()));
         let mut left =
