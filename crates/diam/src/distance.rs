@@ -261,9 +261,14 @@ impl Scalar for f64 {
         bins.of_real(self)
     }
 
+    /// A subnormal number has too few digits to show a factor near one, and moves by its last digit.
     #[inline]
     fn times(self, factor: f64) -> Self {
-        self * factor
+        match self * factor {
+            _ if self.is_subnormal() && factor > 1.0 => (self * factor).next_up(),
+            _ if self.is_subnormal() && factor < 1.0 => (self * factor).next_down().max(0.0),
+            product => product,
+        }
     }
 }
 

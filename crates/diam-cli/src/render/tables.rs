@@ -40,8 +40,12 @@ pub fn distribution(fields: &Fields, width: Option<f64>, heading: &str) -> Strin
 /// To six significant digits.
 pub fn significant(real: f64) -> String {
     let rounded: f64 = format!("{real:.5e}").parse().unwrap_or(real);
-    let is_plain = rounded == 0.0 || (1e-6..1e15).contains(&rounded);
-    if is_plain { rounded.to_string() } else { format!("{rounded:e}") }
+    if is_plain(rounded) { rounded.to_string() } else { format!("{rounded:e}") }
+}
+
+/// Whether it reads well with no exponent.
+pub fn is_plain(real: f64) -> bool {
+    real == 0.0 || (1e-7..1e21).contains(&real)
 }
 
 /// A count in full, and a ratio to two decimals.

@@ -3,7 +3,7 @@
 use super::report::Report;
 use super::tables::{self, cell, significant};
 use crate::escape::Visible;
-use diam::Vertex;
+use diam::{Number, Vertex};
 use diam_front::{Counts, Question, Reason, Value};
 
 /// Longer lists of vertices are cut short.
@@ -158,6 +158,9 @@ impl Report<'_> {
         let directed = self.config.reading.is_directed();
         let (link, step) = if directed { (" to ", " -> ") } else { (" and ", " - ") };
         match &self.answer.own[name] {
+            Value::Number(Number::Real(real)) if !tables::is_plain(*real) => {
+                Some(format!("{real:e}"))
+            }
             Value::Number(number) => Some(number.to_string()),
             Value::Text(text) => Some(Visible(text).to_string()),
             Value::Vertex(vertex) => Some(self.label(*vertex)),

@@ -34,7 +34,7 @@ pub(super) trait Metric: Separable {
 /// How far a computed distance, or a sum of a few, can be from the true one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Rounding {
-    /// Not at all, and every distance is a multiple of `grain`, a power of two.
+    /// Not at all, and every distance is a multiple of `grain`.
     Exact { grain: f64 },
     /// By far less than this share.
     Within(f64),
@@ -95,6 +95,20 @@ impl Metric for u64 {
     fn network<'g>(forward: &'g Arcs<Self>, backward: Option<&'g Arcs<Self>>) -> Network<'g, Self> {
         (forward, backward).into()
     }
+
+    /// The grain is the greatest common divisor.
+    fn rounding(arcs: &Arcs<Self>) -> Rounding {
+        let mut divisor = 0;
+        for (_, mut length) in arcs.vertices().flat_map(|v| arcs.leaving(v)) {
+            while length > 0 {
+                (divisor, length) = (length, divisor % length);
+            }
+            if divisor == 1 {
+                break;
+            }
+        }
+        Rounding::Exact { grain: divisor.max(1) as f64 }
+    }
 }
 
 impl Metric for f64 {
@@ -121,7 +135,7 @@ impl Metric for f64 {
         }
         if longest_path == 0.0 {
             Rounding::Exact { grain: 1.0 }
-        } else if grain.is_normal() && longest_path / grain < EXACT_GRAINS {
+        } else if longest_path / grain < EXACT_GRAINS {
             Rounding::Exact { grain }
         } else {
             Rounding::Within((arcs.vertex_count() + 4) as f64 * 4.0 * Self::EPSILON)

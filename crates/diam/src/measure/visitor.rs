@@ -106,8 +106,10 @@ pub(crate) struct StartSums<'a> {
     ends: Option<&'a Ends>,
     pairs: Vec<u64>,
     /// For a sample: each start's own pairs, for as long as memory lasts.
-    levels: Option<Result<(Vec<Vec<u64>>, Reservation), Stop>>,
+    levels: Option<Result<Levels, Stop>>,
 }
+
+type Levels = (Vec<Vec<u64>>, Reservation);
 
 impl<'a> StartSums<'a> {
     pub(super) fn new(

@@ -49,6 +49,39 @@ fn real_lengths() {
     }
 }
 
+/// Lengths of about one size, from the whole range of `f64`, and now and then one of any other.
+#[test]
+fn real_lengths_of_every_size() {
+    use rand::{RngExt, SeedableRng};
+    for seed in 24..330 {
+        let (sample, rng) =
+            (Sample::random(seed, 40), &mut rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed));
+        let exponents: [u64; 2] =
+            [[0, 0, 1, rng.random_range(0..1950)][seed as usize % 4], rng.random_range(0..1950)];
+        let lengths = sample.arcs.iter().map(|_| {
+            let exponent = exponents[usize::from(seed % 3 == 0 && rng.random_bool(0.03))];
+            f64::from_bits(exponent << 52 | rng.random_range(1..10))
+        });
+        check_weighted(&sample, &Vec::from_iter(lengths));
+    }
+}
+
+#[test]
+fn a_directed_diameter_of_subnormal_lengths_is_exact() {
+    let arcs = Vec::from_iter((0..16).flat_map(|v| [[v, (v + 1) % 16], [v, (v * 5 + 3) % 16]]));
+    for scale in 1..40u64 {
+        let whole = Vec::from_iter((0..32).map(|at| 1 + at * at * scale % 11));
+        let tiny = Vec::from_iter(whole.iter().map(|&units| f64::from_bits(units)));
+        let whole = diam::diameter(
+            &WeightedDigraph::from_arcs(16, &arcs, &whole).unwrap(),
+            &Options::new(),
+        );
+        let tiny =
+            diam::diameter(&WeightedDigraph::from_arcs(16, &arcs, &tiny).unwrap(), &Options::new());
+        assert_eq!(tiny.unwrap().value(), f64::from_bits(whole.unwrap().value()));
+    }
+}
+
 /// Large enough for the sieve, several sweeps and wide rounds, so `bfs` stands in for the table.
 #[test]
 fn larger_networks_agree_with_plain_search_on_any_threads() {

@@ -2,6 +2,7 @@
 
 use super::aim::Aim;
 use super::pivot;
+use crate::arcs::cost;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
 use crate::arcs::scope::ArcScope;
@@ -11,6 +12,9 @@ use crate::{Algorithm, Outcome, Stop, Unfinished, Vertex};
 
 /// A smaller component costs less to search from every member than to make a pivot.
 const SMALLEST_PIVOT: usize = 16;
+
+/// Where sweeps are allowed, so does one whose sweeps cost fewer searches than this.
+const PIVOT_SEARCHES: f64 = 12.0;
 
 /// Vertices wait to be searched from until there are this many, or one for each [`WAITING_SHARE`]
 /// searched so far.
@@ -92,7 +96,7 @@ impl<'a, D: Metric> Flow<'_, 'a, D> {
             let bound = self.raise(members);
             if !is_open(self.prober, bound) {
                 continue;
-            } else if members.len() < SMALLEST_PIVOT {
+            } else if !self.repays_a_pivot(members) {
                 self.search_soon(members)?;
             } else {
                 let pairs = pivot::settle(self.prober, Aim::Diameter { floor }, members, false)?;
@@ -108,7 +112,7 @@ impl<'a, D: Metric> Flow<'_, 'a, D> {
         let (arcs, mut followers) = (scope.arcs(Way::Forward), Vec::new());
         for members in self.unsettled() {
             let bound = scope.rounding.above(self.raise(members));
-            if members.len() >= SMALLEST_PIVOT {
+            if self.repays_a_pivot(members) {
                 let pairs = pivot::settle(self.prober, Aim::Eccentricities, members, false)?;
                 self.lower_to(members, &pairs.reaches);
                 members
@@ -148,6 +152,12 @@ impl<'a, D: Metric> Flow<'_, 'a, D> {
             scope.components().largest().filter(|_| scope.largest().len() >= SMALLEST_PIVOT);
         let others = scope.strong.sinks_first().filter(move |&other| Some(other) != settled);
         others.map(|other| scope.components().members(other))
+    }
+
+    fn repays_a_pivot(&self, members: &[Vertex]) -> bool {
+        let sweep = cost::sweep_in_searches(self.prober.longest.length.approximate());
+        let swept = sweep * members.len() as f64 / BATCH as f64;
+        members.len() >= SMALLEST_PIVOT && (!self.prober.may_sweep || swept >= PIVOT_SEARCHES)
     }
 
     /// Bounds a component by those that it leads to.

@@ -3,28 +3,32 @@
 //! The open vertices of the other end go into a tree, with those that have like distances to the
 //! landmarks together. Each node holds its vertices' largest distance to each landmark, so one
 //! comparison of two rows can close a whole subtree. Distances are coarsened to 16 bits, always to
-//! the safe side, so that a row is compared in a few vector instructions.
+//! the safe side, so that a row is compared in a few vector instructions. That loses ties, so
+//! where they are many and 32 bits hold the distances exactly, it takes those.
+
+use std::ops::Sub;
 
 use rayon::prelude::*;
 
 use crate::arcs::metric::Rounding;
 use crate::distance::Scalar;
+use crate::order::sort_by_number;
 use crate::{Control, Stop, Vertex};
 
 /// Landmarks in a block of a row.
 pub(super) const BLOCK: usize = 32;
 pub(super) const MOST_BLOCKS: usize = 8;
 
-/// For each vertex: a column's entry, a row's, and its share of the nodes' rows.
+/// For each vertex: a column's entry, a row's, and its share of the nodes' rows. Twice that if wide.
 pub(super) const LANDMARK_BYTES: usize = size_of::<[i16; 3]>();
 
 const LEAF: usize = 8;
 
-/// Above every coarse distance.
-const TOP: i16 = 32_000;
+/// Keeps a distance that is rounded up below [`Lane::TOP`].
+const HEADROOM: f64 = 8.0;
 
-/// Keeps a distance that is rounded up below [`TOP`].
-const HEADROOM: i16 = 8;
+/// Whole numbers below this are divided in an `f64` with no doubt about the whole part.
+const EXACT_QUOTIENTS: f64 = (1u64 << (f64::MANTISSA_DIGITS - 1)) as f64;
 
 /// For each block, what asking for one vertex costs, and what giving one its place in a tree does.
 const ASKING_COST: usize = 16;
@@ -47,36 +51,91 @@ const SAMPLE: usize = 12;
 
 const SMALLEST_PARALLEL: usize = 1 << 11;
 
-pub(super) type Block = [i16; BLOCK];
+pub(super) type Block<L = i16> = [L; BLOCK];
+
+/// A coarse distance.
+pub(super) trait Lane:
+    Copy + Ord + Default + Send + Sync + Sub<Output = Self> + From<i16> + Into<i32>
+{
+    /// Above every coarse distance.
+    const TOP: Self;
+    const LEAST: Self;
+
+    /// Rounded down, or the largest that there is.
+    fn of(real: f64) -> Self;
+
+    fn less(self, other: Self) -> Self;
+
+    /// About its 16 highest bits.
+    fn rough(self) -> i16;
+}
+
+macro_rules! lane {
+    ($lane:ty, $top:expr) => {
+        impl Lane for $lane {
+            const TOP: Self = $top;
+            const LEAST: Self = Self::MIN;
+
+            #[inline]
+            fn of(real: f64) -> Self {
+                real as Self
+            }
+
+            #[inline]
+            fn less(self, other: Self) -> Self {
+                self.saturating_sub(other)
+            }
+
+            #[inline]
+            fn rough(self) -> i16 {
+                (self >> (Self::BITS - i16::BITS)) as i16
+            }
+        }
+    };
+}
+
+lane!(i16, 32_000);
+lane!(i32, 32_000 << i16::BITS);
 
 /// How distances are coarsened.
 #[derive(Clone, Copy)]
-pub(super) struct Scale {
-    steps_a_unit: f64,
+pub(super) struct Scale<L = i16> {
+    step: f64,
+    /// A power of two, by which exact steps are spread over the whole range of the lane.
+    stretch: f64,
     /// Covers every rounding error. Zero when nothing is lost, which keeps ties.
-    margin: i16,
+    margin: L,
 }
 
-impl Scale {
+impl<L: Lane> Scale<L> {
     /// For distances up to `most`.
     pub fn new<D: Scalar>(most: D, rounding: Rounding) -> Self {
-        let (most, steps) = (most.approximate(), f64::from(TOP - HEADROOM));
+        let (most, steps) = (most.approximate(), f64::from(L::TOP.into()) - HEADROOM);
         match rounding {
-            Rounding::Exact { grain } if most / grain <= steps => {
-                Self { steps_a_unit: 1.0 / grain, margin: 0 }
+            Rounding::Exact { grain }
+                if most / grain <= steps && (D::ROUNDS || grain * steps < EXACT_QUOTIENTS) =>
+            {
+                let room = (steps / (most / grain).max(1.0)) as u32;
+                Self { step: grain, stretch: f64::from(1u32 << room.ilog2()), margin: 0.into() }
             }
-            _ => Self { steps_a_unit: (steps / most).min(f64::MAX), margin: 1 },
+            _ => {
+                Self { step: (most / steps).max(f64::from_bits(1)), stretch: 1.0, margin: 1.into() }
+            }
         }
     }
 
-    #[inline]
-    pub fn up<D: Scalar>(self, distance: D) -> i16 {
-        ((distance.approximate() * self.steps_a_unit) as i16).saturating_add(self.margin)
+    pub fn keeps_ties(self) -> bool {
+        self.margin == 0.into()
     }
 
     #[inline]
-    pub fn down<D: Scalar>(self, limit: D) -> i16 {
-        ((limit.approximate() * self.steps_a_unit) as i16).min(TOP) - self.margin
+    pub fn up<D: Scalar>(self, distance: D) -> L {
+        L::of(distance.approximate() / self.step * self.stretch).less(L::default() - self.margin)
+    }
+
+    #[inline]
+    pub fn down<D: Scalar>(self, limit: D) -> L {
+        L::of(limit.approximate() / self.step * self.stretch).min(L::TOP) - self.margin
     }
 }
 
@@ -98,33 +157,36 @@ pub(super) struct Sifted {
 }
 
 /// A complete binary tree in heap order, over rows in the order of its leaves.
-pub(super) struct Sieve {
+pub(super) struct Sieve<L> {
     blocks: usize,
-    rows: Vec<Block>,
+    rows: Vec<Block<L>>,
     /// The place and the vertex of each row.
     names: Vec<(u32, Vertex)>,
-    nodes: Vec<Block>,
+    nodes: Vec<Block<L>>,
     leaves: usize,
 }
 
-impl Sieve {
-    /// About what it costs to build a tree of `others` and to ask it once for each of `own`.
-    pub fn price(own: usize, others: usize, landmarks: usize) -> usize {
-        (ASKING_COST * own + BUILDING_COST * others) * landmarks.div_ceil(BLOCK)
-    }
+/// About what it costs to build a tree of `others` and to ask it once for each of `own`.
+pub(super) fn price(own: usize, others: usize, landmarks: usize) -> usize {
+    (ASKING_COST * own + BUILDING_COST * others) * landmarks.div_ceil(BLOCK)
+}
 
-    pub fn new(columns: &[Vec<i16>], places: &[u32], vertices: &[Vertex]) -> Self {
+impl<L: Lane> Sieve<L> {
+    pub fn new(columns: &[Vec<L>], places: &[u32], vertices: &[Vertex]) -> Self {
         let blocks = columns.len().div_ceil(BLOCK);
         let unordered = rows_of(columns, places, blocks);
         let leaves = places.len().div_ceil(LEAF).next_power_of_two();
         let mut order: Vec<(i32, u32)> = (0..places.len() as u32).map(|at| (0, at)).collect();
-        arrange(&mut order, leaves * LEAF, &|at| &unordered[at as usize * blocks]);
+        let rough =
+            Vec::from_iter(unordered.iter().step_by(blocks).map(|block| block.map(L::rough)));
+        arrange(&mut order, leaves * LEAF, &rough);
+        drop(rough);
         let row = |at: u32| &unordered[at as usize * blocks..][..blocks];
-        let rows: Vec<Block> = order.iter().flat_map(|&(_, at)| row(at)).copied().collect();
+        let rows: Vec<Block<L>> = order.iter().flat_map(|&(_, at)| row(at)).copied().collect();
         let names = order.iter().map(|&(_, at)| places[at as usize]);
         let names = names.map(|place| (place, vertices[place as usize])).collect();
         // An empty node is closed by any landmark.
-        let mut nodes = vec![[i16::MIN; BLOCK]; 2 * leaves * blocks];
+        let mut nodes = vec![[L::LEAST; BLOCK]; 2 * leaves * blocks];
         for (at, row) in rows.chunks(blocks).enumerate() {
             let leaf = &mut nodes[(leaves + at / LEAF) * blocks..][..blocks];
             leaf.iter_mut().zip(row).for_each(|(most, block)| *most = larger(most, block));
@@ -139,10 +201,10 @@ impl Sieve {
     /// Tries to close each of `places`, whose pairs must be within `limit` of it.
     pub fn sift(
         &self,
-        columns: &[Vec<i16>],
+        columns: &[Vec<L>],
         places: &[u32],
         vertices: &[Vertex],
-        limit: &(dyn Fn(u32) -> i16 + Sync),
+        limit: &(dyn Fn(u32) -> L + Sync),
         budget: Budget,
         control: &Control,
     ) -> Result<Sifted, Stop> {
@@ -151,7 +213,7 @@ impl Sieve {
             let mut doubts = Vec::with_capacity(piece.len());
             for (&place, room) in piece.iter().zip(rooms.chunks_mut(self.blocks)) {
                 let limit = limit(place);
-                room.as_flattened_mut().iter_mut().for_each(|to| *to = limit.saturating_sub(*to));
+                room.as_flattened_mut().iter_mut().for_each(|to| *to = limit.less(*to));
                 let before = cost;
                 doubts.push(self.first_in_doubt(room, vertices[place as usize], &mut cost));
                 if cost / CHECK_INTERVAL != before / CHECK_INTERVAL {
@@ -182,15 +244,19 @@ impl Sieve {
             slice = (2 * slice).min(LARGEST_SLICE);
         }
         open.extend(rest);
-        let mut suspects: Vec<_> = blame.into_iter().zip(&self.names).filter(|b| b.0 > 0).collect();
-        suspects.sort_unstable();
-        let suspects = suspects.into_iter().map(|(_, &(place, _))| place).collect();
+        let mut suspects =
+            Vec::from_iter((0..blame.len() as u32).filter(|&row| blame[row as usize] > 0));
+        let place = |row: u32| self.names[row as usize].0;
+        sort_by_number(&mut suspects, &|row| {
+            u64::from(blame[row as usize]) << u32::BITS | u64::from(place(row))
+        });
+        suspects.iter_mut().for_each(|row| *row = place(*row));
         Ok(Sifted { open, suspects, waste: spent.saturating_sub(earned) })
     }
 
     /// A row, other than that of `own`, that exceeds `room` at every landmark.
-    fn first_in_doubt(&self, room: &[Block], own: Vertex, cost: &mut usize) -> Option<usize> {
-        let mut is_closed = |rows: &[Block], at: usize| {
+    fn first_in_doubt(&self, room: &[Block<L>], own: Vertex, cost: &mut usize) -> Option<usize> {
+        let mut is_closed = |rows: &[Block<L>], at: usize| {
             rows[at * self.blocks..][..self.blocks].iter().zip(room).any(|(block, room)| {
                 *cost += 1;
                 block.iter().zip(room).fold(false, |fits, (needed, room)| fits | (needed <= room))
@@ -219,9 +285,9 @@ impl Sieve {
     }
 }
 
-/// The rows of `places`. SourceSet without a landmark are too far to close anything.
-fn rows_of(columns: &[Vec<i16>], places: &[u32], blocks: usize) -> Vec<Block> {
-    let mut rows = vec![[TOP; BLOCK]; places.len() * blocks];
+/// The rows of `places`. Lanes without a landmark are too far to close anything.
+fn rows_of<L: Lane>(columns: &[Vec<L>], places: &[u32], blocks: usize) -> Vec<Block<L>> {
+    let mut rows = vec![[L::TOP; BLOCK]; places.len() * blocks];
     for (rows, places) in rows.chunks_mut(ROWS_IN_CACHE * blocks).zip(places.chunks(ROWS_IN_CACHE))
     {
         for (lane, column) in columns.iter().enumerate() {
@@ -233,22 +299,19 @@ fn rows_of(columns: &[Vec<i16>], places: &[u32], blocks: usize) -> Vec<Block> {
     rows
 }
 
-fn larger(a: &Block, b: &Block) -> Block {
+fn larger<L: Lane>(a: &Block<L>, b: &Block<L>) -> Block<L> {
     std::array::from_fn(|lane| a[lane].max(b[lane]))
 }
 
 /// Orders the rows of a subtree with `capacity` of them, by cutting across their longest extent.
 /// The half that is farther from the landmarks goes first, as it is likelier to be in doubt.
-fn arrange<'r>(
-    order: &mut [(i32, u32)],
-    capacity: usize,
-    row: &(impl Fn(u32) -> &'r Block + Sync),
-) {
+fn arrange<'r>(order: &mut [(i32, u32)], capacity: usize, rows: &'r [Block]) {
+    let row = |at: u32| &rows[at as usize];
     let half = capacity / 2;
     if order.len() <= LEAF {
         return;
     } else if order.len() <= half {
-        return arrange(order, half, row);
+        return arrange(order, half, rows);
     }
     let sample = || order.iter().step_by(order.len() / SAMPLE + 1).map(|&(_, at)| row(at));
     let gap = |a: &Block, b: &Block| -> i32 {
@@ -257,7 +320,9 @@ fn arrange<'r>(
     let farthest = |from: &'r Block| sample().max_by_key(|other| gap(from, other)).unwrap_or(from);
     let one = farthest(row(order[0].1));
     let mut poles = [one, farthest(one)];
-    poles.sort_by_key(|pole| gap(pole, &[0; BLOCK]));
+    if gap(poles[1], &[0; BLOCK]) < gap(poles[0], &[0; BLOCK]) {
+        poles.reverse();
+    }
     let direction: Block = std::array::from_fn(|lane| (poles[0][lane] - poles[1][lane]).signum());
     for (key, at) in order.iter_mut() {
         *key = row(*at).iter().zip(direction).map(|(&a, b)| i32::from(a) * i32::from(b)).sum();
@@ -265,9 +330,9 @@ fn arrange<'r>(
     order.select_nth_unstable(half);
     let (left, right) = order.split_at_mut(half);
     if half >= SMALLEST_PARALLEL {
-        rayon::join(|| arrange(left, half, row), || arrange(right, half, row));
+        rayon::join(|| arrange(left, half, rows), || arrange(right, half, rows));
     } else {
-        arrange(left, half, row);
-        arrange(right, half, row);
+        arrange(left, half, rows);
+        arrange(right, half, rows);
     }
 }

@@ -16,6 +16,8 @@ pub(super) struct End<D> {
     pub hub: Vec<D>,
     /// The columns that are kept for the sieve, coarsened.
     pub held: Vec<Vec<i16>>,
+    /// The same, once ties have called for wide lanes.
+    pub held_wide: Vec<Vec<i32>>,
     /// The places that the sieve found in the most pairs in doubt, the worst last.
     pub suspects: Vec<u32>,
 }
@@ -33,8 +35,13 @@ impl<D: Distance> End<D> {
             lower: vec![D::default(); n],
             hub: Vec::new(),
             held: Vec::new(),
+            held_wide: Vec::new(),
             suspects: Vec::new(),
         }
+    }
+
+    pub fn held_count(&self) -> usize {
+        self.held.len() + self.held_wide.len()
     }
 
     pub fn column(&self, distances: &[D]) -> Vec<D> {

@@ -30,7 +30,10 @@ const FEWEST_RELAXED: usize = 32;
 /// multiple. They may cost [`SEPARATORS_WORTH`] times the searches so far.
 const SEARCHES_BEFORE_SEPARATORS: usize = 16;
 const RETRY_MULTIPLE: usize = 4;
-const SEPARATORS_WORTH: f64 = 24.0;
+const SEPARATORS_WORTH: f64 = 48.0;
+
+/// Bounds that have left less than this share open are about to finish.
+const OPEN_SHARE: usize = 16;
 
 /// Settles the pairs from `members`, a strong component, to all that it reaches. If it is the
 /// largest, those from all that reach it are settled too, or else every eccentricity is known.
@@ -71,7 +74,9 @@ pub(super) fn settle<'a, D: Metric>(
             break;
         }
         let is_lost = patience.is_lost(pivot.searches, open) && !pivot.loses_nothing_by_choosing();
-        if may_dissect && (is_lost || pivot.searches >= next_dissection) {
+        if may_dissect
+            && (is_lost || (pivot.searches >= next_dissection && OPEN_SHARE * open > total))
+        {
             next_dissection *= RETRY_MULTIPLE;
             let worth =
                 if is_lost { f64::INFINITY } else { SEPARATORS_WORTH * pivot.searches as f64 };

@@ -7,7 +7,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::end::{End, pass_through};
 use crate::arcs::bounds::aim::Aim;
 use crate::arcs::bounds::bellman_ford;
-use crate::arcs::bounds::sieve::{self, Scale, Sieve};
+use crate::arcs::bounds::sieve::{self, Lane, Scale, Sieve};
 use crate::arcs::last_digits::FarthestTwo;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::{Probe, Prober};
@@ -28,6 +28,11 @@ const ARCS_TO_A_COMPARISON: usize = 4;
 /// What share of a search it is worth to close one vertex, where sweeps could do it and where not.
 const SWEPT_WORTH_SHARE: usize = 32;
 const SEARCHED_WORTH_SHARE: usize = 4;
+
+/// The sieve takes wide lanes once this many searches have found the longest distance again, or
+/// after this many in all.
+const TIES_TO_WIDEN: usize = 4;
+const SEARCHES_TO_WIDEN: usize = 64;
 
 pub(in crate::arcs::bounds) struct Settled<D> {
     pub sources: Vec<Vertex>,
@@ -63,6 +68,12 @@ pub(super) struct Pivot<'p, 'a, D: Metric> {
     /// Only for eccentricities that round.
     farthest_two: Option<FarthestTwo<D>>,
     scale: Scale,
+    /// If it alone keeps ties, and whether it is in use.
+    wide_scale: Option<Scale<i32>>,
+    is_wide: bool,
+    ties: usize,
+    /// What the columns that are held take, apart from the rest.
+    held_memory: Reservation,
     most_held: usize,
     /// What one search costs, and what searches have cost beyond the sieve, in the sieve's units.
     search_cost: usize,
@@ -122,12 +133,20 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
             (sources.places_of(members), targets.places_of(members));
         let arcs: u64 = targets.vertices.iter().map(|&v| 2 + degrees(v)[0]).sum();
         let rounds = aim == Aim::Eccentricities && !scope.rounding.is_exact();
+        let (scale, wide) = (
+            Scale::new(depth.plus(depth), scope.rounding),
+            Scale::new(depth.plus(depth), scope.rounding),
+        );
         let mut pivot = Self {
-            _memory: scope.job.control.reserve(state + most_held * column_bytes)?,
+            _memory: scope.job.control.reserve(state)?,
+            held_memory: scope.job.control.reserve(most_held * column_bytes)?,
             member_places: among_sources.zip(among_targets).map(Into::into).collect(),
             is_landmark: (0..members.len()).map(|at| at == hub).collect(),
             farthest_two: rounds.then(|| FarthestTwo::new(sources.vertices.len())),
-            scale: Scale::new(depth.plus(depth), scope.rounding),
+            wide_scale: Some(wide).filter(|wide| wide.keeps_ties() && !scale.keeps_ties()),
+            scale,
+            is_wide: false,
+            ties: 0,
             search_cost: arcs as usize / if D::IN_HOPS { ARCS_TO_A_COMPARISON } else { 1 },
             rng: Xoshiro256PlusPlus::seed_from_u64(scope.job.seed),
             antipodes: Default::default(),
@@ -187,6 +206,9 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
         }
         self.rounds += 1;
         self.searches += probes.len();
+        self.ties +=
+            probes.iter().filter(|it| it.eccentricity == self.prober.longest.length).count();
+        self.widen();
         self.credit += (probes.len() * self.search_cost) as isize;
         let pairs = if directed { probes[..2 * landmarks].chunks(2) } else { probes.chunks(1) };
         for pair in pairs {
@@ -204,6 +226,23 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
             open.retain(|&at| rounding.above(upper[at as usize]) > limit(lower[at as usize]));
         }
         Ok(())
+    }
+
+    /// Goes over to wide lanes if it is time, with half as many columns if memory is short.
+    fn widen(&mut self) {
+        let is_due = self.ties >= TIES_TO_WIDEN || self.searches >= SEARCHES_TO_WIDEN;
+        if self.is_wide || self.wide_scale.is_none() || !is_due {
+            return;
+        }
+        let places: usize = self.ends.iter().map(|end| end.vertices.len()).sum();
+        let halved = self.most_held / 2 / sieve::BLOCK * sieve::BLOCK;
+        let bytes = 2 * sieve::LANDMARK_BYTES * places * halved.max(sieve::BLOCK);
+        let is_planned =
+            halved > 0 || (self.most_held > 0 && 2 * bytes <= self.prober.spare_memory);
+        if is_planned && self.held_memory.resize(bytes).is_ok() {
+            (self.most_held, self.is_wide) = (halved.max(sieve::BLOCK), true);
+            self.ends.iter_mut().for_each(|end| end.held.clear());
+        }
     }
 
     /// A search from `target` found `column`, with lengths added in the wrong order. Where that
@@ -237,8 +276,10 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
             if is_better {
                 column.clone_into(&mut end.hub);
             }
-            if end.held.len() < self.most_held {
-                end.held.push(column.iter().map(|&distance| self.scale.up(distance)).collect());
+            match self.wide_scale.filter(|_| self.is_wide) {
+                _ if end.held_count() >= self.most_held => {}
+                Some(wide) => end.held_wide.push(column.iter().map(|&it| wide.up(it)).collect()),
+                None => end.held.push(column.iter().map(|&it| self.scale.up(it)).collect()),
             }
         }
     }
@@ -262,24 +303,43 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
     pub fn sieve(&mut self) -> Result<(), Stop> {
         for way in self.closable_ways() {
             let (own, other) = (self.end(way), self.end(way.opposite()));
-            let price = Sieve::price(own.open.len(), other.open.len(), own.held.len());
-            if own.held.len() < 2 || self.open_count() == 0 || self.credit < price as isize {
+            let price = sieve::price(own.open.len(), other.open.len(), own.held_count());
+            if own.held_count() < 2 || self.open_count() == 0 || self.credit < price as isize {
                 break;
             }
-            let sieve = Sieve::new(&other.held, &other.open, &other.vertices);
-            let limit = self.limit();
-            let room = |place: u32| self.scale.down(limit(own.lower[place as usize]));
-            let worth = self.search_cost
-                / if self.prober.may_sweep { SWEPT_WORTH_SHARE } else { SEARCHED_WORTH_SHARE };
-            let control = self.prober.scope.job.control;
-            let budget = sieve::Budget { credit: self.credit as usize, worth };
-            let sifted = sieve.sift(&own.held, &own.open, &own.vertices, &room, budget, control)?;
+            let sifted = match self.wide_scale.filter(|_| self.is_wide) {
+                Some(wide) => self.sift(way, [&own.held_wide, &other.held_wide], wide)?,
+                None => self.sift(way, [&own.held, &other.held], self.scale)?,
+            };
             self.credit -= (price + sifted.waste) as isize;
             let (own, other) = (self.end_index(way), self.end_index(way.opposite()));
             self.ends[own].open = sifted.open;
             self.ends[other].suspects = sifted.suspects;
         }
         Ok(())
+    }
+
+    /// `columns` are those of the end that a search this way closes, and of the other.
+    fn sift<L: Lane>(
+        &self,
+        way: Way,
+        columns: [&[Vec<L>]; 2],
+        scale: Scale<L>,
+    ) -> Result<sieve::Sifted, Stop> {
+        let (own, other, limit) = (self.end(way), self.end(way.opposite()), self.limit());
+        let sieve = Sieve::new(columns[1], &other.open, &other.vertices);
+        let room = |place: u32| scale.down(limit(own.lower[place as usize]));
+        let share = if self.prober.may_sweep { SWEPT_WORTH_SHARE } else { SEARCHED_WORTH_SHARE };
+        let budget =
+            sieve::Budget { credit: self.credit as usize, worth: self.search_cost / share };
+        sieve.sift(
+            columns[0],
+            &own.open,
+            &own.vertices,
+            &room,
+            budget,
+            self.prober.scope.job.control,
+        )
     }
 
     /// Returns whether Bellman-Ford settled every source.
