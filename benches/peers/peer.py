@@ -165,19 +165,33 @@ def sampled(vertices: int, search_from: Callable[[list[int]], object]) -> Run:
     return run
 
 
+def networkit_centrality(networkit: Any, question: str, graph: Any) -> float:
+    """The efficiency, or the sum of the closeness of a connected graph."""
+    kinds, vertices = networkit.centrality, graph.numberOfNodes()
+    if question == "closeness":
+        return float(
+            sum(kinds.Closeness(graph, True, kinds.ClosenessVariant.GENERALIZED).run().scores())
+        )
+    return float(
+        sum(kinds.HarmonicCloseness(graph, False).run().scores()) / vertices / (vertices - 1)
+    )
+
+
 def sampled_peer(setting: str, question: str, path: Path, threads: int, flags: list[str]) -> Run:
     """Closeness, or the harmonic sums behind efficiency: both are one search from each vertex."""
     vertices, arcs, lengths = read_arcs(path)
     directed = "--directed" in flags
     cutoff = next((float(f.split("=")[1]) for f in flags if f.startswith("--cutoff=")), None)
     if setting == "networkit":
-        # Its closeness takes no sample, so this is its search from many sources, on all threads.
         networkit = load_networkit(threads)
         ends = (arcs[:, 0].copy(), arcs[:, 1].copy())
         weighted = lengths is not None
         graph = networkit.GraphFromCoo(
             (lengths, ends) if weighted else ends, n=vertices, weighted=weighted, directed=directed
         )
+        if "--whole" in flags:
+            return partial(timed, partial(networkit_centrality, networkit, question, graph))
+        # Its closeness takes no sample, so this is its search from many sources, on all threads.
         return sampled(vertices, lambda sources: networkit.distance.SPSP(graph, sources).run())
     graph = load("igraph").Graph(n=vertices, edges=arcs, directed=directed)
     measure = graph.closeness if question == "closeness" else graph.harmonic_centrality

@@ -10,11 +10,11 @@ const VERTEX: f64 = 2000.0;
 const ARC: f64 = 500.0;
 
 /// Measuring one vertex: for each unit of the tree's width, and of its square.
-const WIDTH: f64 = 30.0;
-const WIDTH_SQUARED: f64 = 0.012;
+const WIDTH: f64 = 15.0;
+const WIDTH_SQUARED: f64 = 0.005;
 
 /// Relaxing one cell while eliminating.
-const CELL: f64 = 0.12;
+const CELL: f64 = 0.08;
 
 /// What wider cells cost, and directions, as multiples of hops in an undirected network.
 const WITH_LENGTHS: f64 = 2.5;
@@ -24,6 +24,9 @@ const WITH_DIRECTIONS: f64 = 2.0;
 /// cube of that. Both are the least that is usual.
 const WIDTH_PER_SEPARATOR: f64 = 1.5;
 const CELLS_PER_CUBE: f64 = 1.0;
+
+/// A search for separators may fail, so is made only if the best would be this far within the budget.
+const LEAST_GAIN: u64 = 2;
 
 fn estimate(arcs: Sides, width: f64, cells: f64) -> u64 {
     let (vertices, arc_count) = (arcs.vertex_count() as f64, arcs.forward.arc_count() as f64);
@@ -39,7 +42,8 @@ pub(crate) fn widest_separator(arcs: Sides, budget: u64) -> Option<usize> {
         estimate(arcs, WIDTH_PER_SEPARATOR * size as f64, CELLS_PER_CUBE * (size as f64).powi(3))
             <= budget
     };
-    (0..=arcs.vertex_count()).take_while(fits).last()
+    let is_worth_a_try = LEAST_GAIN.saturating_mul(estimate(arcs, 0.0, 0.0)) <= budget;
+    (0..=arcs.vertex_count()).take_while(|size| is_worth_a_try && fits(size)).last()
 }
 
 pub(crate) fn of_tree(arcs: Sides, tree: &Tree) -> u64 {

@@ -43,7 +43,9 @@ pub(crate) fn run(
     let grain =
         power_of_two_above(task.ceiling / (i64::INFINITE - n as i64).to_f64() * (1.0 + tolerance));
     let excess = |length: f64| {
-        ((length / grain).round() - length / grain).abs() - ROUNDING_SHARE * (length / grain)
+        // A quotient that underflows would hide its own rounding.
+        let grains = (length / grain).max(f64::MIN_POSITIVE);
+        (grains.round() - grains).abs() - ROUNDING_SHARE * grains
     };
     // A shortest path takes no arc twice, and no edge both ways.
     let ways = if task.arcs.backward.is_some() { 1.0 } else { 2.0 };

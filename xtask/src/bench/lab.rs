@@ -263,6 +263,20 @@ impl<'a> Lab<'a> {
         })
     }
 
+    /// NetworKit's own function for a question that it would otherwise sample.
+    pub fn whole_networkit(&mut self, case: &Case, limit: f64) -> Result<Outcome> {
+        let threads = self.threads().to_string();
+        self.measure(case, "NetworKit, whole", limit, |rig, file| {
+            let Some(mut command) = rig.peers.command(Peer::NETWORKIT) else {
+                return Ok(Outcome::Missing);
+            };
+            time_peer(
+                command.arg(case.question.name()).arg(file).args([&threads, "--whole"]),
+                limit,
+            )
+        })
+    }
+
     /// A peer that searches from a sample of the vertices, which takes it a second or two.
     pub fn sampled_peer(&mut self, case: &Case, peer: Peer) -> Result<Outcome> {
         self.peer(case, peer, 60.0)

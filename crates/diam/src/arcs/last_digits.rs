@@ -20,6 +20,10 @@ use crate::{Control, Stop, Vertex};
 /// Sources for each search from their target, so that one popular target still uses all threads.
 const GROUP: usize = 1 << 15;
 
+/// Vertices come up again where rounding hides their order. Beyond this many times each, on average,
+/// plain searches are the safer way.
+const MOST_VISITS: usize = 8;
+
 /// Vertices between two looks at the clock.
 const CHECK_INTERVAL: usize = 1 << 12;
 
@@ -84,27 +88,31 @@ impl<D: Metric> FarthestTwo<D> {
         let groups: Vec<&[usize]> = by_target.flat_map(|group| group.chunks(GROUP)).collect();
         let starts: Vec<_> =
             groups.iter().map(|group| (self.farthest[group[0]], Way::Backward)).collect();
-        let probes =
-            prober.probe(&starts, |at, farthest, search| {
-                let pruned = PrunedSearch {
-                    arcs: scope.arcs(Way::Forward),
-                    target: starts[at].0,
-                    remaining: search.distances(),
-                    tolerance: rounding.above(farthest).minus(farthest),
-                };
-                let mut lengths = Vec::new();
-                for batch in groups[at].chunks(BATCH) {
-                    lengths.extend(pruned.lengths_from(
-                        &Vec::from_iter(batch.iter().map(|&it| sources[it])),
-                        control,
-                    )?);
+        let probes = prober.probe(&starts, |at, farthest, search| {
+            let pruned = PrunedSearch {
+                arcs: scope.arcs(Way::Forward),
+                target: starts[at].0,
+                remaining: search.distances(),
+                tolerance: rounding.above(farthest).minus(farthest),
+            };
+            let batches = groups[at]
+                .chunks(BATCH)
+                .map(|batch| Vec::from_iter(batch.iter().map(|&it| sources[it])));
+            batches
+                .map(|batch| pruned.lengths_from(&batch, control))
+                .collect::<Result<Vec<_>, Stop>>()
+        })?;
+        let batches = groups.into_iter().flat_map(|group| group.chunks(BATCH));
+        let mut left = Vec::new();
+        for (batch, lengths) in batches.zip(probes.into_iter().flat_map(|probe| probe.found)) {
+            match lengths {
+                Some(lengths) => {
+                    batch.iter().zip(lengths).for_each(|(&at, length)| reaches[at] = length)
                 }
-                Ok(lengths)
-            })?;
-        for (group, probe) in groups.into_iter().zip(probes) {
-            group.iter().zip(probe.found).for_each(|(&at, length)| reaches[at] = length);
+                None => left.extend(batch.iter().map(|&at| sources[at])),
+            }
         }
-        Ok(())
+        prober.measure_unknown(left)
     }
 }
 
@@ -125,7 +133,8 @@ struct Row<D> {
 
 impl<D: Metric> PrunedSearch<'_, D> {
     /// Vertices are taken from the farthest from the target down, so that lanes meet before they go on.
-    fn lengths_from(&self, sources: &[Vertex], control: &Control) -> Result<Vec<D>, Stop> {
+    /// `None` if that takes too many visits, or too much memory.
+    fn lengths_from(&self, sources: &[Vertex], control: &Control) -> Result<Option<Vec<D>>, Stop> {
         let entry = |v: Vertex| (self.remaining[v as usize].code() as u64, v);
         let mut heap = BinaryHeap::from_iter(sources.iter().map(|&v| entry(v)));
         // A map, so that a small component of a large network does not pay for all of it.
@@ -138,12 +147,19 @@ impl<D: Metric> PrunedSearch<'_, D> {
         let (mut passed, mut spare, mut memory) =
             (VecDeque::new(), Vec::new(), control.reserve(0)?);
         // No path of use leads back up above this.
-        let mut ceiling = D::INFINITE;
+        let (mut ceiling, mut met) = (D::INFINITE, sources.len());
         for step in 1.. {
             let Some((_, v)) = heap.pop() else { break };
-            if step % CHECK_INTERVAL == 0 {
-                memory.resize((rows.len() + spare.len()) * size_of::<D>() * sources.len())?;
+            if step > MOST_VISITS * met {
+                return Ok(None);
+            } else if step % CHECK_INTERVAL == 0 {
                 control.check()?;
+                if memory
+                    .resize((rows.len() + spare.len()) * size_of::<D>() * sources.len())
+                    .is_err()
+                {
+                    return Ok(None);
+                }
             }
             let allowed = self.remaining[v as usize].plus(self.tolerance);
             ceiling = ceiling.lesser(allowed);
@@ -165,6 +181,7 @@ impl<D: Metric> PrunedSearch<'_, D> {
                     .entry(w)
                     .or_insert_with(|| Row { distances: Vec::new(), is_queued: false });
                 if is_nearer {
+                    met += 1;
                     row.distances = spare.pop().unwrap_or_default();
                     row.distances.clear();
                     row.distances.extend(through);
@@ -181,6 +198,6 @@ impl<D: Metric> PrunedSearch<'_, D> {
             rows.insert(v, Row { distances, is_queued: false });
             passed.push_back(v);
         }
-        Ok(rows.remove(&self.target).expect("every source reaches the target").distances)
+        Ok(rows.remove(&self.target).map(|row| row.distances))
     }
 }

@@ -14,6 +14,10 @@ const LARGEST_ROUND: usize = 32;
 /// A bit-parallel search from scattered sources costs about as much as this many single ones.
 const SEARCHES_TO_A_SWEEP: usize = 100;
 
+/// Bounds that have not closed half of the sites get only this share of that. The batches are compact
+/// then, and so cheaper too.
+const USELESS_SHARE: usize = 16;
+
 /// A round grows by two searches for each this many made.
 const SEARCHES_TO_GROW: usize = 16;
 
@@ -125,7 +129,8 @@ impl<'a> Prober<'a> {
     /// `patience` times as much as that would.
     pub fn prefers_sweeping(&self, open: usize, patience: usize) -> bool {
         let sweeps = open.div_ceil(BatchSearch::WIDTH);
-        self.may_sweep && self.searches >= patience * SEARCHES_TO_A_SWEEP * sweeps
+        let haste = if 2 * open > self.lower.len() { USELESS_SHARE } else { 1 };
+        self.may_sweep && haste * self.searches >= patience * SEARCHES_TO_A_SWEEP * sweeps
     }
 
     /// Measures `sites`, which are increasing, by bit-parallel searches, and raises every lower

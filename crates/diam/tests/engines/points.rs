@@ -128,6 +128,31 @@ fn auto_sweeps_the_small_groups_that_clusters_leave() {
     assert_eq!(auto.values(), swept.values());
 }
 
+/// On a sphere all eccentricities are alike, and bounds close next to nothing.
+#[test]
+fn auto_soon_leaves_bounds_that_are_of_no_use() {
+    let golden_angle = 180.0 * (3.0 - 5f64.sqrt());
+    let spiral = (0..4000).map(|at| {
+        let height = f64::from(2 * at + 1) / 4000.0 - 1.0;
+        [f64::from(at) * golden_angle % 360.0 - 180.0, height.asin().to_degrees()]
+    });
+    let globe = diam::PointGraph::new(
+        diam::Points::from_f64(spiral).unwrap(),
+        diam::Shape::within("2100km").unwrap(),
+    )
+    .unwrap();
+    let (control, rounds) = (diam::Control::new(), std::sync::Arc::new(std::sync::Mutex::new(0)));
+    let count = rounds.clone();
+    let control = control
+        .with_progress(move |it| *count.lock().unwrap() += usize::from(it.stage == "bounding"));
+    let found = diam::eccentricities(&globe, &Options::new().with_control(control)).unwrap();
+    let swept =
+        diam::eccentricities(&globe, &Options::new().with_algorithm(Algorithm::BitParallel))
+            .unwrap();
+    assert_eq!(found.values(), swept.values());
+    assert!(*rounds.lock().unwrap() < 30, "{rounds:?}");
+}
+
 #[test]
 fn dense_points_take_few_searches() {
     let options = Options::new().with_algorithm(Algorithm::Bounds);

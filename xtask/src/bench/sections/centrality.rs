@@ -12,7 +12,7 @@ use anyhow::Result;
 const PEERS: [Peer; 2] = [Peer::NETWORKIT, Peer::IGRAPH];
 
 /// Distances that hold about a thousand vertices: on New York's roads, and on generated ones.
-const CITY_CUTOFF: u32 = 27_000;
+const CITY_CUTOFF: u32 = 32_000;
 const GENERATED_CUTOFF: u32 = 9_000;
 
 pub fn run(lab: &mut Lab) -> Result<Report> {
@@ -43,10 +43,14 @@ fn against_the_peers(lab: &mut Lab, report: &mut Report) -> Result<()> {
         let diam = lab.auto(&case)?;
         let (mut cells, mut times) = (vec![diam.to_string()], Vec::new());
         for peer in PEERS {
-            // NetworKit has no cutoff, so it does the whole work.
-            let whole = case.input.ask(case.question);
-            let outcome =
-                lab.sampled_peer(if peer == Peer::NETWORKIT { &whole } else { &case }, peer)?;
+            let outcome = match peer {
+                Peer::NETWORKIT if case.input.edge_flags().is_empty() => {
+                    lab.whole_networkit(&case, 1.5 * goal * diam.time().high)?
+                }
+                // It has no cutoff, so it does the whole work.
+                Peer::NETWORKIT => lab.sampled_peer(&case.input.ask(case.question), peer)?,
+                _ => lab.sampled_peer(&case, peer)?,
+            };
             cells.push(outcome.to_string());
             times.push(outcome.time());
         }

@@ -13,7 +13,7 @@ use crate::{Algorithm, Outcome, Stop, Unfinished, Vertex};
 /// A smaller component costs less to search from every member than to make a pivot.
 const SMALLEST_PIVOT: usize = 16;
 
-/// Where sweeps are allowed, so does one whose sweeps cost fewer searches than this.
+/// For eccentricities, where sweeps are allowed, so does one whose sweeps cost fewer searches than this.
 const PIVOT_SEARCHES: f64 = 12.0;
 
 /// Vertices wait to be searched from until there are this many, or one for each [`WAITING_SHARE`]
@@ -96,7 +96,7 @@ impl<'a, D: Metric> Flow<'_, 'a, D> {
             let bound = self.raise(members);
             if !is_open(self.prober, bound) {
                 continue;
-            } else if !self.repays_a_pivot(members) {
+            } else if members.len() < SMALLEST_PIVOT {
                 self.search_soon(members)?;
             } else {
                 let pairs = pivot::settle(self.prober, Aim::Diameter { floor }, members, false)?;

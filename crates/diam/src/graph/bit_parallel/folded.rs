@@ -15,7 +15,7 @@ use crate::order::sort_by_number;
 use crate::{Graph, Stop, Vertex, Workers};
 
 /// Folding pays once one vertex in this many is a leaf.
-const LEAF_SHARE: usize = 10;
+const LEAF_SHARE: usize = 5;
 
 /// Sources are grouped by their number of leaves, up to this, so that most batches have only one.
 const MOST_GROUPED: u32 = 3;

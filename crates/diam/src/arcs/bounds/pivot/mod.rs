@@ -32,8 +32,8 @@ const SEARCHES_BEFORE_SEPARATORS: usize = 16;
 const RETRY_MULTIPLE: usize = 4;
 const SEPARATORS_WORTH: f64 = 48.0;
 
-/// Bounds that have left less than this share open are about to finish.
-const OPEN_SHARE: usize = 16;
+/// Bounds are far from done while this many vertices are open for each search so far.
+const FAR_FROM_DONE: usize = 64;
 
 /// Settles the pairs from `members`, a strong component, to all that it reaches. If it is the
 /// largest, those from all that reach it are settled too, or else every eccentricity is known.
@@ -75,7 +75,8 @@ pub(super) fn settle<'a, D: Metric>(
         }
         let is_lost = patience.is_lost(pivot.searches, open) && !pivot.loses_nothing_by_choosing();
         if may_dissect
-            && (is_lost || (pivot.searches >= next_dissection && OPEN_SHARE * open > total))
+            && (is_lost
+                || (pivot.searches >= next_dissection && open > FAR_FROM_DONE * pivot.searches))
         {
             next_dissection *= RETRY_MULTIPLE;
             let worth =
