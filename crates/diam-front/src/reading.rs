@@ -159,6 +159,8 @@ impl Reading {
             .with_positions(self.positions)
             .with_strengths(self.strengths)
             .with_weighted(self.weighted == Some(true));
+        let range = self.shape.iter().filter_map(Shape::metres);
+        let options = range.fold(options, ReadOptions::with_range_in_metres);
         let options = self.format.into_iter().fold(options, ReadOptions::with_format);
         let options = self.header.into_iter().fold(options, ReadOptions::with_header);
         let options = self.delimiter.into_iter().fold(options, ReadOptions::with_delimiter);

@@ -101,6 +101,12 @@ impl Shape {
         }
     }
 
+    /// The range, if it is one on the globe.
+    pub fn metres(&self) -> Option<f64> {
+        let Rule::GreatCircle { range, unit: (_, metres) } = &self.0 else { return None };
+        Some(range.to_f64() * metres)
+    }
+
     /// Whether it can join points [in space](crate::PointGraph::in_space).
     pub fn suits_space(&self) -> bool {
         matches!(self.0, Rule::Square(_) | Rule::Disk(_))

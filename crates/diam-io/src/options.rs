@@ -27,6 +27,7 @@ pub struct ReadOptions {
     pub(crate) space: bool,
     pub(crate) id_column: Option<String>,
     pub(crate) globe: bool,
+    pub(crate) range: Option<f64>,
     pub(crate) control: Control,
 }
 
@@ -124,6 +125,12 @@ impl ReadOptions {
     /// and so is a file that says it is projected.
     pub fn with_globe(self, globe: bool) -> Self {
         Self { globe, ..self }
+    }
+
+    /// Tells the range that will join points on the globe. If they lie far too thinly for it, and
+    /// nothing says that they are degrees, that is a doubt.
+    pub fn with_range_in_metres(self, range: f64) -> Self {
+        Self { range: Some(range), ..self }
     }
 
     /// Reads under this control's limits, and reports to it the bytes read.

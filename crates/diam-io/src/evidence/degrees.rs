@@ -1,6 +1,6 @@
 //! Whether coordinates that are to lie on the globe are degrees.
 
-use diam_geo::Decimal;
+use diam_geo::{Decimal, EARTH_RADIUS_METRES};
 
 use crate::error::{Result, quote};
 use crate::{DoubtKind, Error, ErrorKind, Note, NoteKind, number};
@@ -9,6 +9,9 @@ const NO_UNIT: &str = "if they are lengths, give the range in their unit, with n
 
 /// Degrees with fewer decimals than this place nothing within a hundred metres.
 const DEGREE_DECIMALS: i32 = 3;
+
+/// Points that lie this many ranges apart, on average, would make a graph without edges.
+const EMPTY_SPACING: f64 = 10.0;
 
 /// What a file says of its coordinates.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -60,13 +63,13 @@ impl Reference {
     }
 
     /// A doubt if `points`, which are taken for degrees, may be lengths.
-    pub fn doubt(&self, points: &[[Decimal; 2]]) -> Option<Note> {
+    pub fn doubt(&self, points: &[[Decimal; 2]], range: Option<f64>) -> Option<Note> {
         let text = match self {
             Self::Unknown(name) => format!(
                 "the coordinates are taken for degrees, but {} may be projected",
                 quote(name)
             ),
-            Self::Unstated if !look_like_a_place(points) => {
+            Self::Unstated if !look_like_a_place(points, range) => {
                 "the coordinates are taken for degrees, but nothing in the file says so".to_owned()
             }
             _ => return None,
@@ -76,8 +79,9 @@ impl Reference {
 }
 
 /// Lengths small enough to pass for degrees are measured from an origin among or beside the points.
-/// A place on the globe is given finely, and is small beside its distance from 0°, 0°.
-fn look_like_a_place(points: &[[Decimal; 2]]) -> bool {
+/// A place on the globe is given finely, and is small beside its distance from 0°, 0°. Its points
+/// are not too far apart for the `range`, in metres.
+fn look_like_a_place(points: &[[Decimal; 2]], range: Option<f64>) -> bool {
     const SAMPLE: usize = 1000;
     let sample = points.iter().step_by(points.len() / SAMPLE + 1);
     let sample: Vec<_> = sample.map(|point| point.each_ref().map(Decimal::to_f64)).collect();
@@ -85,11 +89,17 @@ fn look_like_a_place(points: &[[Decimal; 2]]) -> bool {
         let scaled = *value * 10f64.powi(DEGREE_DECIMALS - 1);
         (scaled - scaled.round()).abs() > 1e-6
     };
-    let is_far = |axis: usize| {
+    let extents = [0, 1].map(|axis| {
         let values = sample.iter().map(|point| point[axis]);
-        let (low, high) =
-            (values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max));
-        low.max(-high) > high - low
+        (values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max))
+    });
+    let is_far = |&(low, high): &(f64, f64)| low.max(-high) > high - low;
+    let is_thin = |&(low, high): &(f64, f64)| {
+        let spacing =
+            (high - low).to_radians() * EARTH_RADIUS_METRES / (points.len() as f64).sqrt();
+        range.is_some_and(|range| spacing > EMPTY_SPACING * range)
     };
-    sample.as_flattened().iter().filter(is_fine).count() > sample.len() && (is_far(0) || is_far(1))
+    sample.as_flattened().iter().filter(is_fine).count() > sample.len()
+        && extents.iter().any(is_far)
+        && !extents.iter().any(is_thin)
 }

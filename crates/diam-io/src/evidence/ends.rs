@@ -123,6 +123,8 @@ struct Pair<'c> {
     columns: [&'c Column<'c>; 2],
     /// The share of the larger column's ids that the other has too.
     shared: f64,
+    /// The ids in either.
+    ids: usize,
     loops: usize,
     /// The loops that the columns would make if they had nothing to do with each other.
     chance_loops: f64,
@@ -138,6 +140,7 @@ impl<'c> Pair<'c> {
         Self {
             columns,
             shared: common.clone().count() as f64 / a.distinct().max(b.distinct()).max(1) as f64,
+            ids: a.distinct() + b.distinct() - common.clone().count(),
             loops: rows.filter(|(u, v)| u == v).count(),
             chance_loops: common.sum::<usize>() as f64 / a.cells.len() as f64,
             wasted: a.cells.len() - edges.len(),
@@ -156,6 +159,10 @@ impl<'c> Pair<'c> {
     fn kind(&self) -> Option<Kind> {
         let [a, b] = self.columns.map(|column| column.kind);
         (a == b && !matches!(a, Kind::Real | Kind::Other)).then_some(a)
+    }
+
+    fn is_named(&self) -> bool {
+        names::are_paired(self.columns.map(|column| column.name))
     }
 
     fn is_words(&self) -> bool {
@@ -239,8 +246,7 @@ pub(crate) fn judge(usual: [usize; 2], header: Option<&Row>, body: &[Row]) -> Ve
         .collect();
     // The likeliest first. Words are not shared by chance, as numbers are.
     let merit = |pair: &Pair| {
-        let named = names::are_paired(pair.columns.map(|column| column.name));
-        (pair.is_credible(), named, pair.is_words() && pair.shared > 0.0, pair.shared)
+        (pair.is_credible(), pair.is_named(), pair.is_words() && pair.shared > 0.0, pair.shared)
     };
     rivals.sort_by(|a, b| merit(b).partial_cmp(&merit(a)).unwrap_or(std::cmp::Ordering::Equal));
 
@@ -249,7 +255,19 @@ pub(crate) fn judge(usual: [usize; 2], header: Option<&Row>, body: &[Row]) -> Ve
     let unbeaten = || rivals.iter().find(|rival| header.is_some() && !usual.beats(rival));
     match against.or_else(|| Some((unbeaten()?, Weight::Plausible))) {
         None => keep,
-        Some((rival, Weight::Certain)) => Verdict { ends: rival.at(), rival: None },
+        Some((best, Weight::Certain)) => {
+            // Such as symbols beside accession numbers, if two of those have one symbol.
+            let other = rivals.iter().find(|it| {
+                let filled =
+                    it.columns.iter().all(|column| 2 * column.distinct() > best.fewest_ids());
+                it.is_named()
+                    && it.is_credible()
+                    && filled
+                    && it.shared >= SOME
+                    && it.ids != best.ids
+            });
+            Verdict { ends: best.at(), rival: other.map(Pair::at) }
+        }
         Some((rival, Weight::Likely)) if !usual.any(|column| column.kind == Kind::Real) => {
             Verdict { ends: rival.at(), rival: Some(usual.at()) }
         }
@@ -275,7 +293,7 @@ fn weigh(usual: &Pair, rival: &Pair, body: &[Row]) -> Option<Weight> {
         && usual.shared == 0.0
         && rival.at() == [first.at, second.at + 1]
         && body.iter().all(|row| names::is_relation(row.cell(second.at)));
-    let paired = names::are_paired(rival.columns.map(|column| column.name));
+    let paired = rival.is_named();
     let numbers_rows = follows_counter && names::may_number_rows(first.name);
     let only_choice = body[0].written == 3 || (rival.shared > 0.0 && rival.at()[0] == second.at);
     if relation
@@ -317,8 +335,13 @@ fn weigh(usual: &Pair, rival: &Pair, body: &[Row]) -> Option<Weight> {
     }
     let telling = rival.rows() >= TELLING_ROWS || usual.kind().is_none();
     let fit = rival.loops == 0 && rival.is_credible() && !rival.any(|column| column.is_counter());
-    if !(shares_far_more && telling && fit) {
+    // Small weights or types in front overlap with the ids, but make loops and repeats of the rows.
+    let is_cleaner = rival.wasted == 0 && usual.loops > 0 && rival.shared > 2.0 * usual.shared;
+    if !(telling && fit) {
         None
+    } else if !shares_far_more {
+        let has_grade = usual.any(|column| is_left_out(column) && column.is_grade());
+        ((has_grade || is_cleaner) && rival.shared >= MUCH).then_some(Weight::Plausible)
     } else if rival.avoids_loops() && usual.shared == 0.0 {
         Some(Weight::Likely)
     } else {

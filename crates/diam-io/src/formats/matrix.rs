@@ -19,13 +19,26 @@ pub(super) struct Entries {
     has_infinity: bool,
     minus_ones: Tally,
     has_other_negatives: bool,
+    count: u64,
+    /// The largest value and its places, and the next value below it.
+    largest: f64,
+    at_largest: Tally,
+    runner_up: f64,
+}
+
+/// A value this many times as large as all others, in a tenth of the places, may stand for no edge.
+const SENTINEL_RATIO: f64 = 10.0;
+
+/// The value of an entry, which may be a truth value.
+fn value_of(entry: &str) -> Option<f64> {
+    let truth = || ["false", "true"].iter().position(|word| word.eq_ignore_ascii_case(entry));
+    number::entry(entry).or_else(|| Some(truth()? as f64))
 }
 
 impl Entries {
     pub fn is_edge(&mut self, entry: Option<&str>, on_diagonal: bool, line: u64) -> Result<bool> {
-        let value = entry
-            .and_then(number::entry)
-            .ok_or_else(|| Error::expected("the entry's value", entry))?;
+        let value =
+            entry.and_then(value_of).ok_or_else(|| Error::expected("the entry's value", entry))?;
         match value {
             _ if on_diagonal => {}
             0.0 => self.zeros.add(line),
@@ -33,7 +46,29 @@ impl Entries {
             _ if value.is_infinite() => self.has_infinity = true,
             _ => self.has_other_negatives |= value < 0.0,
         }
+        if !on_diagonal {
+            self.rank(value, line);
+        }
         Ok(value != 0.0 && value.is_finite())
+    }
+
+    fn rank(&mut self, value: f64, line: u64) {
+        self.count += 1;
+        if value > self.largest {
+            (self.runner_up, self.largest, self.at_largest) =
+                (self.largest, value, Tally::default());
+        }
+        if value == self.largest {
+            self.at_largest.add(line);
+        } else {
+            self.runner_up = self.runner_up.max(value);
+        }
+    }
+
+    fn has_sentinel(&self) -> bool {
+        self.runner_up > 0.0
+            && self.largest >= SENTINEL_RATIO * self.runner_up
+            && 10 * self.at_largest.count() >= self.count
     }
 
     pub fn doubt(&self) -> Option<Note> {
@@ -44,6 +79,14 @@ impl Entries {
                 "zero",
                 remark,
                 "for edges of length 0, write an edge list",
+            )
+        } else if self.zeros.count() == 0 && self.has_sentinel() {
+            let remark = format!("of {:?} read as an edge", self.largest);
+            self.at_largest.doubt(
+                DoubtKind::Entries,
+                "value",
+                &remark,
+                "write 0 or inf where there is no edge",
             )
         } else if self.zeros.count() == 0 && !self.has_other_negatives {
             self.minus_ones.doubt(
@@ -81,11 +124,17 @@ struct Frame {
 impl Frame {
     fn of(preview: &Preview, options: &ReadOptions) -> Option<Self> {
         let rows = &preview.rows;
-        let is_entry = |row: &Row, column| number::entry(row.cell(column)).is_some();
+        let is_entry = |row: &Row, column| value_of(row.cell(column)).is_some();
         let is_title = |row: &&Row| {
             !preview.has_names && row.filled() == 1 && row.get(0).is_some() && !is_entry(row, 0)
         };
         let titles = rows.iter().take(MAX_TITLE_ROWS).take_while(is_title).count();
+        let is_size = |pair: &[Row]| {
+            pair[0].written == 1
+                && pair[1].len() > 2
+                && number::digits(pair[0].cell(0)) == Some(pair[1].len() as u64)
+        };
+        let titles = titles + usize::from(rows.get(titles..titles + 2).is_some_and(is_size));
         let (first, body) = rows[titles..].split_first()?;
         let width = body.first().map_or(first.written, |row| row.written);
         let names = first.cells().skip(usize::from(first.written == width));
@@ -127,7 +176,7 @@ pub(crate) fn likeness(preview: &Preview, options: &ReadOptions) -> Likeness {
         // A column that is empty throughout is what a delimiter at the end of each row leaves.
         let gap =
             |column| (labelled || body.iter().any(|row| row.get(column).is_some())).then_some(0.0);
-        let value = |column| row.get(column).map_or_else(|| gap(column), number::entry).map(finite);
+        let value = |column| row.get(column).map_or_else(|| gap(column), value_of).map(finite);
         (row.written == size + skip).then(|| (skip..size + skip).map(value).collect())?
     };
     // No header of an edge list has an empty corner and then the words that start its rows.
@@ -194,8 +243,8 @@ pub(super) fn read(mut source: Source, options: &ReadOptions) -> Result<GraphFil
         }
         for (column, entry) in row.cells().skip(skip).enumerate() {
             if !entry.is_empty() && entries.is_edge(Some(entry), column == count, row.line)? {
-                let length = Some(entry)
-                    .filter(|&entry| options.weighted || number::whole(entry) != Some(1));
+                let length =
+                    Some(entry).filter(|&entry| options.weighted || value_of(entry) != Some(1.0));
                 edges.push(
                     [count as Vertex, column as Vertex],
                     Direction::Unstated,

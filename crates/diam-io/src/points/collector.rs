@@ -167,7 +167,9 @@ impl<'o> Collector<'o> {
         self.notes.extend(self.marks.finish()?);
         let unsure = self.options.globe
             && !self.notes.iter().any(|note| note.doubt == Some(DoubtKind::Degrees));
-        self.notes.extend(unsure.then(|| self.reference.doubt(&self.points)).flatten());
+        self.notes.extend(
+            unsure.then(|| self.reference.doubt(&self.points, self.options.range)).flatten(),
+        );
         let remark = "with an empty or repeated id; `#` and the point's number are added to it";
         self.notes.extend(self.renamed.note(NoteKind::SuspectIds, "point", remark));
         let labels = match self.options.id_column {

@@ -97,6 +97,13 @@ impl Top<'_> {
             z.map(|_| points.enter_space()).transpose()?;
         }
         points.set_reference(self.reference(plane))?;
+        if z.is_none() && !options.globe && points.reference != Reference::Degrees {
+            let is_height = |&column: &usize| {
+                !plane.contains(&column)
+                    && self.header.is_some_and(|it| axis::is_height(it.cell(column)))
+            };
+            z = (0..self.width).find(is_height);
+        }
         Ok(Coordinates { place: Place::Columns(plane), z })
     }
 

@@ -95,6 +95,12 @@ impl Axis {
     }
 }
 
+/// Whether a column of this name may be z, beside an x and a y that are lengths.
+pub(crate) fn is_height(name: &str) -> bool {
+    const NAMES: &[&str] = &["height", "elevation", "elev", "altitude", "alt", "depth"];
+    words_of(name).first().is_some_and(|word| NAMES.contains(&&**word))
+}
+
 /// Whether a coordinate of this name is a length on a map.
 pub(crate) fn is_projected(name: &str) -> bool {
     !Axis::named(name).is_some_and(|axis| axis.degrees)

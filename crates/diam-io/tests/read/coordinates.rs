@@ -80,6 +80,8 @@ fn an_unused_z_is_a_doubt_if_it_varies() {
             ("pos_x,pos_y,pos_z\n0,0,0\n0,0,1\n", &[UnusedZ]),
             ("POINT Z (0 0 0)\nPOINT Z (0 0 1)\n", &[UnusedZ]),
             (r#"{"type": "MultiPoint", "coordinates": [[0, 0, 0], [0, 0, 1]]}"#, &[UnusedZ]),
+            ("x,y,Depth (m)\n0,0,0\n0,0,1\n", &[UnusedZ]),
+            ("lat,lon,elevation\n0,0,0\n0,0,1\n", &[]),
             ("x,y,z\n0,0,5\n0,1,5.0\n", &[]),
             ("x,y,z_score\n0,0,1\n0,1,2\n", &[]),
             ("POINT M (0 0 0)\nPOINT M (0 0 1)\n", &[]),
@@ -112,6 +114,9 @@ fn lengths_are_not_taken_for_degrees() {
             (&with_crs("urn:ogc:def:crs:OGC:1.3:CRS84"), &[]),
         ],
     );
+    let room = "x,y\n20.123,30.456\n21.023,30.456\n";
+    doubts(&globe().with_range_in_metres(1.0), &[(room, &[Degrees])]);
+    doubts(&globe().with_range_in_metres(50_000.0), &[(room, &[])]);
     assert!(!read(&auto(), &projected).unwrap().named_like_degrees());
 }
 

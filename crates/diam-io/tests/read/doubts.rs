@@ -32,6 +32,21 @@ fn a_relation_or_a_carrier_is_no_end() {
 }
 
 #[test]
+fn weights_in_front_and_two_kinds_of_name_are_doubts() {
+    let kinds = |rows: String| crate::doubt_kinds(&crate::read(&auto(), rows).unwrap().doubts());
+    let ring = |row: &dyn Fn(u32, u32) -> String| {
+        (0..120).map(|at| row(at * 7 % 120, (at * 7 + 11) % 120)).collect::<String>()
+    };
+    assert_eq!(kinds(ring(&|u, v| format!("{} {u} {v}\n", 1 + u % 9))), [Columns]);
+    assert_eq!(kinds(ring(&|u, v| format!("{u} {v} {}\n", 1 + u % 9))), []);
+    let trips = |names: u32| {
+        let rows = ring(&|u, v| format!("T{u},{u},P{},{v},P{}\n", u % names, v % names));
+        format!("ride,start_no,start_dock,end_no,end_dock\n{rows}")
+    };
+    assert_eq!([kinds(trips(120)), kinds(trips(119))], [vec![], vec![Columns]]);
+}
+
+#[test]
 fn a_row_counter_is_no_end() {
     doubts(
         &auto(),

@@ -28,6 +28,29 @@ fn inf_nan_and_na_are_no_edge() {
 }
 
 #[test]
+fn a_huge_value_in_many_places_may_be_no_edge() {
+    doubts(
+        &auto(),
+        &[
+            ("0 2 999\n2 0 3\n999 3 0\n", "1-2 1-3 2-3", &[Entries]),
+            ("0 2 9\n2 0 3\n9 3 0\n", "1-2 1-3 2-3", &[]),
+        ],
+    );
+}
+
+#[test]
+fn a_matrix_may_hold_truth_values_or_follow_its_size() {
+    doubts(
+        &auto(),
+        &[
+            ("FALSE,TRUE,FALSE\nTRUE,FALSE,TRUE\nFALSE,TRUE,FALSE\n", "1-2 2-3", &[]),
+            (",a,b\na,False,True\nb,True,False\n", "a-b", &[]),
+            ("3\n0 1 0\n1 0 1\n0 1 0\n", "1-2 2-3", &[]),
+        ],
+    );
+}
+
+#[test]
 fn names_that_r_makes_up_or_rewrites_do_not_hide_a_matrix() {
     doubts(
         &auto(),

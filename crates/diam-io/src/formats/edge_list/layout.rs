@@ -64,6 +64,7 @@ impl Layout {
         layout.names = layout.header.clone().or(layout.names);
         layout.columns =
             layout.header.iter().chain(body.first()).map(|row| row.written).max().unwrap_or(2);
+        let notes_on_top = layout.notes.len();
         layout.find_ends(preview, options)?;
         match (&layout.header, options.header) {
             (Some(header), None) if preview.has_names => {
@@ -73,7 +74,9 @@ impl Layout {
                     .extend(top::doubt_about_names(header, body, layout.ends).filter(|_| !known));
             }
             (Some(header), None) if !layout.ends_named && names::made_up_stem(header).is_none() => {
-                layout.notes.push(table::header_note(header));
+                // A note on the ends has shown the names already.
+                let shown = layout.notes.len() > notes_on_top && layout.ends != [0, 1];
+                layout.notes.extend((!shown).then(|| table::header_note(header)));
             }
             (None, None) if layout.names.is_none() && layout.counts.is_none() => {
                 layout.notes.extend(top::doubt_about_numbered_names(preview, layout.start));
