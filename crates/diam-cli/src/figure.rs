@@ -10,9 +10,8 @@ const BYTES_PER_VERTEX: usize = 64;
 
 const NO_POSITIONS: Error =
     Error::Unsupported("--colour is for maps, and this file gives its vertices no positions");
-const NO_HOPS: Error = Error::Unsupported(
-    "the histogram shows the pairs at each count of hops, so it takes no lengths",
-);
+const NO_BINS: Error =
+    Error::Option { name: "bin", reason: "is needed for a histogram of lengths" };
 
 /// What a map is coloured by.
 #[derive(Clone, Copy, ValueEnum)]
@@ -48,7 +47,9 @@ impl Figure {
         let artist = Artist { dataset, request, title, control };
         let colour = self.colour.unwrap_or(Colour::Eccentricity);
         let (svg, mut answer) = match (&dataset.network, &dataset.positions) {
-            _ if self.histogram => artist.histogram(),
+            _ if self.histogram || (request.bin.is_some() && self.colour.is_none()) => {
+                artist.histogram()
+            }
             (AnyNetwork::Points(points), _) => artist.map(Layout::of_points(points), colour),
             (network, Some(positions)) => {
                 let count = network.edge_count().unwrap_or_default();
@@ -79,16 +80,21 @@ impl Artist<'_> {
 
     fn map(&self, layout: Layout, colour: Colour) -> Result<(String, Answer), Error> {
         let Dataset { network, labels, .. } = self.dataset;
-        let diameter = self.ask(Question::Diameter)?;
-        let (all, key) = match colour {
-            Colour::Eccentricity => (self.ask(Question::Eccentricities)?, "eccentricities"),
+        let (diameter, all, key) = match colour {
+            Colour::Eccentricity => (
+                self.ask(Question::Diameter)?,
+                self.ask(Question::Eccentricities)?,
+                "eccentricities",
+            ),
             Colour::Closeness => {
-                let request = Request {
-                    question: Question::Distances,
-                    per_vertex: true,
-                    ..self.request.clone()
-                };
-                (self.dataset.ask(&request, self.control)?, "closeness")
+                let &Request { seed, largest_component, .. } = self.request;
+                let whole = Request { seed, largest_component, ..Request::default() };
+                let diameter = self.dataset.ask(&whole, self.control)?;
+                // Unscaled, the vertices of the smallest components would be the most central.
+                let scaled = self.request.scaled || diameter.counts.components > Some(1);
+                let request =
+                    Request { question: Question::Closeness, scaled, ..self.request.clone() };
+                (diameter, self.dataset.ask(&request, self.control)?, "closeness")
             }
         };
         let _booked = self.control.reserve(network.vertex_count() * BYTES_PER_VERTEX)?;
@@ -114,13 +120,22 @@ impl Artist<'_> {
     }
 
     fn histogram(&self) -> Result<(String, Answer), Error> {
-        if self.dataset.network.is_weighted() {
-            return Err(NO_HOPS);
+        if self.dataset.network.is_weighted() && self.request.bin.is_none() {
+            return Err(NO_BINS);
         }
         let distances = self.ask(Question::Distances)?;
         let unreachable = distances.own["unreachable_pairs"].count().unwrap_or_default();
-        let histogram = Histogram::new(distances.own["pairs_at_distance"].histogram())
-            .with_unreachable_pairs(unreachable as u64);
+        let (own, real) = (&distances.own, |it: &Value| it.number().map_or(0.0, |it| it.to_f64()));
+        let histogram = match self.request.bin {
+            Some(width) => Histogram::of_bins(
+                own["pairs_in_bin"].histogram(),
+                width,
+                real(&own["mean_distance"]),
+                real(&own["diameter"]),
+            ),
+            None => Histogram::new(own["pairs_at_distance"].histogram()),
+        };
+        let histogram = histogram.with_unreachable_pairs(unreachable as u64);
         Ok((histogram.with_title(self.title).to_svg(), distances))
     }
 }

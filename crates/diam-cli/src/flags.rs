@@ -238,7 +238,7 @@ pub struct PairFlags {
     /// Multiply closeness by the share of the other vertices reached, as NetworkX does
     #[arg(long, global = true)]
     pub scaled: bool,
-    /// For distances: count the pairs in bins of this width
+    /// For distances and draw: count the pairs in bins of this width
     #[arg(long, global = true, value_name = "W", allow_negative_numbers = true)]
     pub bin: Option<f64>,
 }

@@ -1,7 +1,7 @@
 //! The distance distribution as bars.
 
 use crate::axis::{tick_below, tick_left, ticks};
-use crate::svg::{ACCENT, Frame, INK, LEFT, MUTED, PLOT_WIDTH, Page, TOP, counted};
+use crate::svg::{ACCENT, Frame, INK, LEFT, MUTED, PLOT_WIDTH, Page, TOP, counted, rounded};
 
 /// With more distances than this, a bar stands for several.
 const MOST_BARS: usize = 160;
@@ -17,10 +17,19 @@ const BAR_COLOUR: &str = "#2c728e";
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Histogram<'a> {
-    /// The pairs at distance 1, 2 and so on, up to the last that has any.
+    /// The pairs at distance 1, 2 and so on, or in each bin, up to the last that has any.
     pairs: &'a [u64],
+    bins: Option<Bins>,
     title: &'a str,
     unreachable: u64,
+}
+
+/// What the counts in bins do not tell.
+#[derive(Clone, Copy, Debug)]
+struct Bins {
+    width: f64,
+    mean: f64,
+    diameter: f64,
 }
 
 impl<'a> Histogram<'a> {
@@ -28,7 +37,13 @@ impl<'a> Histogram<'a> {
     pub fn new(pairs_at_distance: &'a [u64]) -> Self {
         let last = pairs_at_distance.iter().rposition(|&count| count > 0).unwrap_or(0);
         let pairs = pairs_at_distance.get(1..=last).unwrap_or_default();
-        Self { pairs, title: "Distances", unreachable: 0 }
+        Self { pairs, bins: None, title: "Distances", unreachable: 0 }
+    }
+
+    /// A histogram of the pairs in bins of a positive `width`, the first of which starts at zero. The
+    /// exact `mean` and `diameter` are shown with it.
+    pub fn of_bins(pairs_in_bin: &'a [u64], width: f64, mean: f64, diameter: f64) -> Self {
+        Self { pairs: pairs_in_bin, bins: Some(Bins { width, mean, diameter }), ..Self::new(&[]) }
     }
 
     /// Sets the heading.
@@ -52,7 +67,10 @@ impl<'a> Histogram<'a> {
         let shares: Vec<f64> = self.pairs.chunks(per_bar).map(percent).collect();
         let highest = 1.06 * shares.iter().copied().reduce(f64::max).unwrap_or(100.0);
         let span = (shares.len() * per_bar).max(1) as f64;
-        let across = |distance: f64| frame.left + (distance - 0.5) / span * frame.width;
+        let across = |distance: f64| {
+            let place = self.bins.map_or(distance - 0.5, |bins| distance / bins.width);
+            frame.left + place / span * frame.width
+        };
         let down = |share: f64| frame.bottom() - share / highest * frame.height;
         for (share, label) in ticks(0.0, highest, 7.0, 0.0) {
             page.line([frame.left, down(share)], [frame.right(), down(share)], "#e3e3e3");
@@ -67,35 +85,44 @@ impl<'a> Histogram<'a> {
             page.rectangle(bar, BAR_COLOUR, "none");
         }
         page.line([frame.left, frame.bottom()], [frame.right(), frame.bottom()], MUTED);
-        let most = if diameter < 100 { 20.0 } else { 10.0 };
-        for (distance, label) in ticks(1.0, diameter as f64, most, 1.0) {
+        for (distance, label) in self.ticks() {
             tick_below(&mut page, &frame, across(distance), &label);
         }
-        let unit = if per_bar == 1 { String::new() } else { format!(", {per_bar} to a bar") };
+        let unit = match self.bins {
+            Some(bins) => format!("{} to a bar", rounded(bins.width * per_bar as f64)),
+            None if per_bar == 1 => "hops".to_owned(),
+            None => format!("hops, {per_bar} to a bar"),
+        };
         let middle = [frame.left + frame.width / 2.0, frame.bottom() + 38.0];
-        page.text(middle, "middle", INK, &format!("Distance (hops{unit})"));
+        page.text(middle, "middle", INK, &format!("Distance ({unit})"));
         page.add(format_args!(
             r#"<text transform="translate(22 {}) rotate(-90)" text-anchor="middle">Share of pairs</text>"#,
             frame.top + frame.height / 2.0
         ));
         if total > 0 {
             let hops = (1..).zip(self.pairs).map(|(distance, &count)| distance * u128::from(count));
-            let mean = hops.sum::<u128>() as f64 / total as f64;
+            let mean = self.bins.map_or(hops.sum::<u128>() as f64 / total as f64, |bins| bins.mean);
+            let label = if self.bins.is_some() { rounded(mean) } else { format!("{mean:.2}") };
             let line = format!("M{:.1} {}V{}", across(mean), frame.top - 4.0, frame.bottom());
             page.stroke(&line, "white", 3.0);
             page.stroke(&line, ACCENT, 1.4);
-            page.text(
-                [across(mean), frame.top - 10.0],
-                "middle",
-                ACCENT,
-                &format!("mean {mean:.2}"),
-            );
+            page.text([across(mean), frame.top - 10.0], "middle", ACCENT, &format!("mean {label}"));
         }
         page.finish()
     }
 
+    fn ticks(&self) -> Vec<(f64, String)> {
+        let count = self.pairs.len() as f64;
+        match self.bins {
+            Some(bins) => ticks(0.0, (count * bins.width).min(f64::MAX), 10.0, 0.0),
+            None => ticks(1.0, count, if count < 100.0 { 20.0 } else { 10.0 }, 1.0),
+        }
+    }
+
     fn caption(&self, total: u128) -> String {
-        let (pairs, diameter) = (counted(total, "pair"), self.pairs.len());
+        let pairs = counted(total, "pair");
+        let diameter =
+            self.bins.map_or(self.pairs.len().to_string(), |bins| rounded(bins.diameter));
         match self.unreachable {
             0 => format!("{pairs}: diameter {diameter}"),
             apart => format!(

@@ -88,6 +88,11 @@ fn histograms_of_every_length() {
         let svg = Histogram::new(&pairs).with_unreachable_pairs(1234).to_svg();
         assert!(texts(&svg)[1].contains("1,234 pairs without") && svg.len() < 30_000);
     }
+    let binned = texts(&Histogram::of_bins(&[1, 0, 2], 0.25, 0.4, 0.7).to_svg());
+    for text in ["3 pairs: diameter 0.7", "mean 0.4", "Distance (0.25 to a bar)", "0.5"] {
+        assert!(binned.contains(&text.to_owned()), "{text} is not in {binned:?}");
+    }
+    assert!(texts(&Histogram::of_bins(&[], 1e308, 0.0, 0.0).to_svg())[1].starts_with("0 pairs"));
     let bars = Histogram::new(&[7, 4, 0, 4]).to_svg();
     assert_eq!(bars.matches("#2c728e").count(), 2);
     assert!(texts(&bars).contains(&"mean 2.00".to_owned()));

@@ -10,6 +10,7 @@ fn a_graph_with_positions_is_a_map() {
         ("", "3 vertices: diameter 2<"),
         ("--weighted", "3 vertices: diameter 2.5<"),
         ("--colour closeness", "3 vertices: highest closeness 1<"),
+        ("--weighted --bin 1", "3 pairs: diameter 2.5<"),
         ("--histogram", "3 pairs: diameter 2<"),
     ] {
         let svg = run(&format!("draw - -o - {options}"), PLACED).stdout;
