@@ -22,6 +22,8 @@ pub fn check(format: Format, data: &[u8]) {
     let mut options = ReadOptions::new()
         .with_control(Control::new().with_memory_limit(16 << 20))
         .with_weighted(bit(2))
+        .with_strengths(bit(2) && bit(4))
+        .with_positions(true)
         .with_globe(bit(2))
         .with_space(bit(1))
         .with_directed(bit(3));
@@ -56,6 +58,7 @@ fn check_outcome(outcome: Result<(), Error>) {
 fn check_graph(file: GraphFile) -> Result<(), Error> {
     let count = file.vertex_count();
     assert!(file.edges().as_flattened().iter().all(|&v| (v as usize) < count));
+    assert!(file.positions().is_none_or(|it| it.as_slice().len() == count));
     match file.lengths() {
         Some(Lengths::Whole(lengths)) => assert_eq!(lengths.len(), file.edges().len()),
         Some(Lengths::Real(lengths)) => {

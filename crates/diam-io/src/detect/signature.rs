@@ -103,6 +103,12 @@ fn markup(text: &str, first: &str) -> Result<Option<Format>> {
     if let Some(format) = object.then(|| json_format(text)).flatten() {
         return Ok(Some(format));
     }
+    let is_remark = |line: &&str| ["#", "//", "```"].iter().any(|mark| line.starts_with(mark));
+    let mut below =
+        lines(text).skip_while(is_remark).flat_map(str::chars).filter(|c| !c.is_whitespace());
+    if !object && below.by_ref().find(|&c| c != '[') == Some('{') && below.next() == Some('"') {
+        return Err(unsupported("JSON below a comment or a code fence", "remove those lines"));
+    }
     let list = opening.starts_with('[')
         && (first == "[" || first.ends_with([']', ',']) || inner.starts_with('('));
     if !(object || (list && text.contains(','))) {

@@ -212,10 +212,13 @@ pub(super) fn read(mut source: Source, options: &ReadOptions) -> Result<GraphFil
     let (mut size, mut count, mut entries) = (None, 0, Entries::default());
     let longest = preview.rows[frame.titles..].iter().map(Row::len).max().unwrap_or(0);
     while rows.next(&mut row)? {
-        let size = *size.get_or_insert(
-            if frame.row_labels { row.written } else { longest.min(row.written).max(row.len()) }
-                - skip,
-        );
+        // A delimiter at the end of each row leaves a column that has no name and no entries.
+        let width = match frame.row_labels {
+            true if header.written == row.written => header.len().max(row.len()),
+            true => row.written,
+            false => longest.min(row.written).max(row.len()),
+        };
+        let size = *size.get_or_insert(width - skip);
         if row.len() > size + skip || row.written < size + skip || count == size {
             let cause = format!("the matrix is not square: its first row has {size} entries");
             return Err(Error::malformed(cause)

@@ -77,6 +77,14 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
             ))
             .with_mend("if rows hold two ids, pass --format edgelist"));
         }
+        if row.len() == 1 && source.split_whitespace().nth(RELATION).is_some_and(names::is_relation)
+        {
+            let cause = format!(
+                "{} has a relation, but other spaces than the rest of the file",
+                row.quoted()
+            );
+            return Err(Error::malformed(cause).with_mend("use tabs throughout, or plain spaces"));
+        }
         let source = ids.vertex(source)?;
         for target in row.cells().skip(2).filter(|id| !id.is_empty()) {
             edges.push([source, ids.vertex(target)?], Direction::Unstated, None, row.line)?;

@@ -171,7 +171,13 @@ impl Preview {
         let first = self.rows[..count].first()?;
         let (lines, line, title) = (counted(count as u64, "line"), first.line, first.quoted());
         let text = format!("skipped {lines} of title, from line {line}: {title}");
-        Some(Note::new(NoteKind::Skipped, text))
+        let note = Note::new(NoteKind::Skipped, text);
+        // A title is seldom as wide as its table. A header above a row of units is, and so is data.
+        let width = self.rows.last().map_or(0, Row::len);
+        Some(match self.rows[..count].iter().any(|row| width > 1 && row.filled() == width) {
+            true => note.doubting(DoubtKind::Header, "leave only one row of names above the data"),
+            false => note,
+        })
     }
 }
 
@@ -195,7 +201,11 @@ fn has_marked_labels(rows: &[Row], delimiter: u8) -> bool {
 
 pub(crate) fn header_note(header: &Row) -> Note {
     let text = format!("line {}, {}, is taken for a header", header.line, header.quoted());
-    Note::new(NoteKind::HeaderAssumed, text).with_mend("pass --no-header if it is data")
+    let note = Note::new(NoteKind::HeaderAssumed, text);
+    match header.cells().any(|name| name.contains(char::is_alphanumeric)) {
+        true => note.with_mend("pass --no-header if it is data"),
+        false => note.doubting(DoubtKind::Header, "it names nothing, so remove it"),
+    }
 }
 
 pub(crate) fn data_note(first: &Row, thing: &str) -> Note {

@@ -47,6 +47,27 @@ fn weights_in_front_and_two_kinds_of_name_are_doubts() {
 }
 
 #[test]
+fn what_stands_above_the_data_is_not_passed_over_in_silence() {
+    use diam_io::DoubtKind::Header;
+    use diam_io::ErrorKind::{Malformed, Unsupported};
+    doubts(
+        &auto(),
+        &[
+            ("who,whom\nno,no\n1,2\n2,3\n", "1-2 2-3", &[Header]),
+            ("-,-\n1,2\n2,3\n", "1-2 2-3", &[Header]),
+        ],
+    );
+    crate::refuses(
+        &auto(),
+        &[
+            ("// saved\n{\"nodes\": [1, 2], \"links\": []}\n", Unsupported, 0, "JSON below"),
+            ("```json\n[{\n  \"from\": 1, \"to\": 2}]\n```\n", Unsupported, 0, "JSON below"),
+            ("a\tpp\tb\nb pp c\n", Malformed, 2, "other spaces"),
+        ],
+    );
+}
+
+#[test]
 fn a_row_counter_is_no_end() {
     doubts(
         &auto(),

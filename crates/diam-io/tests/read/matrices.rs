@@ -44,6 +44,7 @@ fn a_matrix_may_hold_truth_values_or_follow_its_size() {
         &auto(),
         &[
             ("FALSE,TRUE,FALSE\nTRUE,FALSE,TRUE\nFALSE,TRUE,FALSE\n", "1-2 2-3", &[]),
+            (",a,b,\na,0,1,\nb,1,0,\n", "a-b", &[]),
             (",a,b\na,False,True\nb,True,False\n", "a-b", &[]),
             ("3\n0 1 0\n1 0 1\n0 1 0\n", "1-2 2-3", &[]),
         ],
