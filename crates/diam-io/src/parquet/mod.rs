@@ -1,6 +1,6 @@
 //! Parquet, read into a [`Table`]. Only flat columns are decoded.
 //!
-//! The `parquet` crate would take longer to compile than all the readers together, even without
+//! The `parquet` crate takes about a minute to compile, even without
 //! Arrow. The numbers of fields and types here are those of the format's `parquet.thrift`.
 
 mod column;
