@@ -157,6 +157,13 @@ def test_sparse_layouts(layout: str) -> None:
         assert diam.diameter(stored).diameter == 7
 
 
+@pytest.mark.parametrize("weighted", [False, True])
+def test_infinite_sparse_entries_are_no_edges(weighted: bool) -> None:
+    matrix = sparse.csr_array([[0, 1, math.inf], [1, math.nan, 1], [math.inf, 1, 0]])
+    with pytest.warns(diam.InputWarning, match="infinite or NaN"):
+        assert diam.diameter(matrix, weighted=weighted).diameter == 2
+
+
 def test_sparse_entries_mean_what_they_mean_to_scipy() -> None:
     matrix = sparse.coo_array(([2, 3, 0], ([0, 0, 1], [1, 1, 2])), shape=(3, 3))
     found = diam.eccentricities(matrix, weighted=True, directed=True)

@@ -27,6 +27,14 @@ def from_sparse(matrix: Any, asked: EdgeOptions) -> Edges:
     # Zeros that pad a block, and a stored False, were never meant as edges.
     if matrix.format == "bsr" or matrix.dtype == bool:
         rows.eliminate_zeros()
+    if rows.dtype.kind == "f" and (absent := ~np.isfinite(rows.data)).any():
+        warn("stored entries that are infinite or NaN are no edges")
+        kept = np.concatenate([[0], np.cumsum(~absent)])
+        rows.data, rows.indices, rows.indptr = (
+            rows.data[~absent],
+            rows.indices[~absent],
+            kept[rows.indptr].astype(rows.indptr.dtype),
+        )
     n = matrix.shape[0]
     tails = np.repeat(np.arange(n, dtype=np.uint32), np.diff(rows.indptr))
     edges = Edges(range(n), tails, rows.indices, bool(asked.directed))
