@@ -22,9 +22,13 @@ def test_subsets_and_cutoffs_match_networkx(graphs: list, weight: str | None) ->
         for source in sources:
             found = nx.single_source_dijkstra_path_length(searched, source, cutoff, weight)
             rows[source] = [d for v, d in found.items() if v != source and v in targets]
-        options = dict(
-            weight=weight, sources=sources, targets=targets, inward=inward, cutoff=cutoff
-        )
+        options = {
+            "weight": weight,
+            "sources": sources,
+            "targets": targets,
+            "inward": inward,
+            "cutoff": cutoff,
+        }
         closeness = diam.closeness(graph, **options)
         assert closeness.reached == {v: len(row) for v, row in rows.items()}
         assert closeness.total_distance == pytest.approx({v: sum(row) for v, row in rows.items()})
@@ -70,7 +74,7 @@ def test_bins() -> None:
 
 def test_the_new_sums_run_in_parts() -> None:
     graph = nx.gnm_random_graph(300, 500, seed=1, directed=True)
-    options = dict(cutoff=5, targets=range(0, 300, 2), inward=True)
+    options = {"cutoff": 5, "targets": range(0, 300, 2), "inward": True}
     with ThreadPoolExecutor(2) as pool:
         parts = dict(executor=pool, parts=3, **options)
         assert (

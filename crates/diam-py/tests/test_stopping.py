@@ -84,7 +84,9 @@ import networkx as nx, numpy as np, diam
 signal.signal(signal.SIGINT, signal.default_int_handler)
 ids = np.arange(300_000)
 cycle = diam.Network(np.column_stack([ids, np.roll(ids, 1)]))
+# Its chords leave it no small separators, so its sums take minutes.
 graph = nx.cycle_graph(100_000)
+graph.add_edges_from((v, v * 7919 % 100_000) for v in range(0, 100_000, 3))
 nx.set_edge_attributes(graph, 2, "weight")
 try:
     with ThreadPoolExecutor(2) as threads:

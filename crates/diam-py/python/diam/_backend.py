@@ -275,8 +275,10 @@ def local_efficiency(G: Any) -> Any:
 
 @_or_networkx
 def harmonic_diameter(G: Any, sp: Any = None, *, weight: Any = None) -> Any:
-    if sp is not None or len(G) < 2:
+    if sp is not None:
         raise _NothingToSearch
+    if len(G) < 2:
+        return math.nan
     return _Metric(G, weight).ask("efficiency")["harmonic_diameter"] or math.inf
 
 
@@ -295,5 +297,11 @@ def barycenter(G: Any, weight: Any = None, attr: Any = None, sp: Any = None) -> 
             G.nodes[node][attr] = metric.distance(total)
         getattr(G, "__networkx_cache__", {}).clear()
     least = min(totals.values())
-    tied = least if isinstance(least, int) else least * (1 + _TIED)
-    return [node for node, total in totals.items() if total <= tied]
+    near = least if isinstance(least, int) else least * (1 + _TIED)
+    totals = {node: total for node, total in totals.items() if total <= near}
+    if len(totals) > 1 and not isinstance(least, int):
+        # Only NetworkX's own order of adding tells which of these it takes for the least.
+        lengths = (nx.single_source_dijkstra_path_length(G, node, weight=weight) for node in totals)
+        totals = {node: sum(found.values()) for node, found in zip(totals, lengths, strict=True)}
+    least = min(totals.values())
+    return [node for node, total in totals.items() if total == least]

@@ -76,9 +76,15 @@ class EfficiencyOptions(PartOptions, total=False):
     error: float | None
 
 
-class DistanceOptions(EfficiencyOptions, total=False):
+class SumOptions(Options, total=False):
+    cutoff: float | None
+    error: float | None
     scaled: bool
     bin: float | None
+
+
+class DistanceOptions(SumOptions, PartOptions, total=False):
+    per_vertex: bool
 
 
 def request(question: str, options: Mapping[str, Any], **own: Any) -> Request:

@@ -1,17 +1,20 @@
 """The questions."""
 
 from collections.abc import Collection, Mapping
+from concurrent.futures import Executor
 from time import perf_counter
 from typing import Any, Literal, TypeVar, Unpack, overload
 
 from ._executor import in_parts
 from ._network import load
 from ._options import (
+    Client,
     ClosenessOptions,
     DistanceOptions,
     EfficiencyOptions,
     Options,
     PartOptions,
+    SumOptions,
     refuse_unknown,
     request,
     round_down,
@@ -112,7 +115,13 @@ def eccentricities(
     network: object, /, *, per_component: Literal[False] = False, **options: Unpack[PartOptions]
 ) -> Eccentricities: ...
 def eccentricities(
-    network: object, /, *, per_component: bool = False, **options: Unpack[PartOptions]
+    network: object,
+    /,
+    *,
+    executor: Executor | Client | None = None,
+    parts: int | None = None,
+    per_component: bool = False,
+    **options: Unpack[Options],
 ) -> Eccentricities | list[Eccentricities]:
     """Each vertex's largest finite distance, with the center and the periphery.
 
@@ -121,11 +130,12 @@ def eccentricities(
     >>> eccentricities([("a", "b"), ("b", "c")]).eccentricities
     {'a': 2, 'b': 1, 'c': 2}
     """
+    given = {**options, "executor": executor, "parts": parts}
     return _ask(
         "eccentricities",
         Eccentricities,
         network,
-        options,
+        given,
         PartOptions.__optional_keys__,
         per_component,
     )
@@ -140,7 +150,14 @@ def distances(
     network: object, /, *, per_component: Literal[False] = False, **options: Unpack[DistanceOptions]
 ) -> Distances: ...
 def distances(
-    network: object, /, *, per_component: bool = False, **options: Unpack[DistanceOptions]
+    network: object,
+    /,
+    *,
+    per_vertex: bool = False,
+    executor: Executor | Client | None = None,
+    parts: int | None = None,
+    per_component: bool = False,
+    **options: Unpack[SumOptions],
 ) -> Distances | list[Distances]:
     """How many pairs lie at each distance, and the sums and means that follow.
 
@@ -156,8 +173,9 @@ def distances(
     >>> distances([(0, 1), (1, 2)]).pairs_at_distance
     [0, 2, 1]
     """
+    given = {**options, "per_vertex": per_vertex, "executor": executor, "parts": parts}
     return _ask(
-        "distances", Distances, network, options, DistanceOptions.__optional_keys__, per_component
+        "distances", Distances, network, given, DistanceOptions.__optional_keys__, per_component
     )
 
 
@@ -278,10 +296,11 @@ def _answers(
             core.ask_each(job, asked, labels) if per_component else [core.ask(job, asked, labels)]
         )
     seconds = {"read": loaded - began, "compute": perf_counter() - loaded}
-    shared = {
+    shared: dict[str, Any] = {
         "seconds": seconds,
         "doubts": doubts,
         "directed": core.directed,
         "weighted": core.weighted,
     }
-    return [result(**fields | shared | dict(limits)) for fields in found]
+    shared |= limits
+    return [result(**fields | shared) for fields in found]

@@ -2,7 +2,7 @@
 
 use super::answer::{Estimate, Estimated, Interval};
 use super::sample::Sample;
-use crate::measure::{Budget, Request, Totals};
+use crate::measure::{BATCH, Budget, Request, Totals};
 use crate::pairs::Pairs;
 use crate::{Distance, Error, Stop, Summary, plan};
 
@@ -13,11 +13,11 @@ const BRIEF: u64 = 200_000_000;
 const PRECAUTION_SHARE: u64 = 64;
 const PRECAUTION_ERROR: f64 = 0.001;
 
-/// A shortcut costs about this many first rounds. A time limit nearer than that may cut it short.
-const SHORTCUT_IN_ROUNDS: u128 = 32;
+/// A shortcut may cost this many first rounds. A time limit nearer than that may cut it short.
+const SHORTCUT_IN_ROUNDS: u128 = 128;
 
 /// That is at most this for each vertex and edge, so a later limit needs no look at prices.
-const DEAREST_SHORTCUT: u128 = 20_000;
+const DEAREST_SHORTCUT: u128 = 60_000;
 
 /// Before the first round, a sample is taken to need this many.
 const USUAL_ROUNDS: usize = 4;
@@ -40,7 +40,6 @@ pub(crate) fn exact_unless_stopped<D: Distance>(
     let (job, sources) = (pairs.scope.job(), pairs.sources());
     plan::admit(pairs, request)?;
     let measure = |budget| plan::measure(pairs, &sources, Request { budget, ..request });
-    let new_sample = || Sample::new(pairs, request.bins).map_err(|it| pairs.stopped(it));
     let draw = |sample: &mut Sample<D>, more| match job.unrecorded(|| sample.draw(more)) {
         // The answer needs no sample, and may fit where that did not.
         Err(unfinished) if unfinished.reason == Stop::MemoryLimit => Ok(false),
@@ -48,21 +47,11 @@ pub(crate) fn exact_unless_stopped<D: Distance>(
     };
     let mut sample = None;
     let mut work = || {
-        let Summary { vertices, edges, .. } = pairs.scope.summary();
-        let at_most = DEAREST_SHORTCUT * (vertices + edges.unwrap_or(vertices)) as u128;
-        if let Some(left) = job.control.time_left().filter(|left| left.as_nanos() < at_most) {
-            sample = new_sample().unwrap_or(None);
-            let is_tight = |it: &&mut Sample<D>| {
-                it.price_of(sources.len()) > BRIEF
-                    && left.as_nanos() < SHORTCUT_IN_ROUNDS * u128::from(it.unit_price)
-            };
-            sample.as_mut().filter(is_tight).map(|it| draw(it, 1)).transpose()?;
-        }
+        sample = early_sample(pairs, request);
+        sample.as_mut().map(|it| draw(it, 1)).transpose()?;
         let totals = measure(Budget { searches: BRIEF, ..Budget::UNLIMITED })?;
         let Some(price) = totals.declined else { return Ok(totals) };
-        if sample.is_none() {
-            sample = new_sample().unwrap_or(None);
-        }
+        sample = sample.take().or_else(|| Sample::new(pairs, request.bins).unwrap_or(None));
         while let Some(sample) = &mut sample {
             let drawn = sample.size().drawn;
             let affordable = price / PRECAUTION_SHARE / sample.unit_price.max(1);
@@ -78,6 +67,33 @@ pub(crate) fn exact_unless_stopped<D: Distance>(
         measure(Budget { shortcuts: 0, ..Budget::UNLIMITED })
     };
     work().map_err(|error| with_estimate(error, sample.as_ref()))
+}
+
+/// An empty sample, if its first round should come even before the shortcuts: where it costs next to
+/// nothing beside any of them, or a time limit may cut them short.
+fn early_sample<'a, D: Distance>(
+    pairs: &'a Pairs<D>,
+    request: Request<D>,
+) -> Option<Sample<'a, D>> {
+    let Summary { vertices, edges, .. } = pairs.scope.summary();
+    let dearest = DEAREST_SHORTCUT * (vertices + edges.unwrap_or(vertices)) as u128;
+    let left =
+        pairs.scope.job().control.time_left().map(|it| it.as_nanos()).filter(|&it| it < dearest);
+    // Pricing points may take a list of their edges.
+    let is_large = edges.is_some() && vertices as u64 >= 2 * PRECAUTION_SHARE * BATCH as u64;
+    let visits_every_pair = !D::IN_HOPS && (request.pairs || request.has_reciprocals());
+    if left.is_none() && !(is_large && (D::IN_HOPS || visits_every_pair)) {
+        return None;
+    }
+    let sample = Sample::new(pairs, request.bins).ok()??;
+    let whole = sample.price_of(sample.size().population);
+    let is_small_world = sample.unit == BATCH;
+    let is_slight = is_large
+        && (is_small_world || visits_every_pair)
+        && whole / PRECAUTION_SHARE >= sample.unit_price;
+    let is_tight =
+        left.is_some_and(|left| left < SHORTCUT_IN_ROUNDS * u128::from(sample.unit_price));
+    (whole > BRIEF && (is_slight || is_tight)).then_some(sample)
 }
 
 /// Samples until the aim is within `error`, unless measuring all sources is cheaper.
