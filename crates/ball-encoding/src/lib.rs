@@ -9,6 +9,9 @@
 //! | [`IntervalBalls`] | intervals of one vertex order | the graph's edges |
 //! | [`DeltaBalls`] | its difference from the ball before it | any [`NeighbourSets`] structure |
 
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod budget;
 mod deltas;
 mod intervals;
 

@@ -19,7 +19,7 @@ use twins::Distinct;
 const LASTING_BYTES: usize = 12;
 
 /// Bytes a place that a step needs for its tables, beside the lists and the traces.
-const PASSING_BYTES: usize = 48;
+const PASSING_BYTES: usize = 56;
 
 /// Below this many vertices, a pass over them is not worth sharing among threads.
 const PARALLEL_VERTICES: usize = 1 << 14;
@@ -116,7 +116,7 @@ impl IntervalBalls {
             || Order::choose(&grown, &parts, seed, control),
             || Census::take(&grown, &self.vertices_before, layout),
         );
-        let order = order?;
+        let mut order = order?;
         if census.volume == self.volume {
             return Ok(false);
         }

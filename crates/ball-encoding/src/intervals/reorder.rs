@@ -2,6 +2,9 @@
 //!
 //! Both rest on symmetry: the balls that hold a vertex are those round the vertices of its ball.
 
+#[cfg(test)]
+mod tests;
+
 use std::ops::Range;
 
 use diam_graph::{Control, Stop};
@@ -11,13 +14,20 @@ use vcdim_core::{Traces, weighted_sample};
 use super::lists::{Block, Layout, Lists, Meter, prefetch};
 use super::sweep::{Sweep, append, intervals};
 use super::twins::Distinct;
+use crate::budget::Budget;
 
 /// An order in which the balls average this many intervals has little left to gain, and is kept.
 const FEW_INTERVALS: u64 = 2;
 
-/// The VC-dimension is unknown, so the sample has this many vertices for each border of a mean
+/// The VC-dimension is unknown, so the first sample has this many vertices for each border of a mean
 /// ball. A poor order makes long lists, and long lists pay for a finer order.
 const SAMPLE_PER_BORDER: usize = 8;
+
+/// A trace takes whole words, so a sample does too.
+const SAMPLE_UNIT: usize = u64::BITS as usize;
+
+/// A ball that nobody reads must still be written, which costs about this fraction of a read.
+const WRITES_PER_READ: u32 = 8;
 
 /// Balls are fetched this many places before they are read.
 const AHEAD: usize = 6;
@@ -33,8 +43,12 @@ pub(super) struct Order {
     pub places: Vec<u32>,
     /// How often the next step will read each ball. It takes the role of the paper's degree.
     pub readers: Vec<u32>,
-    is_kept: bool,
+    /// The balls' borders in this order, or `None` if it is the old order.
+    borders: Option<Borders>,
 }
+
+/// The result of [`find_borders`] for each block of places.
+type Borders = Vec<Block<[u16; 2]>>;
 
 impl Order {
     /// A low-difference order, weighted by how often each ball is among the `parts` of another.
@@ -50,27 +64,64 @@ impl Order {
                 readers[grown.number_at[part as usize] as usize] += 1;
             }
         }
-        // A ball that nobody reads must still be written, which is cheaper.
-        let weights: Vec<u32> = readers.iter().map(|count| count.saturating_mul(8) | 1).collect();
-        let is_kept = has_few_intervals(grown, &weights);
-        let numbers = if is_kept {
-            (0..grown.count() as u32).collect()
-        } else {
-            let size = (SAMPLE_PER_BORDER * grown.mean_length()).next_multiple_of(64);
-            order_by_sample(grown, &weighted_sample(&weights, size, seed), control)?
-        };
-        let mut places = vec![0; numbers.len()];
-        (0..).zip(&numbers).for_each(|(place, &number)| places[number as usize] = place);
-        Ok(Self { numbers, places, readers, is_kept })
+        let weight = |count: &u32| count.saturating_mul(WRITES_PER_READ) | 1;
+        let weights: Vec<u32> = readers.iter().map(weight).collect();
+        if has_few_intervals(grown, &weights) {
+            return Ok(Self { readers, ..Self::of((0..grown.count() as u32).collect()) });
+        }
+        let size = (SAMPLE_PER_BORDER * grown.mean_length()).next_multiple_of(SAMPLE_UNIT);
+        let order = Self::within_bound(grown, &weights, size, seed, control)?;
+        Ok(Self { readers, ..order })
     }
 
-    /// The grown balls over the places of this order.
-    pub fn rewrite(&self, grown: Distinct, control: &Control) -> Result<Lists, Stop> {
-        let work = (grown.mean_length() * grown.count()) as u64;
-        if !self.is_kept {
-            return transpose(grown, self, work, control);
+    /// An order that meets the bound of Corollary 15, from a sample of `size` if that will do.
+    ///
+    /// For n balls and every dimension d ≥ 2, a sample of √n is at least the n^(1/d) of Lemma 13,
+    /// and a mean of √n intervals is at most its n^(1−1/d). Either one is enough.
+    fn within_bound(
+        grown: &Distinct,
+        weights: &[u32],
+        mut size: usize,
+        seed: u64,
+        control: &Control,
+    ) -> Result<Self, Stop> {
+        let root = grown.count().isqrt() + 1;
+        let mut weight_before = vec![0; weights.len() + 1];
+        for (number, &weight) in weights.iter().enumerate() {
+            weight_before[number + 1] = weight_before[number] + u64::from(weight);
         }
-        Lists::build(Layout::new(grown.count(), work), control, |number, ball| {
+        let allowed_borders = weight_before[weights.len()].saturating_mul(2 * root as u64);
+        let (places, rows) = layouts(grown);
+        loop {
+            let numbers = order_by_sample(grown, &weighted_sample(weights, size, seed), control)?;
+            let mut order = Self::of(numbers);
+            let budget = Budget::new(if size < root { allowed_borders } else { u64::MAX });
+            let borders = places.map_blocks(|block| {
+                let places = places.rows_of(block);
+                find_borders(grown, &order, places, rows, &weight_before, &budget, control)
+            })?;
+            if !budget.is_overdrawn() {
+                order.borders = Some(borders);
+                return Ok(order);
+            }
+            size = root.next_multiple_of(SAMPLE_UNIT);
+        }
+    }
+
+    fn of(numbers: Vec<u32>) -> Self {
+        let mut places = vec![0; numbers.len()];
+        (0..).zip(&numbers).for_each(|(place, &number)| places[number as usize] = place);
+        Self { numbers, places, readers: Vec::new(), borders: None }
+    }
+
+    /// The grown balls over the places of this order. It uses up the borders, so call it once.
+    pub fn rewrite(&mut self, grown: Distinct, control: &Control) -> Result<Lists, Stop> {
+        let (places, rows) = layouts(&grown);
+        if let Some(borders) = self.borders.take() {
+            drop(grown);
+            return transpose(&borders, places, rows, control);
+        }
+        Lists::build(rows, control, |number, ball| {
             for interval in intervals(grown.ball(number)) {
                 let [start, end] = interval.map(|place| grown.rank[place as usize]);
                 if start < end {
@@ -79,6 +130,12 @@ impl Order {
             }
         })
     }
+}
+
+/// The layouts of the places at which a border can be, and of the balls.
+fn layouts(grown: &Distinct) -> (Layout, Layout) {
+    let work = (grown.mean_length() * grown.count()) as u64;
+    (Layout::new(grown.count() + 1, work), Layout::new(grown.count(), work))
 }
 
 fn has_few_intervals(grown: &Distinct, weights: &[u32]) -> bool {
@@ -121,14 +178,15 @@ fn order_by_sample(grown: &Distinct, sample: &[u32], control: &Control) -> Resul
 
 /// The ball round x has a border at place i exactly when x lies in just one of the balls at places
 /// i − 1 and i. So the differences of consecutive balls, transposed, are the new lists of borders.
-fn transpose(grown: Distinct, order: &Order, work: u64, control: &Control) -> Result<Lists, Stop> {
-    let (borders, rows) = (Layout::new(grown.count() + 1, work), Layout::new(grown.count(), work));
-    let findings = borders
-        .map_blocks(|block| find_borders(&grown, order, borders.rows_of(block), rows, control))?;
-    drop(grown);
+fn transpose(
+    borders: &Borders,
+    places: Layout,
+    rows: Layout,
+    control: &Control,
+) -> Result<Lists, Stop> {
     let blocks = rows.map_blocks(|block| {
-        let by_row = findings.iter().enumerate().flat_map(|(source, found)| {
-            let base = borders.rows_of(source).start as u32;
+        let by_row = borders.iter().enumerate().flat_map(|(source, found)| {
+            let base = places.rows_of(source).start as u32;
             let pairs = found.get(block).iter();
             pairs.map(move |&[row, border]| (usize::from(row), base + u32::from(border)))
         });
@@ -139,11 +197,15 @@ fn transpose(grown: Distinct, order: &Order, work: u64, control: &Control) -> Re
 
 /// For each block of `rows`, which of its balls have a border at which of these `places`. Both
 /// are counted from the start of their blocks. Going by blocks keeps the writes within the cache.
+///
+/// Each border costs `budget` its ball's weight. The result is incomplete if that is overdrawn.
 fn find_borders(
     grown: &Distinct,
     order: &Order,
     places: Range<usize>,
     rows: Layout,
+    weight_before: &[u64],
+    budget: &Budget,
     control: &Control,
 ) -> Result<Block<[u16; 2]>, Stop> {
     // An empty ball stands before the first place and after the last.
@@ -155,7 +217,12 @@ fn find_borders(
     let (mut difference, mut meter) = (Sweep::default(), Meter::new(control));
     let mut changes = Block::new(places.len(), 8 * places.len(), control)?;
     let mut changed = Vec::new();
+    let (left, mut cost) = (budget.left(), 0);
     for (border, pair) in balls.windows(2).enumerate() {
+        if left.is_none_or(|left| cost > left) {
+            budget.spend(cost);
+            return Block::new(0, 0, control);
+        }
         prefetch(balls.get(border + AHEAD).unwrap_or(&pair[1]));
         difference.differ(pair[0], pair[1]);
         let mut length = 0;
@@ -172,10 +239,12 @@ fn find_borders(
                 _ => changed[length..][..end - start].copy_from_slice(&order.places[start..end]),
             }
             length += end - start;
+            cost += weight_before[end] - weight_before[start];
         }
         changes.push(&changed[..length])?;
         meter.spend(pair[1].len() + length)?;
     }
+    budget.spend(cost);
     let by_block = (0..places.len()).flat_map(|border| {
         changes.get(border).iter().map(move |&row| {
             let (block, row) = rows.locate(row as usize);

@@ -5,7 +5,7 @@
 //! 2³¹, as vertices are.
 
 #[cfg(target_arch = "x86_64")]
-use super::x86::Avx512;
+use crate::avx512::Avx512;
 
 /// A sweep may write this far beyond the length of its inputs.
 const SLACK: usize = 16;

@@ -6,21 +6,14 @@
 
 use std::arch::x86_64::*;
 
+use crate::avx512::Avx512;
+
 /// Borders in a vector. The output needs this much room beyond the length of both inputs.
 const LANES: usize = 16;
 
 const ODD_LANES: u16 = 0xAAAA;
 
-/// Proof that the processor has the instructions.
-#[derive(Clone, Copy)]
-pub(super) struct Avx512(());
-
 impl Avx512 {
-    pub fn detect() -> Option<Self> {
-        let present = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("popcnt");
-        present.then_some(Self(()))
-    }
-
     /// Writes the union's borders, and returns how many there are.
     #[inline]
     pub fn unite(self, a: &[u32], b: &[u32], out: &mut [u32]) -> usize {
