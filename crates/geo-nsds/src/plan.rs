@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use diam_graph::Vertex;
 
-use crate::ranks::{Polygons, Side};
+use crate::ranks::{Key, Polygons, Side};
 
 /// Polygons that enter one stripe from one side.
 pub(crate) struct Job {
@@ -32,33 +32,34 @@ fn depth(side: Side, level: u32) -> u32 {
 #[derive(Default)]
 pub(crate) struct Plan {
     pub jobs: Vec<Job>,
-    places: Vec<u32>,
+    keys: Vec<Key>,
     steps: Vec<Step>,
     /// A place in the low half, under a key to sort by.
     polygons: Vec<u64>,
     visible: Vec<u32>,
+    visible_steps: Vec<Step>,
 }
 
 impl Plan {
     pub fn make(&mut self, all: &Polygons, centres: &[Vertex]) {
-        let mut places = std::mem::take(&mut self.places);
-        places.clear();
-        places.extend(centres.iter().map(|&v| all.place_of[v as usize]));
-        places.sort_unstable();
+        let mut keys = std::mem::take(&mut self.keys);
+        keys.clear();
+        keys.extend(centres.iter().map(|&v| all.keys[v as usize]));
+        keys.sort_unstable();
         self.jobs.clear();
         self.steps.clear();
         self.polygons.clear();
-        let mut rest = &places[..];
+        let mut rest = &keys[..];
         while let Some(&first) = rest.first() {
-            let band = all.reaches[first as usize].band;
-            let count = rest.partition_point(|&place| all.reaches[place as usize].band == band);
+            let band = all.reaches[first.place() as usize].band;
+            let count = rest.partition_point(|key| key.place() < all.band_ends[band as usize]);
             for side in [Side::Top, Side::Bottom] {
                 self.add_jobs(all, side, band, &rest[..count]);
             }
             rest = &rest[count..];
         }
         self.jobs.sort_unstable_by_key(|job| (job.stripe, job.items.start));
-        self.places = places;
+        self.keys = keys;
     }
 
     pub fn steps(&self, job: &Job) -> &[Step] {
@@ -73,15 +74,20 @@ impl Plan {
         })
     }
 
-    /// Plans the polygons of `places`, which share a band and are sorted by x, from one side.
+    /// Plans the polygons of `keys`, which share a band and are sorted by x, from one side.
     #[inline(always)]
-    fn add_jobs(&mut self, all: &Polygons, side: Side, band: u32, places: &[u32]) {
-        let (items, shown) = if all.directions == 1 {
+    fn add_jobs(&mut self, all: &Polygons, side: Side, band: u32, keys: &[Key]) {
+        let items = if all.directions == 1 {
             let first = self.steps.len();
-            keep_visible(all, side, places, &mut self.visible);
-            add_outline(all, side, &self.visible, &mut self.steps);
-            (first..self.steps.len(), &self.visible[..])
+            keep_visible(all, side, keys, &mut self.visible);
+            // Fetching them all first lets the cache misses overlap.
+            self.visible_steps.clear();
+            self.visible_steps.extend(self.visible.iter().map(|&place| step_of(all, side, place)));
+            add_outline(side, &self.visible_steps, &mut self.steps);
+            first..self.steps.len()
         } else {
+            self.visible.clear();
+            self.visible.extend(keys.iter().map(|key| key.place()));
             // With the deepest marked first, most of the others stop near the root.
             let keyed = |&place: &u32| {
                 let levels = all.chain(place, side, all.directions).levels;
@@ -89,11 +95,11 @@ impl Plan {
                 (sum / levels.len() as u64) << 32 | u64::from(place)
             };
             let first = self.polygons.len();
-            self.polygons.extend(places.iter().map(keyed));
+            self.polygons.extend(self.visible.iter().map(keyed));
             self.polygons[first..].sort_unstable();
-            (first..self.polygons.len(), places)
+            first..self.polygons.len()
         };
-        let reaches = shown.iter().map(|&place| all.reaches[place as usize]);
+        let reaches = self.visible.iter().map(|&place| all.reaches[place as usize]);
         let stripes = match side {
             Side::Top => reaches.map(|reach| reach.first).fold(band, u32::min)..band,
             Side::Bottom => band..reaches.map(|reach| reach.last + 1).fold(band, u32::max),
@@ -111,43 +117,41 @@ fn step_of(all: &Polygons, side: Side, place: u32) -> Step {
 /// Drops most hidden parallelograms. Among some that all overlap, one shows only if it is deeper
 /// than all on its left or all on its right.
 #[inline(always)]
-fn keep_visible(all: &Polygons, side: Side, mut places: &[u32], visible: &mut Vec<u32>) {
+fn keep_visible(all: &Polygons, side: Side, mut keys: &[Key], visible: &mut Vec<u32>) {
     visible.clear();
-    visible.resize(places.len() + 1, 0);
-    let mut count = 0;
-    let depth_of = |place| depth(side, step_of(all, side, place).level);
-    while let Some(&first) = places.first() {
-        let end = step_of(all, side, first).end;
+    visible.resize(keys.len() + 1, 0);
+    let (slots, mut count) = (&mut visible[..], 0);
+    while let Some(first) = keys.first() {
+        let end = all.column_ends[first.place() as usize];
         let column;
-        (column, places) = places
-            .split_at(places.partition_point(|&place| step_of(all, side, place).start <= end));
+        (column, keys) = keys.split_at(keys.partition_point(|key| key.place() < end));
         // Each place is written and only records are counted, as no branch could predict them.
         let (mut deepest, mut peak) = (0, 0);
-        for (index, &place) in column.iter().enumerate() {
-            let is_record = depth_of(place) >= deepest;
-            visible[count] = place;
-            count += usize::from(is_record);
-            peak = std::hint::select_unpredictable(is_record, index, peak);
-            deepest = deepest.max(depth_of(place));
+        for (index, key) in column.iter().enumerate() {
+            let depth = depth(side, key.height());
+            slots[count] = key.place();
+            count += usize::from(depth >= deepest);
+            peak = std::hint::select_unpredictable(depth >= deepest, index, peak);
+            deepest = deepest.max(depth);
         }
         let (falling, mut deepest) = (count, 0);
-        for &place in column[peak + 1..].iter().rev() {
-            visible[count] = place;
-            count += usize::from(depth_of(place) >= deepest);
-            deepest = deepest.max(depth_of(place));
+        for key in column[peak + 1..].iter().rev() {
+            let depth = depth(side, key.height());
+            slots[count] = key.place();
+            count += usize::from(depth >= deepest);
+            deepest = deepest.max(depth);
         }
-        visible[falling..count].reverse();
+        slots[falling..count].reverse();
     }
     visible.truncate(count);
 }
 
 /// Appends the outline of the union of parallelograms, as disjoint steps from left to right.
 #[inline(always)]
-fn add_outline(all: &Polygons, side: Side, places: &[u32], steps: &mut Vec<Step>) {
+fn add_outline(side: Side, parallelograms: &[Step], steps: &mut Vec<Step>) {
     let first = steps.len();
-    for &place in places {
+    for mut step in parallelograms.iter().copied() {
         // It starts and ends no earlier than any before it, so it hides a tail of the outline.
-        let mut step = step_of(all, side, place);
         while let Some(last) = steps[first..].last_mut().filter(|last| last.end > step.start) {
             if depth(side, last.level) > depth(side, step.level) {
                 step.start = last.end;

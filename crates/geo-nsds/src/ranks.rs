@@ -95,11 +95,38 @@ pub(crate) struct Chain<'a> {
     pub levels: &'a [u32],
 }
 
+/// All that is needed to drop a hidden parallelogram, in one word. Keys sort by place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Key(u64);
+
+impl Key {
+    fn new(place: u32, height: u32) -> Self {
+        Self(u64::from(place) << u32::BITS | u64::from(height))
+    }
+
+    #[inline]
+    pub fn place(self) -> u32 {
+        (self.0 >> u32::BITS) as u32
+    }
+
+    /// The centre's rank in the first direction. The levels of a parallelogram rise with it.
+    #[inline]
+    pub fn height(self) -> u32 {
+        self.0 as u32
+    }
+}
+
 /// The polygon round each point. They are numbered by *place*: by band, and then by x.
 #[derive(Debug)]
 pub(crate) struct Polygons {
     pub centres: Vec<Vertex>,
-    pub place_of: Vec<u32>,
+    /// By vertex.
+    pub keys: Vec<Key>,
+    /// For each place, the first later place whose polygon is in another band, or starts beyond
+    /// the end of this one's first trapezoid.
+    pub column_ends: Vec<u32>,
+    /// For each band, the first place of a later one.
+    pub band_ends: Vec<u32>,
     pub reaches: Vec<Reach>,
     pub directions: usize,
     /// For each side, the cuts and levels of each place.
@@ -117,7 +144,27 @@ impl Polygons {
 
     /// The bytes that `n` polygons take, with the ranked points.
     pub fn memory(n: usize, directions: usize) -> usize {
-        n * size_of::<u32>() * (5 * directions + 9)
+        n * size_of::<u32>() * (5 * directions + 13)
+    }
+
+    /// Fills in what lets a batch be planned without reading most of its chains.
+    fn index(&mut self, by_height: &[Vertex]) {
+        let keys = inverse(&self.centres).into_iter().zip(inverse(by_height));
+        self.keys = keys.map(|(place, height)| Key::new(place, height)).collect();
+        let (mut place, mut column_end) = (0, 0);
+        for band in self.reaches.chunk_by(|a, b| a.band == b.band) {
+            let band_end = place + band.len() as u32;
+            self.band_ends.resize(band[0].band as usize + 1, band_end);
+            while place < band_end {
+                let cuts = |place| self.chain(place, Side::Bottom, self.directions).cuts;
+                column_end = column_end.max(place + 1);
+                while column_end < band_end && cuts(column_end)[0] <= cuts(place)[1] {
+                    column_end += 1;
+                }
+                self.column_ends.push(column_end);
+                place += 1;
+            }
+        }
     }
 
     /// Stores one number of each chain of `side`, given by vertex.
@@ -138,7 +185,9 @@ pub(crate) fn rank(
     let mut centres = x.order.clone();
     centres.par_sort_by_key(|&v| reaches[v as usize].band);
     let mut polygons = Polygons {
-        place_of: inverse(&centres),
+        keys: Vec::new(),
+        column_ends: Vec::with_capacity(points.len()),
+        band_ends: Vec::new(),
         reaches: centres.iter().map(|&v| reaches[v as usize]).collect(),
         centres,
         directions,
@@ -161,6 +210,7 @@ pub(crate) fn rank(
         polygons.fill(Side::Top, 2 * directions - direction, &axis.count_below(&-reach, control)?);
         by_direction.push(axis.order);
     }
+    polygons.index(&by_direction[0]);
     let stripe_count = stripe_of.iter().max().map_or(0, |&last| last as usize + 1);
     Ok((RankedPoints { stripe_count, stripe_of, by_x, by_direction }, polygons))
 }

@@ -226,6 +226,61 @@ fn visits_grow_logarithmically_from_a_thousand_to_a_hundred_thousand_points() {
 }
 
 #[test]
+fn a_batch_visits_fewer_nodes_than_its_polygons_one_by_one() {
+    let mut rng = Rng::seed_from_u64(5);
+    for (shape, width, per_level) in
+        [(SQUARE, 9.0, 9.0), (TRIANGLE, 9.0, 12.0), (DODECAGON, 27.0, 21.0)]
+    {
+        for n in [1000, 30_000] {
+            let points = diam_gen::points::unit_box(n, 4).into_iter();
+            let points = Points::from_f64(points.map(|point| point.map(|at| at * width))).unwrap();
+            let (_, sets) = graph_of(points, shape);
+            let mut visits = |size: usize| {
+                let centres: Vec<_> = (0..size).map(|_| rng.random_range(0..n as Vertex)).collect();
+                let (mut store, empty) = sets.new_store();
+                sets.add_neighbours(&mut store, empty, &centres);
+                let batched = store.mark_visits();
+                centres.iter().fold(empty, |set, &v| sets.add_neighbours(&mut store, set, &[v]));
+                let case = format!("{shape}, {size} of {n} points: {batched} visits");
+                assert!(batched as f64 <= per_level * size as f64 * (n as f64).log2(), "{case}");
+                assert!(batched <= store.mark_visits() - batched, "{case}");
+                batched
+            };
+            let [_, some, many] = [4, 64, 1024].map(&mut visits);
+            // Only the outline of parallelograms is marked, and most of a large batch is hidden.
+            assert!(shape != SQUARE || many <= 3 * some, "{some} and {many} visits");
+        }
+    }
+}
+
+#[test]
+fn an_order_is_kept_only_while_its_deltas_stay_small() {
+    let n = 4500;
+    let points =
+        diam_gen::points::unit_box(n, 6).into_iter().map(|point| point.map(|at| at * 20.0));
+    let (_, sets) = graph_of(Points::from_f64(points).unwrap(), "0,0 1.5,0 1.5,1.5 0,1.5");
+    let control = Control::new();
+    let centres = (0..n as Vertex).step_by(409);
+    let rows: Vec<_> = centres.map(|v| (v, simulate_search(&sets, v, &control).unwrap())).collect();
+    let mut balls = DeltaBalls::new(&sets, 6, &control).unwrap();
+    let (mut order, mut fresh_size, mut fresh_orders) = (Vec::new(), 0, 0);
+    while balls.step().unwrap() {
+        if order != balls.encoding().order() {
+            (order, fresh_size) = (balls.encoding().order().to_vec(), balls.total_delta_size());
+            fresh_orders += 1;
+        }
+        assert!(balls.total_delta_size() <= 2 * fresh_size);
+        let compare = |place: usize, holds: &[bool], _| {
+            if let Some((_, row)) = rows.iter().find(|(v, _)| *v == order[place]) {
+                assert!(row.iter().map(|&d| d <= balls.radius()).eq(holds.iter().copied()));
+            }
+        };
+        balls.encoding().for_each_ball(&control, compare).unwrap();
+    }
+    assert!((2..balls.radius() / 2).contains(&fresh_orders), "{fresh_orders} orders");
+}
+
+#[test]
 fn total_delta_size_grows_slower_than_the_papers_bound() {
     let total = |n| {
         let points = Points::from_f64(diam_gen::points::unit_box(n, 5)).unwrap();

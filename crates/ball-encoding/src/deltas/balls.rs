@@ -1,9 +1,17 @@
 //! The implicit algorithm, one radius at a time.
 
-use diam_graph::{Control, Reservation, Stop};
+use diam_graph::{Control, Reservation, Stop, Vertex};
 
-use super::order::order_balls;
+use super::expand::expand_in_order;
+use super::order::{draw_sample, order_balls};
+use super::workspace::Workspace;
 use super::{DeltaEncoding, NeighbourSets, expand_balls};
+
+/// With fewer vertices, storing all balls takes little room, and every radius gets its own order.
+const LEAST_TO_KEEP_ORDER: usize = 1 << 12;
+
+/// An order is kept until its deltas are this many times as large as when it was chosen.
+const TOLERATED_GROWTH: u64 = 2;
 
 /// All balls of one radius as a [`DeltaEncoding`], and the step to the next radius: the algorithm
 /// of the paper's section 4. It sees the graph only through [`NeighbourSets`].
@@ -32,6 +40,10 @@ pub struct DeltaBalls<S> {
     radius: u32,
     encoding: DeltaEncoding,
     sizes: Vec<u32>,
+    /// The total size of the deltas at the radius that the order was chosen for.
+    fresh_size: u64,
+    /// Whether the deltas grew so fast that the order is unlikely to last another step.
+    is_growing_fast: bool,
     /// Whether it is known that no ball can grow.
     complete: bool,
     _reservation: Reservation,
@@ -50,6 +62,8 @@ impl<S: NeighbourSets> DeltaBalls<S> {
             radius: 0,
             encoding: DeltaEncoding::singletons(n, control)?,
             sizes: vec![1; n],
+            fresh_size: 0,
+            is_growing_fast: false,
             complete: n <= 1,
             _reservation,
         })
@@ -61,7 +75,12 @@ impl<S: NeighbourSets> DeltaBalls<S> {
         if self.complete {
             return Ok(false);
         }
-        let encoding = self.next_encoding()?;
+        let kept = self.expand_in_kept_order()?;
+        let is_fresh = kept.is_none();
+        let encoding = match kept {
+            Some(encoding) => encoding,
+            None => self.expand_in_fresh_order()?,
+        };
         let mut sizes = vec![0; self.sizes.len()];
         encoding.for_each_ball(&self.control, |place, _, size| {
             sizes[encoding.order()[place] as usize] = size;
@@ -69,22 +88,61 @@ impl<S: NeighbourSets> DeltaBalls<S> {
         let grew = sizes != self.sizes;
         self.complete = !grew || sizes.iter().all(|&size| size as usize == sizes.len());
         if grew {
+            let size = encoding.total_size();
+            if is_fresh {
+                self.fresh_size = size;
+            }
+            // The leap from single vertices to neighbourhoods says nothing of later steps.
+            self.is_growing_fast =
+                self.radius > 0 && size > TOLERATED_GROWTH * self.total_delta_size();
             (self.encoding, self.sizes) = (encoding, sizes);
             self.radius += 1;
         }
         Ok(grew)
     }
 
-    fn next_encoding(&self) -> Result<DeltaEncoding, Stop> {
+    /// The next encoding, if the present order still suits it. No ball is stored for long then.
+    fn expand_in_kept_order(&self) -> Result<Option<DeltaEncoding>, Stop> {
+        if self.sizes.len() < LEAST_TO_KEEP_ORDER || self.radius == 0 || self.is_growing_fast {
+            return Ok(None);
+        }
+        let limit = TOLERATED_GROWTH * self.fresh_size;
+        expand_in_order(&self.structure, &self.encoding, limit, &self.control)
+    }
+
+    fn expand_in_fresh_order(&self) -> Result<DeltaEncoding, Stop> {
         let Self { structure, control, encoding, .. } = self;
-        let balls = expand_balls(structure, encoding, control)?;
         // The structure may have drawn its hash keys from the same seed.
-        let seed = !self.seed.wrapping_add(self.radius.into());
-        let order = order_balls(structure, &balls, encoding.order(), seed, control)?;
-        DeltaEncoding::from_deltas(order, control, |order, place, delta| {
+        let sample = draw_sample(self.sizes.len(), !self.seed.wrapping_add(self.radius.into()));
+        if self.radius == 0 {
+            // Single vertices are as cheap in any order, so the order can come first.
+            let singletons =
+                DeltaEncoding::singletons_in(self.order_neighbourhoods(&sample)?, control)?;
+            let expanded = expand_in_order(structure, &singletons, u64::MAX, control)?;
+            return Ok(expanded.expect("there is no limit to exceed"));
+        }
+        let balls = expand_balls(structure, encoding, control)?;
+        let list_ball = |index: usize, members: &mut Vec<Vertex>| {
+            structure.list_differences(balls.empty(), balls.ball(sample[index]), members);
+        };
+        let order = order_balls(encoding.order(), sample.len(), &list_ball, control)?;
+        DeltaEncoding::from_deltas(order, control, &|order, place, delta| {
             let before = if place == 0 { balls.empty() } else { balls.ball(order[place - 1]) };
             structure.list_differences(before, balls.ball(order[place]), delta);
         })
+    }
+
+    /// An order for the balls of radius 1, which stores only those round the `sample`.
+    fn order_neighbourhoods(&self, sample: &[Vertex]) -> Result<Vec<Vertex>, Stop> {
+        let Self { structure, control, encoding, .. } = self;
+        let mut workspace = Workspace::new(structure, 1 + sample.len(), control)?;
+        for (slot, &v) in (1..).zip(sample) {
+            workspace.add_neighbours(structure, slot, &[v], control)?;
+        }
+        let list_ball = |index: usize, members: &mut Vec<Vertex>| {
+            structure.list_differences(workspace.set(0), workspace.set(1 + index), members);
+        };
+        order_balls(encoding.order(), sample.len(), &list_ball, control)
     }
 
     /// The radius of the balls.

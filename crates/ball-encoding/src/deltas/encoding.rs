@@ -6,14 +6,44 @@ use diam_graph::{Control, Reservation, Stop, Vertex};
 use rayon::prelude::*;
 
 /// The number of consecutive deltas that are listed by one thread and share an allocation.
-const SEGMENT: usize = 256;
+pub(super) const SEGMENT: usize = 256;
+
+type ListDelta<'a> = dyn Fn(&[Vertex], usize, &mut Vec<Vertex>) + Sync + 'a;
 
 #[derive(Debug)]
-struct Segment {
+pub(super) struct Segment {
     /// Delta `i` is `members[bounds[i]..bounds[i + 1]]`.
     bounds: Vec<usize>,
     members: Vec<Vertex>,
     _reservation: Reservation,
+}
+
+/// Collects deltas into segments, and keeps its room from one segment to the next.
+#[derive(Default)]
+pub(super) struct SegmentWriter {
+    ends: Vec<usize>,
+    members: Vec<Vertex>,
+}
+
+impl SegmentWriter {
+    /// Has `list` append the members of the next delta, and returns their number.
+    pub fn push(&mut self, list: impl FnOnce(&mut Vec<Vertex>)) -> usize {
+        let start = self.members.len();
+        list(&mut self.members);
+        self.ends.push(self.members.len());
+        self.members.len() - start
+    }
+
+    /// The deltas since the last segment.
+    pub fn finish(&mut self, control: &Control) -> Result<Segment, Stop> {
+        let per_place = size_of::<usize>() + size_of::<Vertex>();
+        let bytes = size_of_val(&self.members[..]) + per_place * (self.ends.len() + 1);
+        let _reservation = control.reserve(bytes)?;
+        let bounds = std::iter::once(0).chain(self.ends.drain(..)).collect();
+        let members = self.members.clone();
+        self.members.clear();
+        Ok(Segment { bounds, members, _reservation })
+    }
 }
 
 /// One ball per vertex, in an order of the vertices. Delta `i` is the symmetric difference of the
@@ -29,36 +59,41 @@ pub struct DeltaEncoding {
 impl DeltaEncoding {
     /// The balls of radius 0.
     pub fn singletons(vertex_count: usize, control: &Control) -> Result<Self, Stop> {
-        Self::from_deltas((0..vertex_count as Vertex).collect(), control, |order, place, delta| {
+        Self::singletons_in((0..vertex_count as Vertex).collect(), control)
+    }
+
+    pub(super) fn singletons_in(order: Vec<Vertex>, control: &Control) -> Result<Self, Stop> {
+        Self::from_deltas(order, control, &|order, place, delta| {
             delta.extend(&order[place.saturating_sub(1)..=place]);
         })
+    }
+
+    /// Every segment but the last must hold [`SEGMENT`] deltas.
+    pub(super) fn from_segments(order: Vec<Vertex>, segments: Vec<Segment>) -> Self {
+        Self { order, segments }
     }
 
     /// Calls `list(order, place, members)`, in parallel, to append each delta.
     pub(super) fn from_deltas(
         order: Vec<Vertex>,
         control: &Control,
-        list: impl Fn(&[Vertex], usize, &mut Vec<Vertex>) + Sync,
+        list: &ListDelta,
     ) -> Result<Self, Stop> {
         let done = AtomicU64::new(0);
-        let list_segment = |members: &mut Vec<Vertex>, index: usize| {
+        let list_segment = |writer: &mut SegmentWriter, index: usize| {
             let places = index * SEGMENT..order.len().min((index + 1) * SEGMENT);
             let count = places.len() as u64;
-            members.clear();
-            let mut bounds = vec![0];
             for place in places {
                 control.check()?;
-                list(&order, place, members);
-                bounds.push(members.len());
+                writer.push(|members| list(&order, place, members));
             }
-            let bytes = size_of_val(&members[..]) + 12 * bounds.len();
-            let _reservation = control.reserve(bytes)?;
             let done = done.fetch_add(count, Relaxed) + count;
             control.report("listing differences", done, order.len() as u64);
-            Ok(Segment { bounds, members: members.clone(), _reservation })
+            writer.finish(control)
         };
         let indices = (0..order.len().div_ceil(SEGMENT)).into_par_iter();
-        let segments = indices.map_init(Vec::new, list_segment).collect::<Result<_, Stop>>()?;
+        let segments =
+            indices.map_init(SegmentWriter::default, list_segment).collect::<Result<_, Stop>>()?;
         Ok(Self { order, segments })
     }
 

@@ -1,17 +1,20 @@
-//! ExpandBalls: from the deltas of one radius to stored balls of the next.
+//! ExpandBalls: from the deltas of one radius to the balls of the next, stored or as deltas.
 //!
 //! Each vertex is in the balls of some runs of consecutive places. The places are halved again and
 //! again, and a vertex's neighbours are added at the first range that one of its runs covers. Those
 //! are the vertices of the paper's D₁ ∖ C, found without building C at each level.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use diam_graph::{Control, Stop, Vertex};
 use rayon::prelude::*;
 
+use super::encoding::{SEGMENT, SegmentWriter};
+use super::sift::{Run, sift};
 use super::workspace::Workspace;
 use super::{DeltaEncoding, NeighbourSets};
+use crate::budget::Budget;
 
 /// A part starts with a new store and a whole ball, which costs Õ(n). It gets this many times n
 /// members of deltas to pay for that.
@@ -74,22 +77,71 @@ pub fn expand_balls<S: NeighbourSets>(
 ) -> Result<StoredBalls<S>, Stop> {
     let n = encoding.order().len();
     assert_eq!(n, structure.vertex_count(), "the encoding is of another graph");
-    let parts = split(encoding, control)?;
+    let parts = split(encoding, 1, control)?;
     let mut homes = vec![[0; 2]; n];
     for (index, part) in (0..).zip(&parts) {
         for (slot, &v) in (FIRST_BALL_SLOT as u32..).zip(&encoding.order()[part.places.clone()]) {
             homes[v as usize] = [index, slot];
         }
     }
-    let done = AtomicU64::new(0);
-    let expand = |part: Part| {
-        let workspace = expand_part(structure, encoding, &part, control)?;
-        let count = part.places.len() as u64;
-        control.report("expanding balls", done.fetch_add(count, Relaxed) + count, n as u64);
+    let parts = map_parts(&parts, control, &|part| {
+        let workspace = Workspace::new(structure, FIRST_BALL_SLOT, control)?;
+        let mut workspace =
+            expand_part(structure, encoding, part, workspace, control, &mut |workspace, ball| {
+                workspace.slots.push(ball);
+                Ok(ControlFlow::Continue(()))
+            })?;
+        let empty = workspace.slots[0];
+        workspace.slots[..FIRST_BALL_SLOT].fill(empty);
+        workspace.collect(structure)?;
         Ok(workspace)
-    };
-    let parts = parts.into_par_iter().with_max_len(1).map(expand).collect::<Result<_, Stop>>()?;
+    })?;
     Ok(StoredBalls { parts, homes })
+}
+
+/// Grows every ball of `encoding` by one edge, and lists the new deltas in the same order.
+/// It gives up once they have more than `limit` members.
+///
+/// A ball is dropped as soon as the next one is compared with it, so the stores stay in the cache.
+pub(super) fn expand_in_order<S: NeighbourSets>(
+    structure: &S,
+    encoding: &DeltaEncoding,
+    limit: u64,
+    control: &Control,
+) -> Result<Option<DeltaEncoding>, Stop> {
+    let budget = Budget::new(limit);
+    let by_part = map_parts(&split(encoding, SEGMENT, control)?, control, &|part| {
+        let (mut segments, mut writer) = (Vec::new(), SegmentWriter::default());
+        if budget.is_overdrawn() {
+            return Ok(segments);
+        }
+        let mut place = part.places.start;
+        let workspace = Workspace::new(structure, FIRST_BALL_SLOT + 1, control)?.short_lived();
+        expand_part(structure, encoding, part, workspace, control, &mut |workspace, ball| {
+            let before = std::mem::replace(&mut workspace.slots[FIRST_BALL_SLOT], ball);
+            // The first place of a later part is the last of the part before, which lists it.
+            if place == 0 || place > part.places.start {
+                let store = &workspace.store;
+                let size = writer.push(|delta| {
+                    structure.list_differences((store, before), (store, ball), delta)
+                });
+                budget.spend(size as u64);
+                if (place + 1).is_multiple_of(SEGMENT) || place + 1 == part.places.end {
+                    segments.push(writer.finish(control)?);
+                }
+            }
+            place += 1;
+            Ok(if budget.is_overdrawn() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            })
+        })?;
+        Ok(segments)
+    })?;
+    let segments = by_part.into_iter().flatten().collect();
+    Ok((!budget.is_overdrawn())
+        .then(|| DeltaEncoding::from_segments(encoding.order().to_vec(), segments)))
 }
 
 /// Consecutive places, which one thread expands into one store.
@@ -98,33 +150,43 @@ struct Part {
     first_ball: Vec<bool>,
 }
 
-/// Cuts the places into at least one part, of about equal work.
-fn split(encoding: &DeltaEncoding, control: &Control) -> Result<Vec<Part>, Stop> {
+/// Runs `task` on every part, in parallel.
+fn map_parts<T: Send>(
+    parts: &[Part],
+    control: &Control,
+    task: &(dyn Fn(&Part) -> Result<T, Stop> + Sync),
+) -> Result<Vec<T>, Stop> {
+    let places: usize = parts.iter().map(|part| part.places.len()).sum();
+    let done = AtomicU64::new(0);
+    let run = |part: &Part| {
+        let result = task(part)?;
+        let count = part.places.len() as u64;
+        control.report("expanding balls", done.fetch_add(count, Relaxed) + count, places as u64);
+        Ok(result)
+    };
+    parts.par_iter().with_max_len(1).map(run).collect()
+}
+
+/// Cuts the places into at least one part, of about equal work. Each part but the last ends at a
+/// multiple of `stride`, and shares its last place with the next.
+fn split(encoding: &DeltaEncoding, stride: usize, control: &Control) -> Result<Vec<Part>, Stop> {
     let n = encoding.order().len();
     let part_weight = LEAST_PART_WEIGHT.max(PART_WEIGHT * n as u64);
     let mut parts = vec![Part { places: 0..0, first_ball: Vec::new() }];
     let mut weight = 0;
     encoding.for_each_ball(control, |place, holds, _| {
         weight += encoding.delta(place).len() as u64;
+        let (last, end) = (parts.len() - 1, place + 1);
+        parts[last].places.end = end;
+        let is_full = weight >= part_weight || parts[last].places.len() + stride > MOST_PLACES;
         if place == 0 {
             parts[0].first_ball = holds.to_vec();
-        } else if weight >= part_weight || parts[parts.len() - 1].places.len() == MOST_PLACES {
-            parts.push(Part { places: place..place, first_ball: holds.to_vec() });
+        } else if is_full && end.is_multiple_of(stride) && end < n {
+            parts.push(Part { places: place..end, first_ball: holds.to_vec() });
             weight = 0;
         }
-        let last = parts.len() - 1;
-        parts[last].places.end = place + 1;
     })?;
     Ok(parts)
-}
-
-/// The places `start..end` of a part, all of whose balls hold `vertex`.
-#[derive(Clone, Copy, Default)]
-#[repr(align(8))]
-struct Run {
-    vertex: Vertex,
-    start: u16,
-    end: u16,
 }
 
 /// The longest runs of a part, sorted by the place of their vertex in `preferred`.
@@ -153,50 +215,60 @@ fn runs_of(encoding: &DeltaEncoding, part: &Part, preferred: Option<&[Vertex]>) 
     runs
 }
 
+/// Takes each ball of a part in turn, and may end the expansion early.
+type VisitBall<'a, S> =
+    dyn FnMut(&mut Workspace<S>, <S as NeighbourSets>::Set) -> Result<ControlFlow<()>, Stop> + 'a;
+
 fn expand_part<S: NeighbourSets>(
     structure: &S,
     encoding: &DeltaEncoding,
     part: &Part,
+    workspace: Workspace<S>,
     control: &Control,
+    visit: &mut VisitBall<S>,
 ) -> Result<Workspace<S>, Stop> {
     let members: usize = part.places.clone().map(|place| encoding.delta(place).len()).sum();
     // There are about half as many runs as members, and the recursion holds up to four copies.
     let _reservation = control.reserve(2 * size_of::<Run>() * (members + part.first_ball.len()))?;
-    let workspace = Workspace::new(structure, FIRST_BALL_SLOT, control)?;
     let runs = runs_of(encoding, part, structure.preferred_order());
-    let mut expansion = Expansion { structure, control, workspace, runs, covering: Vec::new() };
+    let mut expansion =
+        Expansion { structure, control, workspace, visit, runs, covering: Vec::new() };
     if !part.places.is_empty() {
-        expansion.descend(0..part.places.len() as u16, 0..expansion.runs.len(), 1)?;
+        let _ = expansion.descend(0..part.places.len() as u16, 0..expansion.runs.len(), 1)?;
     }
-    let mut workspace = expansion.workspace;
-    let empty = workspace.slots[0];
-    workspace.slots[..FIRST_BALL_SLOT].fill(empty);
-    workspace.collect(structure)?;
-    Ok(workspace)
+    Ok(expansion.workspace)
 }
 
 struct Expansion<'a, S: NeighbourSets> {
     structure: &'a S,
     control: &'a Control,
     workspace: Workspace<S>,
+    visit: &'a mut VisitBall<'a, S>,
     /// A stack, with the runs that each range on the recursion's path left to its halves.
     runs: Vec<Run>,
     covering: Vec<Vertex>,
 }
 
 impl<S: NeighbourSets> Expansion<'_, S> {
-    /// Stores the balls of `places`. Their common part so far is in the slot before `slot`.
-    fn descend(&mut self, places: Range<u16>, runs: Range<usize>, slot: usize) -> Result<(), Stop> {
+    /// Visits the balls of `places`. Their common part so far is in the slot before `slot`.
+    fn descend(
+        &mut self,
+        places: Range<u16>,
+        runs: Range<usize>,
+        slot: usize,
+    ) -> Result<ControlFlow<()>, Stop> {
         let (covering, remaining) = self.sift(&places, runs);
         let Self { structure, control, workspace, .. } = self;
         workspace.slots[slot] = workspace.slots[slot - 1];
         workspace.add_neighbours(structure, slot, &self.covering[..covering], control)?;
         if places.len() == 1 {
-            workspace.slots.push(workspace.slots[slot]);
-            return Ok(());
+            let ball = workspace.slots[slot];
+            return (self.visit)(workspace, ball);
         }
         let middle = places.start.midpoint(places.end);
-        self.descend(places.start..middle, remaining.clone(), slot + 1)?;
+        if self.descend(places.start..middle, remaining.clone(), slot + 1)?.is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
         self.descend(middle..places.end, remaining, slot + 1)
     }
 
@@ -209,17 +281,36 @@ impl<S: NeighbourSets> Expansion<'_, S> {
             self.covering.resize(runs.len(), 0);
         }
         let (given, stacked) = self.runs[runs.start..].split_at_mut(runs.len());
-        let (covering, &Range { start, end }) = (&mut self.covering[..], places);
-        let (mut covering_count, mut stacked_count) = (0, 0);
-        // Both outputs are always written, since a branch here could not be predicted.
-        for &run in &*given {
-            let covers = (run.start <= start) & (end <= run.end);
-            let meets = (run.start < end) & (start < run.end);
-            covering[covering_count] = run.vertex;
-            covering_count += usize::from(covers);
-            stacked[stacked_count] = run;
-            stacked_count += usize::from(meets & !covers);
+        let counts = sift(given, places, &mut self.covering, stacked);
+        (counts.covering, runs.end..runs.end + counts.meeting)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{DeltaBalls, GraphSets};
+
+    #[test]
+    fn expanding_in_order_lists_the_stored_balls_or_gives_up_at_the_limit() {
+        for n in [3 * SEGMENT - 1, 3 * SEGMENT, 3 * SEGMENT + 1] {
+            let (graph, control) = (diam_gen::gnm(n, 2 * n, 1), Control::new());
+            let sets = GraphSets::of_graph(&graph, 1);
+            let mut balls = DeltaBalls::new(&sets, 1, &control).unwrap();
+            (0..3).for_each(|_| assert_eq!(balls.step(), Ok(true)));
+            assert!(split(balls.encoding(), SEGMENT, &control).unwrap().len() >= 3);
+            let within = |limit| expand_in_order(&sets, balls.encoding(), limit, &control).unwrap();
+            let listed = within(u64::MAX).unwrap();
+            let stored = expand_balls(&sets, balls.encoding(), &control).unwrap();
+            let mut before = stored.empty();
+            for (place, &centre) in listed.order().iter().enumerate() {
+                let mut delta = Vec::new();
+                sets.list_differences(before, stored.ball(centre), &mut delta);
+                assert_eq!(listed.delta(place), delta);
+                before = stored.ball(centre);
+            }
+            assert!(within(listed.total_size()).is_some());
+            assert!(within(listed.total_size() - 1).is_none() && within(0).is_none());
         }
-        (covering_count, runs.end..runs.end + stacked_count)
     }
 }

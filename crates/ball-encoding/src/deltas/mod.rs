@@ -7,6 +7,7 @@ mod listed;
 mod neighbour_sets;
 mod order;
 mod search;
+mod sift;
 mod tour;
 mod workspace;
 

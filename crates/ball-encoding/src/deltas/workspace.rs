@@ -10,6 +10,9 @@ const BATCH: usize = 1024;
 /// A store is not searched for dead sets until it has grown by this many bytes.
 const LEAST_GROWTH: usize = if cfg!(test) { 1 << 10 } else { 16 << 20 };
 
+/// The same for a store whose sets die young. It is small, to keep the store in the cache.
+const LEAST_SHORT_LIVED_GROWTH: usize = LEAST_GROWTH / 8;
+
 /// A node of a store is about this many times as large as its mark in a collection.
 const STORE_TO_MARKS: usize = 6;
 
@@ -17,6 +20,7 @@ pub(super) struct Workspace<S: NeighbourSets> {
     pub store: S::Store,
     /// The sets that survive a collection. Slot 0 is the empty set.
     pub slots: Vec<S::Set>,
+    least_growth: usize,
     collect_at: usize,
     booked: usize,
     reservation: Reservation,
@@ -29,7 +33,21 @@ impl<S: NeighbourSets> Workspace<S> {
         let booked = structure.memory(&store);
         let reservation = control.reserve(booked)?;
         let collect_at = 2 * booked + LEAST_GROWTH;
-        Ok(Self { store, slots: vec![empty; slots], collect_at, booked, reservation })
+        Ok(Self {
+            store,
+            slots: vec![empty; slots],
+            least_growth: LEAST_GROWTH,
+            collect_at,
+            booked,
+            reservation,
+        })
+    }
+
+    /// Tunes a new workspace for sets that die young.
+    pub fn short_lived(mut self) -> Self {
+        self.collect_at -= self.least_growth - LEAST_SHORT_LIVED_GROWTH;
+        self.least_growth = LEAST_SHORT_LIVED_GROWTH;
+        self
     }
 
     pub fn set(&self, slot: usize) -> (&S::Store, S::Set) {
@@ -59,7 +77,7 @@ impl<S: NeighbourSets> Workspace<S> {
     pub fn collect(&mut self, structure: &S) -> Result<(), Stop> {
         structure.retain(&mut self.store, &mut self.slots);
         let memory = structure.memory(&self.store);
-        self.collect_at = 2 * memory + LEAST_GROWTH;
+        self.collect_at = 2 * memory + self.least_growth;
         self.book(memory)
     }
 

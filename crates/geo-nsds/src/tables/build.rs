@@ -30,9 +30,11 @@ impl Tables {
         let per_entry = 20 + if directions > 1 { size_of::<Extent>() } else { 0 };
         let per_block = 2 * size_of::<Node>() + 36;
         let checkpoint_ends = if directions > 1 { 16 * (blocks - stripe_count) } else { 0 };
-        let per_direction = entries * per_entry + 4 * n + checkpoint_ends * directions;
+        let per_direction =
+            entries * per_entry + 2 * size_of::<u32>() * n + checkpoint_ends * directions;
         let _reservation = control.reserve(directions * per_direction + blocks * per_block)?;
 
+        let vertices_by_rank = by_direction.clone();
         let slot_of = inverse(&vertices);
         let mut slot_ranks = vec![0; n * directions];
         for (direction, order) in by_direction.iter_mut().enumerate() {
@@ -54,6 +56,7 @@ impl Tables {
             masks: Vec::with_capacity(directions * (n + blocks)),
             prefixes: Vec::with_capacity(directions * (entries - n - blocks)),
             slots_by_rank: by_direction,
+            vertices_by_rank,
             slot_ranks,
             checkpoints: Vec::new(),
             _reservation,

@@ -90,6 +90,8 @@ pub(crate) struct Tables {
     prefixes: Vec<Fingerprint>,
     /// For each direction, the slot of each rank.
     slots_by_rank: Vec<Vec<u32>>,
+    /// For each direction, the point of each rank.
+    vertices_by_rank: Vec<Vec<Vertex>>,
     /// For each slot, its rank in each direction.
     slot_ranks: Vec<u32>,
     /// For every `directions`-th cut of an inner node's row, its extent in each direction. To keep
@@ -153,8 +155,8 @@ impl Tables {
     ) {
         let start = self.count_under(node, Line { direction, level: levels.start });
         let ranks = self.ranks(node, direction)[start..].iter();
-        let slots = &self.slots_by_rank[direction];
-        let point = |&rank: &u32| self.vertices[slots[rank as usize] as usize];
+        let vertices = &self.vertices_by_rank[direction];
+        let point = |&rank: &u32| vertices[rank as usize];
         points.extend(ranks.take_while(|&&rank| rank < levels.end).map(point));
     }
 
