@@ -129,15 +129,15 @@ pub(crate) struct Polygons {
     pub band_ends: Vec<u32>,
     pub reaches: Vec<Reach>,
     pub directions: usize,
-    /// For each side, the cuts and levels of each place.
-    chains: [Vec<u32>; 2],
+    /// For each place, the cuts and levels of both sides.
+    chains: Vec<u32>,
 }
 
 impl Polygons {
     #[inline]
     pub fn chain(&self, place: u32, side: Side, directions: usize) -> Chain<'_> {
         let width = 2 * directions + 1;
-        let row = &self.chains[side as usize][place as usize * width..][..width];
+        let row = &self.chains[(2 * place as usize + side as usize) * width..][..width];
         let (cuts, levels) = row.split_at(directions + 1);
         Chain { cuts, levels }
     }
@@ -169,7 +169,8 @@ impl Polygons {
 
     /// Stores one number of each chain of `side`, given by vertex.
     fn fill(&mut self, side: Side, column: usize, by_vertex: &[u32]) {
-        let rows = self.chains[side as usize].chunks_exact_mut(2 * self.directions + 1);
+        let rows =
+            self.chains.chunks_exact_mut(2 * self.directions + 1).skip(side as usize).step_by(2);
         rows.zip(&self.centres).for_each(|(row, &v)| row[column] = by_vertex[v as usize]);
     }
 }
@@ -191,7 +192,7 @@ pub(crate) fn rank(
         reaches: centres.iter().map(|&v| reaches[v as usize]).collect(),
         centres,
         directions,
-        chains: [(); 2].map(|()| vec![0; points.len() * (2 * directions + 1)]),
+        chains: vec![0; 2 * points.len() * (2 * directions + 1)],
     };
 
     // The lower border of the polygon is its upper border, turned half round.

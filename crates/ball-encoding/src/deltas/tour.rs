@@ -1,7 +1,8 @@
 //! Shortens an order of balls, as one would a travelling salesman's tour.
 //!
 //! The paper's order joins any two balls that a split separates. Joining near ones, cheapest first,
-//! keeps its bound and saves a constant factor of all later work.
+//! saves a constant factor of all later work. The sample estimates all differences at once, so a
+//! tour that is cheaper on it keeps the bound: docs/paper.md has the argument.
 
 use diam_graph::{Control, Stop, Vertex};
 use rayon::prelude::*;

@@ -31,8 +31,8 @@ const COST_PER_BALL: u64 = 16;
 ///
 /// A [`step`](Self::step) unites the balls round each vertex's neighbours, finds an order that suits
 /// the new radius, and rewrites the balls in it. With n vertices, m edges and distance VC-dimension
-/// d, it takes Õ(m · n^(1−1/d)) time and space with high probability. The seed affects the time
-/// alone, and the number of threads affects no result. The graph need not be connected.
+/// d ≥ 2, it takes Õ(m · n^(1−1/d)) time and space with high probability. The seed affects the
+/// time alone, and the number of threads affects no result. The graph need not be connected.
 ///
 /// Equal balls are stored once, and an order in which balls average two intervals or fewer is kept.
 /// Memory is 8 bytes a stored interval, and four to five times that
