@@ -3,13 +3,13 @@
 use super::super::{IntervalBalls, grow::grow};
 use super::*;
 
-/// The balls of `radius` and their parts, as a step hands them to [`Order::choose`].
-fn grown_balls(graph: &diam_graph::Graph, radius: u32) -> (Distinct, Lists) {
+/// The balls of `radius`, as a step hands them to [`Order::choose`].
+fn grown_balls(graph: &diam_graph::Graph, radius: u32) -> Distinct {
     let control = Control::new();
     let mut balls = IntervalBalls::new(graph, 1, &control).unwrap();
     (1..radius).for_each(|_| assert_eq!(balls.step(), Ok(true)));
-    let (grown, parts) = grow(&balls.balls, &balls.parts, balls.radius, 0, &control).unwrap();
-    (Distinct::among(grown, &control).unwrap(), parts)
+    let (grown, _) = grow(&balls.balls, &balls.parts, balls.radius, 0, &control).unwrap();
+    Distinct::among(grown, &control).unwrap()
 }
 
 /// The balls of a cycle, with the vertex at each place given by `positions`.
@@ -40,15 +40,19 @@ fn cost(grown: &Distinct, numbers: &[u32], weights: &[u32]) -> u64 {
 #[test]
 fn weights_make_the_next_step_read_fewer_intervals() {
     let control = Control::new();
-    let (grown, parts) = grown_balls(&diam_gen::scale_free(1500, 2, 1), 2);
-    let itself = |place, parts: &mut Vec<u32>| parts.push(place as u32);
-    let read_once = Lists::build(parts.layout(), &control, itself).unwrap();
+    let grown = grown_balls(&diam_gen::random_regular(1000, 4, 1), 4);
+    // Every union reads its own ball and those of the hubs.
+    let parts_with = |hubs: &[u32]| {
+        let fill = |place, parts: &mut Vec<u32>| parts.extend([place as u32].iter().chain(hubs));
+        Lists::build(Layout::new(grown.number_at.len(), 0), &control, fill).unwrap()
+    };
+    let (parts, read_once) = (parts_with(&[100, 300, 500, 700, 900]), parts_with(&[]));
     for seed in 0..3 {
         let weighted = Order::choose(&grown, &parts, seed, &control).unwrap();
         let unweighted = Order::choose(&grown, &read_once, seed, &control).unwrap();
         let [with, without] =
             [&weighted, &unweighted].map(|order| cost(&grown, &order.numbers, &weighted.readers));
-        assert!(20 * with < 19 * without, "{with} intervals against {without}");
+        assert!(2 * with < without, "{with} intervals against {without}");
     }
 }
 
@@ -71,7 +75,7 @@ fn a_sample_is_enlarged_exactly_when_its_order_is_above_the_bound() {
 
 #[test]
 fn the_smallest_sample_and_its_half_are_nets_for_the_differences_of_balls() {
-    let (grown, _) = grown_balls(&diam_gen::grid(15, 15), 5);
+    let grown = grown_balls(&diam_gen::grid(15, 15), 5);
     let n = grown.count() as u32;
     let weights: Vec<u32> = (0..n).map(|ball| if ball < 6 { 1000 } else { 1 }).collect();
     let total = f64::from(weights.iter().sum::<u32>());
