@@ -70,6 +70,21 @@ fn stored_parts_of_every_kind_of_network_merge() {
 }
 
 #[test]
+fn stored_parts_of_chosen_pairs_merge() {
+    let network = &WeightedDigraph::from_arcs(N, &ENDS, &REAL).unwrap();
+    let some = Options::new().with_cutoff(3u32).with_inward(true).with_targets([0, 1, 2, 4, 6]);
+    let parts = |question| stored(4, "real-arcs", question);
+    let merged = partial::merge_closeness(network, &parts("closeness"), &some).unwrap();
+    assert_eq!(merged.reached(), [2, 2, 2, 3, 3, 0, 0]);
+    let each = some.clone().with_per_vertex(true);
+    let merged = partial::merge_efficiency(network, &parts("efficiency"), &each).unwrap();
+    assert_eq!(merged.harmonic().unwrap()[3], (3, 1.0 / 0.2 + 1.0 / (0.1 + 0.2)));
+    let merged =
+        partial::merge_distances(network, &parts("distances"), &some.with_bin(0.5)).unwrap();
+    assert_eq!(merged.pairs_in_bin().unwrap(), [6, 3, 0, 0, 0, 3]);
+}
+
+#[test]
 fn parts_of_another_shape_are_refused() {
     let within = |range| points(Shape::within(range).unwrap());
     let networks = [
