@@ -89,6 +89,16 @@ impl GraphFile {
         Doubt::among(&self.notes)
     }
 
+    /// Numbers the vertices in increasing order of id, if all ids are whole numbers.
+    pub(crate) fn sort_by_id(&mut self) -> Result<(), Error> {
+        let _booked =
+            self.control.reserve(self.vertex_count() * size_of::<(i128, usize, u64)>())?;
+        if let Some(places) = self.labels.sort() {
+            self.edges.as_flattened_mut().iter_mut().for_each(|v| *v = places[*v as usize]);
+        }
+        Ok(())
+    }
+
     /// Builds the undirected, unweighted graph, and frees the list of edges.
     pub fn into_graph(self) -> Result<LabelledGraph, Error> {
         let build = || {

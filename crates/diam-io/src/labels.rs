@@ -82,6 +82,22 @@ impl Labels {
         (0..self.len() as Vertex).map(|vertex| self.get(vertex))
     }
 
+    /// Puts listed labels in increasing order if all are whole numbers, and gives each one's place.
+    pub(crate) fn sort(&mut self) -> Option<Vec<Vertex>> {
+        let value = |label: Label| match label.0 {
+            Id::Number(_, number) => Some(i128::from(number)),
+            Id::Text(text) => text.parse().ok(),
+        };
+        let numbered = self.iter().zip(0..).map(|(label, v)| Some((value(label)?, v)));
+        let mut sorted: Vec<(i128, usize)> = numbered.collect::<Option<_>>()?;
+        let Store::Listed { keys, .. } = &mut self.0 else { return None };
+        sorted.sort_unstable();
+        *keys = sorted.iter().map(|&(_, v)| keys[v]).collect();
+        let mut places = vec![0; sorted.len()];
+        sorted.iter().zip(0..).for_each(|(&(_, v), place)| places[v] = place);
+        Some(places)
+    }
+
     /// The bytes that the labels occupy.
     pub fn memory(&self) -> usize {
         match &self.0 {

@@ -177,10 +177,17 @@ impl ReadOptions {
     }
 
     /// The graph of a table in memory: its edges, or its adjacency matrix. The rules and options are
-    /// those for a CSV file whose header is the names of the columns.
+    /// those for a CSV file whose header is the names of the columns. But if the two ends are
+    /// columns of whole numbers, the vertices are numbered in increasing order of id.
     pub fn graph_from_table(&self, table: &Table<'_>) -> Result<GraphFile, Error> {
-        let graph =
-            crate::graphs::of_table(table, self).map_err(|error| error.in_file(table.name()))?;
+        let read = || {
+            let mut graph = crate::graphs::of_table(table, self)?;
+            if graph.end_columns.is_some_and(|ends| ends.iter().all(|&at| table.is_numeric(at))) {
+                graph.sort_by_id()?;
+            }
+            Ok(graph)
+        };
+        let graph = read().map_err(|error: Error| error.in_file(table.name()))?;
         Ok(GraphFile { name: table.name().to_owned(), ..graph })
     }
 

@@ -51,6 +51,12 @@ def test_names_choose_the_ends_and_labels_keep_their_type(make: Make, ids: list)
     assert found == dict(zip(ids, [2, 1, 0], strict=True))
 
 
+@pytest.mark.parametrize("ids", [[2, 0, 1], [10, -20, 9], [3.0, 1.0, 2.0]])
+def test_numeric_ids_come_in_increasing_order(make: Make, ids: list) -> None:
+    found = diam.eccentricities(make({"source": ids[:2], "target": ids[1:]})).eccentricities
+    assert list(found.items()) == sorted(zip(ids, [2, 1, 2], strict=True))
+
+
 def test_options_name_columns(make: Make) -> None:
     table = make({"km": [4, 2], "hours": [0.5, 0.25], "b": ["q", "r"], "a": ["p", "q"]})
     ends = {"source": "a", "target": 3}

@@ -198,6 +198,13 @@ impl<'a> Table<'a> {
         self.columns.first().map_or(0, |(_, column)| column.len())
     }
 
+    pub(crate) fn is_numeric(&self, column: usize) -> bool {
+        use Values::{Floats, Floats32, Integers, Unsigned};
+        self.columns.get(column).is_some_and(|(_, column)| {
+            matches!(column.values, Integers(_) | Unsigned(_) | Floats(_) | Floats32(_))
+        })
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         if self.columns.len() > MAX_COLUMNS {
             return Err(limits::exceeded("columns", MAX_COLUMNS));

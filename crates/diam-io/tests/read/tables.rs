@@ -96,10 +96,11 @@ fn columns_that_do_not_fit_are_errors() {
 fn a_long_table_is_read_whole_and_within_the_limits() {
     let ids: Vec<_> = (0..50_000).map(|id| if id == 30_000 { -7 } else { id }).collect();
     let path = table([("u", numbers(&ids[..49_999])), ("v", numbers(&ids[1..]))]);
-    assert_eq!(
-        auto().graph_from_table(&path).unwrap().edges(),
-        (0..49_999).map(|v| [v, v + 1]).collect::<Vec<_>>()
-    );
+    let file = auto().graph_from_table(&path).unwrap();
+    let labels: Vec<i64> = file.labels().iter().map(|id| id.to_string().parse().unwrap()).collect();
+    assert!(labels.is_sorted() && labels.len() == ids.len());
+    let ends = file.edges().iter().map(|edge| edge.map(|v| labels[v as usize]));
+    assert!(ends.eq(ids.windows(2).map(|pair| [pair[0], pair[1]])));
     let frugal = auto().with_control(Control::new().with_memory_limit(100_000));
     assert_eq!(frugal.graph_from_table(&path).unwrap_err().stop(), Some(Stop::MemoryLimit));
 }

@@ -142,8 +142,9 @@ def _levels(index: Any, taken: Any, wanted: Collection[Any]) -> Iterator[Column]
 
 
 def _of_series(name: str, series: Any) -> Column:
-    if isinstance(series.dtype, np.dtype) and series.dtype.kind in _WIDEST:
-        return _numbers(name, series.to_numpy(), None)
+    stored = getattr(series.dtype, "categories", series).dtype
+    if isinstance(stored, np.dtype) and stored.kind in _WIDEST:
+        return _numbers(name, np.asarray(series), None)
     plain = getattr(series.dtype, "numpy_dtype", None)
     if plain is not None and plain.kind in _WIDEST:
         return _numbers(name, series.to_numpy(plain, na_value=0), np.asarray(series.isna()))
