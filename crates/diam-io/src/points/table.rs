@@ -79,8 +79,10 @@ pub(super) fn read(mut source: Source, mut points: Collector, xyz: bool) -> Resu
     let mut rows = Rows::new(source, &preview, start, &options.control)?;
     rows.want_only(columns.into_iter().chain(coordinates.z).chain(id).chain([0]));
     let (mut row, mut last_is_short, mut summary) = (Row::default(), false, None);
+    // Joined files repeat their header. But under names such as `0,1`, such a row is a point.
+    let repeatable = written_header.filter(|it| !columns.iter().all(|&at| it.is_number(at)));
     while rows.next(&mut row)? {
-        if written_header.is_some_and(|header| header.same_cells(&row)) {
+        if repeatable.is_some_and(|header| header.same_cells(&row)) {
             continue;
         }
         // Points are known by their row, so an empty one cannot be passed over as a blank line is.

@@ -43,6 +43,20 @@ fn names_choose_the_columns() {
 }
 
 #[test]
+fn a_row_that_equals_the_names_is_data_if_it_can_be() {
+    let unnamed = table([("0", numbers(&[5, 0])), ("1", numbers(&[6, 1]))]);
+    assert_eq!(points::spell(&auto().points_from_table(&unnamed).unwrap()), "1:5,6 2:0,1");
+    let lengths = unnamed.with_column("2", numbers(&[9, 2]));
+    assert_eq!(spell(&weighted().graph_from_table(&lengths).unwrap()), "5-6=9 0-1=2");
+
+    let words = |ids: [&str; 2]| Column::texts(ids.map(Some));
+    let lettered = table([("a", words(["b", "a"])), ("b", words(["c", "b"]))]);
+    assert_eq!(spell(&auto().graph_from_table(&lettered).unwrap()), "b-c a-b");
+    let joined = table([("from", words(["b", "from"])), ("to", words(["c", "to"]))]);
+    assert_eq!(spell(&auto().graph_from_table(&joined).unwrap()), "b-c");
+}
+
+#[test]
 fn a_missing_id_is_an_error_with_its_row() {
     for gap in [
         numbers(&[2, 3, 0]).with_missing(vec![false, false, true]),

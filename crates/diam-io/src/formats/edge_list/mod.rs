@@ -35,6 +35,8 @@ struct Reader<'o> {
     quoted_ids: [bool; 2],
     /// Whether the ids are numbers, so that `2 # a remark` at the end of a row is not one id.
     remarks: bool,
+    /// Whether a row that equals the header is an edge, and not the start of a joined file.
+    names_may_be_ids: bool,
     /// What the comments say of all edges.
     direction: Direction,
     ids: Ids,
@@ -66,6 +68,12 @@ pub(super) fn read(mut source: Source, options: &ReadOptions) -> Result<GraphFil
             row.get(column).is_none_or(|id| number::is_number(id_in(row, column, id)))
         })
     });
+    let names_may_be_ids = layout.header.as_ref().is_some_and(|header| {
+        let names = layout.ends.map(|column| header.cell(column));
+        let others = body.iter().filter(|row| !row.same_cells(header));
+        let mut ids = others.flat_map(|row| layout.ends.map(|column| row.cell(column)));
+        (remarks && names.into_iter().all(number::is_number)) || ids.any(|id| names.contains(&id))
+    });
     let mut edges = Edges::new(options)?;
     // Without arcs, a column of flags only earns a note, and need not slow the reading.
     if let Some((column, words)) =
@@ -90,6 +98,7 @@ pub(super) fn read(mut source: Source, options: &ReadOptions) -> Result<GraphFil
         float_ids,
         quoted_ids,
         remarks,
+        names_may_be_ids,
         direction: declared_direction(&preview.comments),
         ids: Ids::new(&options.control)?,
         edges,
@@ -190,8 +199,8 @@ impl Reader<'_> {
     }
 
     fn add_row(&mut self, row: &Row) -> Result<()> {
-        if self.layout.header.as_ref().is_some_and(|header| header.same_cells(row)) && self.rows > 0
-        {
+        let header = self.layout.header.as_ref().filter(|_| !self.names_may_be_ids);
+        if header.is_some_and(|header| header.same_cells(row)) && self.rows > 0 {
             self.repeated_headers.add(row.line);
             return Ok(());
         }
