@@ -57,6 +57,14 @@ def test_numeric_ids_come_in_increasing_order(make: Make, ids: list) -> None:
     assert list(found.items()) == sorted(zip(ids, [2, 1, 2], strict=True))
 
 
+def test_whole_x_and_y_are_edges_in_doubt(make: Make) -> None:
+    table = make({"x": [1, 2], "y": [2, 3]})
+    with pytest.warns(diam.DoubtWarning, match="may be points"):
+        assert diam.diameter(table).diameter == 2
+    with pytest.raises(diam.InputError, match="table of points"):
+        diam.diameter(make({"x": [1.5, 2], "y": [2, 3]}))
+
+
 def test_options_name_columns(make: Make) -> None:
     table = make({"km": [4, 2], "hours": [0.5, 0.25], "b": ["q", "r"], "a": ["p", "q"]})
     ends = {"source": "a", "target": 3}

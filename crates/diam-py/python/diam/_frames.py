@@ -41,6 +41,16 @@ class Frame:
     names: Sequence[Any]
     is_matrix: bool = False
 
+    @property
+    def has_whole_x_and_y(self) -> bool:
+        """Whether it is named like points, but has the shape and the numbers of rows of edges."""
+        ends = self.columns[:2]
+        return (
+            len(self.columns) <= 3
+            and [column.name.lower() for column in ends] == ["x", "y"]
+            and all(it.distinct is None and (np.floor(it.values) == it.values).all() for it in ends)
+        )
+
     def labels(self, ids: Iterable[str], columns: Sequence[int] | None) -> list[Any]:
         """The values that the reader's ids stand for. Without `columns`, they are the names."""
         if columns is None:

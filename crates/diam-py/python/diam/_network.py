@@ -26,6 +26,10 @@ _READING = ("format", "header", "delimiter", "encoding", *_EDGE_COLUMNS, *_POINT
 _OF_TEXT = ("delimiter", "encoding")
 # The column that holds lengths which were given beside a table.
 _GIVEN_WEIGHT = "(weight)"
+_MAY_BE_POINTS = (
+    "`x` and `y` are taken for the ends of edges, but may be points",
+    "for points, pass within=, square= or polygon=",
+)
 
 
 class Network(Versioned):
@@ -204,7 +208,11 @@ def _read_frame(
     reading = _reading(options, asked)
     if frame.is_matrix and shape is None and reading["source"] is None:
         reading["format"] = reading["format"] or "matrix"
+    # A file of this kind is refused, but programs rely on such a frame being edges.
+    assumed = shape is None and reading["format"] is None and frame.has_whole_x_and_y
+    reading["format"] = "edgelist" if assumed else reading["format"]
     (core, ids, notes, doubts), id_columns = _native.read_table(job, columns, reading, shape)
+    doubts += [_MAY_BE_POINTS] if assumed else []
     numbered = shape is not None and id_columns is None
     labels = range(core.vertices) if numbered else frame.labels(ids.texts(), id_columns)
     return core, labels, _warn_of(notes, doubts, "")
