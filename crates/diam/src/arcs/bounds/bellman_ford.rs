@@ -148,15 +148,15 @@ impl Entering {
 fn pass(entering: &Entering, rows: &mut [Row]) -> usize {
     let (mut start, mut changed) = (0, 0);
     for (v, &end) in entering.ends.iter().enumerate() {
-        let before = rows[v].0;
-        let mut after = before;
+        // A whole row, whose alignment keeps the copy within one cache line.
+        let mut after = rows[v];
         for &(tail, length) in &entering.arcs[start..end as usize] {
-            for (known, there) in after.iter_mut().zip(&rows[tail as usize].0) {
+            for (known, there) in after.0.iter_mut().zip(&rows[tail as usize].0) {
                 *known = (*known).min(there.saturating_add(length));
             }
         }
-        changed += usize::from(before.iter().zip(&after).fold(0, |any, (a, b)| any | (a ^ b)) != 0);
-        rows[v].0 = after;
+        changed += usize::from(rows[v].0 != after.0);
+        rows[v] = after;
         start = end as usize;
     }
     changed
