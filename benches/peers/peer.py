@@ -195,7 +195,8 @@ def sampled_peer(setting: str, question: str, path: Path, threads: int, flags: l
         return sampled(vertices, lambda sources: networkit.distance.SPSP(graph, sources).run())
     graph = load("igraph").Graph(n=vertices, edges=arcs, directed=directed)
     measure = graph.closeness if question == "closeness" else graph.harmonic_centrality
-    weights = None if lengths is None else lengths.tolist()
+    # It refuses a length of zero, and only its time is wanted.
+    weights = None if lengths is None else lengths.clip(min=sys.float_info.epsilon).tolist()
     return sampled(vertices, partial(measure, mode="out", cutoff=cutoff, weights=weights))
 
 

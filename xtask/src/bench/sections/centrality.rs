@@ -34,7 +34,7 @@ fn against_the_peers(lab: &mut Lab, report: &mut Report) -> Result<()> {
     };
     let cases = [
         (roads.ask(Question::Closeness), 500.0),
-        (social("musae_facebook", 22_000).ask(Question::Closeness), 100.0),
+        (social("musae_facebook_edges", 22_000).ask(Question::Closeness), 100.0),
         (social("p2p-Gnutella31", 62_000).ask(Question::Efficiency), 100.0),
         (roads.ask(Question::Closeness).with(format!("--cutoff={cutoff}")), 5.0),
     ];
