@@ -10,7 +10,7 @@ import numpy as np
 from ._edges import Array, EdgeOptions, Edges, Values, given_lengths, unmasked, warn_of_weights
 from ._errors import InputError, warn
 
-_SHAPES = "for points, pass within=, square= or polygon="
+MEND_FOR_POINTS = "for points, pass within=, square= or polygon="
 # Those of None, and of pandas' NA and NaT.
 _MISSING_TYPES = ("NoneType", "NAType", "NaTType")
 # Ids are numbered through a table, not by sorting, if it needs at most this many slots for each.
@@ -95,7 +95,9 @@ def _split_array(table: Any) -> tuple[Sequence[Any], Array, Values | None]:
         exact = (ids == np.floor(ids)) & (np.abs(ids) < 2 ** (np.finfo(ids.dtype).nmant + 1))
         if not exact.all():
             at = int(exact.argmin())
-            raise InputError(f"row {at // 2}: {ids[at]} is not a whole id that is exact; {_SHAPES}")
+            raise InputError(
+                f"row {at // 2}: {ids[at]} is not a whole id that is exact; {MEND_FOR_POINTS}"
+            )
         ids = ids.astype(np.int64)
     return *_number(ids), array[:, 2] if array.shape[1] == 3 else None
 
@@ -135,7 +137,7 @@ def _split_rows(table: Any) -> tuple[Sequence[Any], Array, Values | None]:
                 f"{label} is a missing value, and not an id; complete or remove its row"
             )
         if isinstance(label, float | np.floating) and not label.is_integer():
-            raise InputError(f"{label} is not an id; {_SHAPES}")
+            raise InputError(f"{label} is not an id; {MEND_FOR_POINTS}")
     ends = np.fromiter(map(places.__getitem__, ids), np.uint32, len(ids))
     return list(places), ends, list(map(itemgetter(2), rows)) if widths == {3} else None
 

@@ -28,7 +28,7 @@ _OF_TEXT = ("delimiter", "encoding")
 _GIVEN_WEIGHT = "(weight)"
 _MAY_BE_POINTS = (
     "`x` and `y` are taken for the ends of edges, but may be points",
-    "for points, pass within=, square= or polygon=",
+    _arrays.MEND_FOR_POINTS,
 )
 
 
