@@ -1,6 +1,9 @@
 //! The undirected, unweighted graph, in compressed sparse rows.
 
-use crate::{UNREACHED, Vertex};
+use std::borrow::Cow;
+
+use crate::rows::{self, Stray, for_each_row};
+use crate::{AHEAD, UNREACHED, Vertex, prefetch};
 
 /// The most vertices that a graph can hold.
 pub const MAX_VERTICES: usize = i32::MAX as usize;
@@ -8,8 +11,11 @@ pub const MAX_VERTICES: usize = i32::MAX as usize;
 /// The most edges that a graph can be built from.
 pub const MAX_EDGES: usize = i32::MAX as usize;
 
-/// Below this many arcs, handing rows to other threads costs more than it saves.
-const PARALLEL_ARCS: usize = 1 << 16;
+/// The size of a buffer for [`Graph::gather_neighbours`] that stays in the first-level cache.
+pub(crate) const GATHERED_ARCS: usize = 1024;
+
+/// With more vertices, a search's numbers do not fit the second-level cache.
+pub(crate) const CACHED_VERTICES: usize = 1 << 16;
 
 /// Why a graph could not be built.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -67,55 +73,27 @@ pub struct Graph {
 impl Graph {
     /// Builds the graph on vertices `0..vertex_count`. Loops and repeated edges are dropped.
     pub fn from_edges(vertex_count: usize, edges: &[[Vertex; 2]]) -> Result<Self, GraphError> {
+        Self::build(vertex_count, Cow::Borrowed(edges))
+    }
+
+    /// The same in little more than half the memory: the list is freed as the graph is built.
+    pub fn from_owned_edges(
+        vertex_count: usize,
+        edges: Vec<[Vertex; 2]>,
+    ) -> Result<Self, GraphError> {
+        Self::build(vertex_count, Cow::Owned(edges))
+    }
+
+    fn build(vertex_count: usize, edges: Cow<[[Vertex; 2]]>) -> Result<Self, GraphError> {
         if vertex_count > MAX_VERTICES {
             return Err(GraphError::TooManyVertices(vertex_count));
         }
         if edges.len() > MAX_EDGES {
             return Err(GraphError::TooManyEdges(edges.len()));
         }
-        let mut offsets = vec![0u32; vertex_count + 1];
-        for &[u, v] in edges {
-            let vertex = u.max(v);
-            if vertex as usize >= vertex_count {
-                return Err(GraphError::NoSuchVertex { vertex, vertex_count });
-            }
-            offsets[u as usize] += u32::from(u != v);
-            offsets[v as usize] += u32::from(u != v);
-        }
-        let mut arcs = 0;
-        for offset in &mut offsets {
-            arcs += *offset;
-            *offset = arcs;
-        }
-        // Filling each row from its end leaves its offset at its start.
-        let mut targets = vec![0; arcs as usize];
-        for &[u, v] in edges.iter().rev().filter(|[u, v]| u != v) {
-            for (from, to) in [(u, v), (v, u)] {
-                offsets[from as usize] -= 1;
-                targets[offsets[from as usize] as usize] = to;
-            }
-        }
-        for_each_row(0, &offsets, &mut targets, &|_, row| row.sort_unstable());
-        let mut graph = Self { offsets, targets };
-        graph.drop_repeats();
-        Ok(graph)
-    }
-
-    fn drop_repeats(&mut self) {
-        let (mut start, mut kept) = (0, 0);
-        for offset in &mut self.offsets[1..] {
-            let mut previous = UNREACHED;
-            for arc in start..*offset as usize {
-                let target = self.targets[arc];
-                self.targets[kept] = target;
-                kept += usize::from(target != previous);
-                previous = target;
-            }
-            start = *offset as usize;
-            *offset = kept as u32;
-        }
-        self.targets.truncate(kept);
-        self.targets.shrink_to_fit();
+        let (offsets, targets) = rows::of_edges(vertex_count, edges)
+            .map_err(|Stray(vertex)| GraphError::NoSuchVertex { vertex, vertex_count })?;
+        Ok(Self { offsets, targets })
     }
 
     /// The number of vertices.
@@ -154,13 +132,23 @@ impl Graph {
         // Copying a fixed width, of which only the degree is kept, needs no loop.
         const WIDTH: usize = 8;
         let mut filled = 0;
+        let is_large = self.offsets.len() > CACHED_VERTICES;
         for (taken, &v) in vertices.iter().enumerate() {
+            if is_large && let Some(&later) = vertices.get(taken + AHEAD) {
+                prefetch(&self.offsets, later as usize);
+                self.prefetch_neighbours(vertices[taken + AHEAD / 2]);
+            }
             let ends = &self.offsets[v as usize..v as usize + 2];
             let (start, degree) = (ends[0] as usize, (ends[1] - ends[0]) as usize);
             let (from, to) = (&self.targets[start..], &mut buffer[filled..]);
-            if degree <= WIDTH && from.len() >= WIDTH && to.len() >= WIDTH {
-                to[..WIDTH].copy_from_slice(&from[..WIDTH]);
-            } else if degree <= to.len() {
+            if let (Some(to), Some(from)) = (to.first_chunk_mut::<WIDTH>(), from.first_chunk()) {
+                *to = *from;
+                if degree <= WIDTH {
+                    filled += degree;
+                    continue;
+                }
+            }
+            if degree <= to.len() {
                 to[..degree].copy_from_slice(&from[..degree]);
             } else if taken == 0 {
                 return (1, &from[..degree]);
@@ -170,6 +158,20 @@ impl Graph {
             filled += degree;
         }
         (vertices.len(), &buffer[..filled])
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_neighbours(&self, v: Vertex) {
+        prefetch(&self.targets, self.offsets[v as usize] as usize);
+    }
+
+    /// The highest number of a vertex that has the most neighbours.
+    #[doc(hidden)]
+    pub fn hub(&self) -> Option<Vertex> {
+        let degrees =
+            || self.offsets[1..].iter().zip(&self.offsets).map(|(end, start)| end - start);
+        let most = degrees().fold(0, u32::max);
+        degrees().rposition(|degree| degree == most).map(|v| v as Vertex)
     }
 
     /// The number of neighbours of `v`.
@@ -233,27 +235,5 @@ impl Default for Graph {
     /// The graph with no vertices.
     fn default() -> Self {
         Self { offsets: vec![0], targets: Vec::new() }
-    }
-}
-
-/// Calls `visit` on the rows that `offsets` delimits, numbered from `first`, in parallel.
-fn for_each_row(
-    first: usize,
-    offsets: &[u32],
-    targets: &mut [Vertex],
-    visit: &(impl Fn(usize, &mut [Vertex]) + Sync),
-) {
-    let local = |offset: u32| (offset - offsets[0]) as usize;
-    if targets.len() < PARALLEL_ARCS || offsets.len() <= 2 {
-        for (row, ends) in offsets.windows(2).enumerate() {
-            visit(first + row, &mut targets[local(ends[0])..local(ends[1])]);
-        }
-    } else {
-        let middle = offsets.len() / 2;
-        let (left, right) = targets.split_at_mut(local(offsets[middle]));
-        rayon::join(
-            || for_each_row(first, &offsets[..=middle], left, visit),
-            || for_each_row(first + middle, &offsets[middle..], right, visit),
-        );
     }
 }

@@ -13,19 +13,24 @@
 
 mod arcs;
 mod bins;
+mod cache;
 mod components;
 mod control;
 mod digraph;
 mod dijkstra;
 mod graph;
 mod lengths;
+mod rows;
 mod search;
 mod source_set;
 mod strong;
 mod weighted;
+mod wide;
 
 pub use arcs::Arcs;
 pub use bins::Bins;
+#[doc(hidden)]
+pub use cache::{AHEAD, prefer_huge_pages, prefetch};
 pub use components::Components;
 pub use control::{Control, Progress, Reservation, Stop};
 pub use digraph::Digraph;

@@ -1,19 +1,19 @@
 //! Breadth-first search.
 
-use rayon::prelude::*;
-
-use crate::{Components, Graph, UNREACHED, Vertex};
+use crate::graph::{CACHED_VERTICES, GATHERED_ARCS};
+use crate::wide::{Direction, WideLevels};
+use crate::{AHEAD, Components, Graph, UNREACHED, Vertex, prefetch};
 
 /// A level is expanded from the unreached side once it holds this share of the unreached vertices.
 const BOTTOM_UP_SHARE: usize = 6;
 
-/// Few enough to stay in the first-level cache.
-const GATHERED_ARCS: usize = 1024;
+/// The same once its arcs number this many for each vertex, and this share of all arcs besides.
+const BOTTOM_UP_ARCS: usize = 2;
+const BOTTOM_UP_ARC_SHARE: usize = 16;
 
-/// The vertices that one thread takes on when a level is shared out. A level of fewer than
-/// [`FEWEST_SHARES`] is not worth waking threads for.
-const SHARE: usize = 4096;
-const FEWEST_SHARES: usize = 8;
+/// A level is wide once its arcs number this share of the vertices, in a graph whose distances do
+/// not fit the cache.
+const WIDE_SHARE: usize = 16;
 
 /// A reusable breadth-first search: 8 bytes a vertex, and time in proportion to what it reaches.
 #[derive(Clone, Debug)]
@@ -24,6 +24,7 @@ pub struct Search<'g> {
     queue: Vec<Vertex>,
     reached: usize,
     arcs: Vec<Vertex>,
+    wide: WideLevels,
     cutoff: u32,
 }
 
@@ -33,7 +34,8 @@ impl<'g> Search<'g> {
         let n = graph.vertex_count();
         let arcs = vec![0; GATHERED_ARCS.min(4 * n)];
         let (distances, queue) = (vec![UNREACHED; n], vec![0; n + 1]);
-        Self { graph, distances, queue, reached: 0, arcs, cutoff: UNREACHED }
+        let wide = WideLevels::default();
+        Self { graph, distances, queue, reached: 0, arcs, wide, cutoff: UNREACHED }
     }
 
     /// Makes later searches leave unreached what is more than `cutoff` hops away.
@@ -44,27 +46,43 @@ impl<'g> Search<'g> {
     /// Searches from `source`, and returns its eccentricity within its component.
     ///
     /// Wide levels are expanded from the unreached side (Beamer's direction-optimising search).
-    /// Very wide ones are shared among the threads of the current pool, which changes no result.
+    /// In a large graph they are shared among the threads of the current pool, which changes no result.
     pub fn run(&mut self, source: Vertex) -> u32 {
         self.start(source);
         let n = self.graph.vertex_count();
-        let (mut head, mut level) = (0, 0);
+        let (mut head, mut level, mut last_width) = (0, 0, 1);
+        self.wide.restart();
         while head < self.reached && self.reached < n && level < self.cutoff {
             let tail = self.reached;
             level += 1;
-            let is_wide = (tail - head) * BOTTOM_UP_SHARE > n - tail + n / 8;
-            let is_shared = |vertices: usize| {
-                vertices >= FEWEST_SHARES * SHARE && rayon::current_num_threads() > 1
-            };
-            match is_wide {
-                true if is_shared(n / 4) => self.share_bottom_up(level),
-                true => self.expand_bottom_up(level),
-                false if is_shared(tail - head) => self.share_top_down(head, level),
-                false => self.expand_top_down(head, level),
+            match self.direction(head, std::mem::replace(&mut last_width, tail - head)) {
+                Some(direction) => {
+                    let Self { graph, distances, queue, wide, .. } = self;
+                    self.reached =
+                        wide.expand(graph, (direction, level), distances, queue, head..tail);
+                }
+                None => self.expand_top_down(head, level),
             }
             head = tail;
         }
         self.eccentricity()
+    }
+
+    /// How to expand the level from `head` on, if it is wide.
+    fn direction(&self, head: usize, last_width: usize) -> Option<Direction> {
+        let (n, frontier) = (self.graph.vertex_count(), &self.queue[head..self.reached]);
+        if frontier.len() * BOTTOM_UP_SHARE > n - self.reached + n / 8 {
+            return Some(Direction::BottomUp);
+        }
+        // Only a level that has leapt in size holds hubs, whose arcs are worth counting.
+        let arcs = match frontier.len() > 2 * last_width {
+            true => frontier.iter().map(|&v| self.graph.degree(v)).sum(),
+            false => frontier.len(),
+        };
+        if arcs > BOTTOM_UP_ARCS * n + 2 * self.graph.edge_count() / BOTTOM_UP_ARC_SHARE {
+            return Some(Direction::BottomUp);
+        }
+        (n > CACHED_VERTICES && arcs * WIDE_SHARE > n).then_some(Direction::TopDown)
     }
 
     /// The textbook search, one queue and nothing else: the reference for all other code.
@@ -117,56 +135,6 @@ impl<'g> Search<'g> {
         self.reached = tail;
     }
 
-    fn share_top_down(&mut self, head: usize, level: u32) {
-        let (graph, distances) = (self.graph, &self.distances[..]);
-        let candidates = self.queue[head..self.reached].par_chunks(SHARE).map(|mut frontier| {
-            let (mut buffer, mut unreached) = ([0; GATHERED_ARCS], Vec::new());
-            while !frontier.is_empty() {
-                let (taken, arcs) = graph.gather_neighbours(frontier, &mut buffer);
-                frontier = &frontier[taken..];
-                let mut kept = unreached.len();
-                unreached.resize(kept + arcs.len(), 0);
-                for &w in arcs {
-                    unreached[kept] = w;
-                    kept += usize::from(distances[w as usize] == UNREACHED);
-                }
-                unreached.truncate(kept);
-            }
-            unreached
-        });
-        self.visit_all(candidates.collect(), level);
-    }
-
-    fn share_bottom_up(&mut self, level: u32) {
-        let (graph, distances) = (self.graph, &self.distances[..]);
-        let found = distances.par_chunks(SHARE).enumerate().map(|(share, own)| {
-            let vertices = ((share * SHARE) as Vertex..).zip(own);
-            let unreached = vertices.filter(|&(_, &d)| d == UNREACHED).map(|(v, _)| v);
-            unreached.filter(|&v| touches(graph, v, distances, level)).collect()
-        });
-        self.visit_all(found.collect(), level);
-    }
-
-    /// Threads only read. Writing here, in order, gives the queue that one thread would.
-    fn visit_all(&mut self, lists: Vec<Vec<Vertex>>, level: u32) {
-        for list in lists {
-            self.reached = visit(&list, level, &mut self.distances, &mut self.queue, self.reached);
-        }
-    }
-
-    fn expand_bottom_up(&mut self, level: u32) {
-        let (distances, queue) = (&mut self.distances[..], &mut self.queue[..]);
-        let mut tail = self.reached;
-        for v in self.graph.vertices() {
-            if distances[v as usize] == UNREACHED && touches(self.graph, v, distances, level) {
-                distances[v as usize] = level;
-                queue[tail] = v;
-                tail += 1;
-            }
-        }
-        self.reached = tail;
-    }
-
     fn eccentricity(&self) -> u32 {
         self.distances[self.queue[self.reached - 1] as usize]
     }
@@ -210,19 +178,17 @@ fn visit(
     queue: &mut [Vertex],
     mut tail: usize,
 ) -> usize {
-    for &w in vertices {
+    let ahead = if distances.len() > CACHED_VERTICES { AHEAD } else { vertices.len() };
+    for (at, &w) in vertices.iter().enumerate() {
+        if let Some(&later) = vertices.get(at + ahead) {
+            prefetch(distances, later as usize);
+        }
         let known = distances[w as usize];
         distances[w as usize] = known.min(level);
         queue[tail] = w;
         tail += usize::from(known == UNREACHED);
     }
     tail
-}
-
-/// Whether `v` has a neighbour in an earlier level.
-#[inline]
-fn touches(graph: &Graph, v: Vertex, distances: &[u32], level: u32) -> bool {
-    graph.neighbours(v).iter().any(|&w| distances[w as usize] < level)
 }
 
 impl Graph {

@@ -105,3 +105,50 @@ fn levels_shared_among_threads_come_out_the_same() {
     plain.run_plain(source);
     assert!(shared.distances() == plain.distances() && shared.reached() == alone.reached());
 }
+
+/// Edges whose first ends are mostly low, so that a few rows are long.
+fn skewed_edges(n: u32, m: usize) -> Vec<[u32; 2]> {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(n.into());
+    let mut end = |power| (f64::from(n) * rng.random::<f64>().powi(power)) as u32;
+    (0..m).map(|_| [end(6), end(1)]).collect()
+}
+
+#[test]
+fn rows_are_sorted_and_distinct_at_every_size() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    let sizes =
+        [(1, 600), (2, 600), (40, 300), (2048, 5000), (2049, 200_000), (5_000_000, 250_000)];
+    for (n, m) in sizes {
+        let mut edges = skewed_edges(n, m);
+        let mut expected = Vec::from_iter(edges.iter().flat_map(|&[u, v]| [[u, v], [v, u]]));
+        expected.retain(|[u, v]| u != v);
+        expected.sort_unstable();
+        expected.dedup();
+        let graph = pool.install(|| Graph::from_edges(n as usize, &edges)).unwrap();
+        let row = |u| graph.neighbours(u).iter().map(move |&v| [u, v]);
+        assert!(graph.vertices().flat_map(row).eq(expected), "{n} vertices");
+        assert!(Graph::from_owned_edges(n as usize, edges.clone()) == Ok(graph));
+        edges.extend([[0, n + 1], [n, 0]]);
+        let refused = pool.install(|| Graph::from_owned_edges(n as usize, edges));
+        assert!(matches!(refused, Err(GraphError::NoSuchVertex { vertex, .. }) if vertex == n + 1));
+    }
+}
+
+#[test]
+fn a_list_that_is_freed_in_stages_loses_no_edge() {
+    let n = 4_500_000;
+    let graph = Graph::from_owned_edges(n as usize, (1..n).map(|v| [v, v - 1]).collect()).unwrap();
+    assert!(graph.edges().eq((1..n).map(|v| [v - 1, v])));
+}
+
+#[test]
+fn levels_round_hubs_agree_with_plain_search() {
+    let graph = Graph::from_edges(140_001, &skewed_edges(140_001, 300_000)).unwrap();
+    let (mut search, mut plain) = (Search::new(&graph), Search::new(&graph));
+    for source in [0, 1, 500, 70_000, 139_999, 140_000] {
+        assert_eq!(search.run(source), plain.run_plain(source));
+        assert!(search.distances() == plain.distances());
+        assert!(search.reached().is_sorted_by_key(|&v| plain.distances()[v as usize]));
+        assert_eq!(search.reached().len(), plain.reached().len());
+    }
+}
