@@ -9,7 +9,7 @@ use crate::cell::Cell;
 use crate::close_calls::CloseCalls;
 use crate::measurement::{Coded, Distance, Eccentricities, Findings, Measurement};
 use crate::network::{Length, Network, Side, Sides};
-use crate::order::{self, Adjacency, Piece};
+use crate::order::{self, Piece};
 use crate::request::{Request, Wants};
 use crate::summary::Detail;
 use crate::task::Task;
@@ -89,17 +89,16 @@ impl<'g> Parts<'g> {
             arcs.vertex_count(),
             arcs.forward.arc_count() + arcs.backward.map_or(0, Side::arc_count),
         );
-        let mut memory = control.reserve(order::memory(n, arc_count))?;
-        let whole = Piece::of(arcs);
-        let Some(order) = order::elimination_order(&whole.graph, widest, control)? else {
-            return Ok(None);
+        let mut memory =
+            control.reserve(order::memory(n, arc_count) + n * ceiling::BYTES_PER_VERTEX)?;
+        let order = || {
+            let Piece { graph, names } = Piece::of(arcs);
+            order::elimination_order(&graph, widest, control).map(|order| (order, names))
         };
-        memory.resize(
-            Adjacency::memory(n, arc_count)
-                + n * (tree::BYTES_PER_VERTEX + ceiling::BYTES_PER_VERTEX),
-        )?;
-        let (tree, ceiling) = rayon::join(|| Tree::new(&whole, &order, control), || ceiling(arcs));
-        let tree = tree?;
+        let (order, ceiling) = rayon::join(order, || ceiling(arcs));
+        let (Some(order), names) = order? else { return Ok(None) };
+        memory.resize(order.memory() + size_of_val(&names[..]) + n * tree::BYTES_PER_VERTEX)?;
+        let tree = Tree::new(order, &names, control)?;
         memory.resize(tree.memory())?;
         Ok(Some(Self { arcs, tree, ceiling, _memory: memory }))
     }
@@ -132,6 +131,7 @@ impl<'g> Parts<'g> {
             is_target: &is_target,
             target_count: is_target.iter().filter(|&&is_target| is_target).count(),
             is_halved: !per_vertex && arcs.backward.is_none() && is_source == is_target,
+            only_pairs: !per_vertex && detail == Detail::Histogram,
             only_farthest: wants.only_farthest,
             detail,
             harmonic: wants.harmonic,
@@ -140,7 +140,8 @@ impl<'g> Parts<'g> {
         };
         let task = Task { is_halved: task.is_halved && task.may_merge(), ..task };
 
-        let (mut figures, mut findings) = (vec![Coded::default(); n], Findings::default());
+        let mut figures = vec![Coded::default(); if task.only_pairs { 0 } else { n }];
+        let mut findings = Findings::default();
         let mut outcome;
         let longest = |all: &[Coded]| all.iter().map(|it| it.farthest).max().unwrap_or(0);
         if let Side::Real(lengths) = arcs.forward {
@@ -160,13 +161,18 @@ impl<'g> Parts<'g> {
             findings.total = figures.iter().map(|figures| figures.total).sum();
             findings.diameter = longest(&figures);
         }
+        findings.reachable_pairs = figures.iter().map(|figures| u64::from(figures.reached)).sum();
+        if task.only_pairs {
+            let totals = outcome.pairs.iter().zip(0..).map(|(&pairs, at)| u128::from(pairs) * at);
+            (findings.total, findings.diameter) = (totals.sum(), outcome.pairs.len() as u64 - 1);
+            findings.reachable_pairs = outcome.pairs.iter().sum();
+        }
         if task.bins.is_some() {
             findings.pairs_in_bin = outcome.pairs;
         } else if wants.distribution && arcs.in_hops() {
             findings.pairs = outcome.pairs;
         }
         Ok(Findings {
-            reachable_pairs: figures.iter().map(|figures| u64::from(figures.reached)).sum(),
             figures: if per_vertex { figures } else { Vec::new() },
             levels: outcome.levels,
             ..findings

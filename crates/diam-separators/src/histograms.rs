@@ -65,30 +65,38 @@ impl Histograms {
     ) -> Result<Self, Stop> {
         let mut sums = Self::new();
         sums.memory.grow(&mut sums.counts, lengths.clone().sum::<usize>() + RUN, control)?;
-        for (row, length) in lengths.enumerate() {
-            let start = sums.counts.len();
-            // A shifted histogram's padding can end beyond that of the sum.
-            sums.counts.resize(start + length + RUN, 0);
-            add_row(&mut sums.counts[start..], own, linked, row);
-            sums.counts.truncate(start + length);
-            sums.offsets.push(start + length);
-        }
+        sums.offsets.extend(lengths.scan(0, |end, length| {
+            *end += length;
+            Some(*end)
+        }));
+        // A shifted histogram's padding can end beyond that of the sum, where it adds nothing.
+        sums.counts.resize(sums.offsets[sums.offsets.len() - 1] + RUN, 0);
+        add_rows(&mut sums, own, linked);
         Ok(sums)
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-fn add_row<C: Cell>(
-    sum: &mut [u32],
+/// Rows that take turns. Added to twice running, a row would wait for its own unaligned stores.
+const INTERLEAVED_ROWS: usize = 16;
+
+#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+fn add_rows<C: Cell>(
+    sums: &mut Histograms,
     own: &Histograms,
     linked: &[(&[Link<C>], &Histograms)],
-    row: usize,
 ) {
-    add_counts(sum, own.row(row), 1);
-    for (links, patterns) in linked {
-        let counts = patterns.row(links[row].pattern as usize);
-        if !counts.is_empty() {
-            add_counts(&mut sum[links[row].offset.index()..], counts, 1);
+    let starts = sums.offsets[..sums.offsets.len() - 1].chunks(INTERLEAVED_ROWS);
+    for (starts, first) in starts.zip((0..).step_by(INTERLEAVED_ROWS)) {
+        for (&start, row) in starts.iter().zip(first..) {
+            add_counts(&mut sums.counts[start..], own.row(row), 1);
+        }
+        for (links, patterns) in linked {
+            for (&start, link) in starts.iter().zip(&links[first..]) {
+                let counts = patterns.row(link.pattern as usize);
+                if !counts.is_empty() {
+                    add_counts(&mut sums.counts[start + link.offset.index()..], counts, 1);
+                }
+            }
         }
     }
 }
@@ -96,40 +104,36 @@ fn add_row<C: Cell>(
 /// Adds a padded histogram, `times` over, to the start of `sum`.
 #[inline(always)]
 fn add_counts(sum: &mut [u32], counts: &[u32], times: u32) {
-    let sum = sum[..counts.len()].as_chunks_mut::<RUN>().0;
-    for (sum, counts) in sum.iter_mut().zip(counts.as_chunks::<RUN>().0) {
+    let (sum, last_sum) = sum[..counts.len()].as_chunks_mut::<{ 2 * RUN }>();
+    let (counts, last_counts) = counts.as_chunks();
+    add_runs(sum, counts, times);
+    add_runs(last_sum.as_chunks_mut::<RUN>().0, last_counts.as_chunks().0, times);
+}
+
+#[inline(always)]
+fn add_runs<const N: usize>(sum: &mut [[u32; N]], counts: &[[u32; N]], times: u32) {
+    for (sum, counts) in sum.iter_mut().zip(counts) {
         keep_scalar();
         let (known, counts) = (*sum, *counts);
         *sum = std::array::from_fn(|at| known[at] + counts[at] * times);
     }
 }
 
-/// Sources that follow each other often have equal links. This many are remembered, to add once.
-const RECENT_LINKS: usize = 1024;
-
-/// The sum of the histograms that `links` lead to. No count in it may pass `u32::MAX`.
-#[multiversion(targets("x86_64+avx2"))]
-pub(crate) fn sum_of_linked<C: Cell>(links: &[Link<C>], patterns: &Histograms) -> Vec<u32> {
-    /// Odd and large, so that the offsets of different patterns seldom meet.
-    const SPREAD: usize = 397;
-    let mut recent = vec![((0, 0), 0); RECENT_LINKS.min(links.len().next_power_of_two())];
-    let (mask, mut distinct) = (recent.len() - 1, Vec::with_capacity(links.len()));
-    for link in links {
-        let key = (link.pattern, link.offset.index() as u32);
-        let slot =
-            &mut recent[(key.0 as usize).wrapping_mul(SPREAD).wrapping_add(key.1 as usize) & mask];
-        if slot.0 != key {
-            distinct.push(std::mem::replace(slot, (key, 0)));
-        }
-        slot.1 += 1;
-    }
+/// The sum of the histograms that `links` lead to, each so many `times`. No count in it may pass
+/// `u32::MAX`.
+#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+pub(crate) fn sum_of_linked<C: Cell>(
+    links: &[Link<C>],
+    times: &[u32],
+    patterns: &Histograms,
+) -> Vec<u32> {
     let mut sum = Vec::new();
-    for &((pattern, offset), times) in distinct.iter().chain(&recent) {
-        let (counts, offset) = (patterns.row(pattern as usize), offset as usize);
-        if times > 0 {
-            sum.resize(sum.len().max(offset + counts.len()), 0);
-            add_counts(&mut sum[offset..], counts, times);
+    for (link, &times) in links.iter().zip(times) {
+        let (counts, offset) = (patterns.row(link.pattern as usize), link.offset.index());
+        if sum.len() < offset + counts.len() {
+            sum.resize(offset + counts.len(), 0);
         }
+        add_counts(&mut sum[offset..], counts, times);
     }
     sum
 }

@@ -8,21 +8,20 @@ use crate::cell::Cell;
 use crate::histograms::sum_of_linked;
 use crate::measurement::Coded;
 use crate::patterns::Link;
+use crate::reciprocals::Reciprocals;
+use crate::repeats::Repeats;
 use crate::summary::{Detail, Summaries, Totals};
 use crate::task::Task;
 use crate::threads::lock;
 use crate::tree::Position;
 
-/// One, in the fixed point of sums of reciprocal hops. Their order then cannot change a digit.
-const RECIPROCAL_ONE: u128 = 1 << 96;
-
 /// How many sources are entered between two looks for a stop.
-const BATCH: usize = 4096;
+const BATCH: usize = 1 << 14;
 
 pub(crate) struct Ledger<'a, C: Cell> {
     task: &'a Task<'a>,
-    /// One over each number of hops, in fixed point. Empty unless harmonic sums of hops are wanted.
-    hop_reciprocals: Vec<u128>,
+    /// Empty unless harmonic sums of hops are wanted.
+    hop_reciprocals: Reciprocals,
     entries: Mutex<Entries<C>>,
     _memory: Reservation,
 }
@@ -44,7 +43,7 @@ impl<C: Cell> Entries<C> {
 
 impl<'a, C: Cell> Ledger<'a, C> {
     pub fn new(task: &'a Task<'a>, control: &Control) -> Result<Self, Stop> {
-        let n = task.tree.vertex_at.len();
+        let n = if task.only_pairs { 0 } else { task.tree.vertex_at.len() };
         let harmonic = if task.harmonic { n } else { 0 };
         let hops = if task.detail == Detail::Histogram {
             harmonic.min(task.ceiling as usize + 1)
@@ -53,11 +52,10 @@ impl<'a, C: Cell> Ledger<'a, C> {
         };
         let memory =
             control.reserve(n * size_of::<Totals<C>>() + (harmonic + hops) * size_of::<u128>())?;
-        let reciprocal = |hops| RECIPROCAL_ONE.checked_div(hops as u128).unwrap_or(0);
         let (totals, harmonic) = (vec![Totals::empty(); n], vec![0; harmonic]);
         Ok(Self {
             task,
-            hop_reciprocals: (0..hops).map(reciprocal).collect(),
+            hop_reciprocals: Reciprocals::below(hops),
             entries: Mutex::new(Entries { totals, harmonic, pairs: Vec::new() }),
             _memory: memory,
         })
@@ -75,37 +73,51 @@ impl<'a, C: Cell> Ledger<'a, C> {
         if self.task.bins.is_some() {
             lock(&self.entries).add_pairs(patterns.pairs_in_bin.iter().copied());
         }
+        if self.task.detail == Detail::Histogram {
+            return self.enter_counted(sources, links, patterns, times, control);
+        }
+        for (sources, links) in sources.chunks(BATCH).zip(links.chunks(BATCH)) {
+            control.check()?;
+            let entries = &mut *lock(&self.entries);
+            for (&source, link) in sources.iter().zip(links) {
+                let (source, pattern) = (source as usize, link.pattern as usize);
+                let Some(totals) = patterns.totals.get(pattern) else { continue };
+                (0..times).for_each(|_| entries.totals[source].add(totals, link.offset));
+                // Such a source is entered once, so the order cannot change a digit.
+                if let Some(sum) = patterns.reciprocals.get(pattern) {
+                    entries.harmonic[source] = sum.to_bits().into();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The same for summaries with histograms, each of which is read once for all equal links.
+    fn enter_counted(
+        &self,
+        sources: &[Position],
+        links: &[Link<C>],
+        patterns: &Summaries<C>,
+        times: u64,
+        control: &Control,
+    ) -> Result<(), Stop> {
         let most_reached = patterns.totals.iter().map(|totals| totals.reached).max().unwrap_or(0);
         // A batch's counts must fit in 32 bits.
         let batch = BATCH.min((u32::MAX / most_reached.max(1)) as usize);
         for (sources, links) in sources.chunks(batch).zip(links.chunks(batch)) {
             control.check()?;
-            let is_counted = self.task.detail == Detail::Histogram;
-            let pairs =
-                if is_counted { sum_of_linked(links, &patterns.histograms) } else { Vec::new() };
-            let is_recounted = is_counted && (self.task.harmonic || self.task.cutoff.is_some());
-            let recounted: Vec<_> = links
-                .iter()
-                .take_while(|_| is_recounted)
-                .map(|link| self.recount(link, patterns))
-                .collect();
+            let Repeats { distinct, counts, places } = Repeats::among(links);
+            let pairs = sum_of_linked(&distinct, &counts, &patterns.histograms);
+            let wanted = distinct.iter().take_while(|_| !self.task.only_pairs);
+            let recounted = Vec::from_iter(wanted.map(|link| self.recount(link, patterns)));
 
             let entries = &mut *lock(&self.entries);
             entries.add_pairs(pairs.iter().map(|&count| u64::from(count) * times));
-            for (at, (&source, link)) in sources.iter().zip(links).enumerate() {
-                let (source, pattern) = (source as usize, link.pattern as usize);
-                let totals =
-                    recounted.get(at).map(|(totals, _)| totals).or(patterns.totals.get(pattern));
-                let Some(totals) = totals else { continue };
-                (0..times).for_each(|_| entries.totals[source].add(totals, link.offset));
-                if let (Some(sum), Some((_, more))) =
-                    (entries.harmonic.get_mut(source), recounted.get(at))
-                {
-                    *sum += more;
-                }
-                // Such a source is entered once, so the order cannot change a digit.
-                if let Some(sum) = patterns.reciprocals.get(pattern) {
-                    entries.harmonic[source] = sum.to_bits().into();
+            for (&source, &place) in sources.iter().zip(&places) {
+                let Some((totals, harmonic)) = recounted.get(place as usize) else { break };
+                entries.totals[source as usize].add(totals, distinct[place as usize].offset);
+                if let Some(sum) = entries.harmonic.get_mut(source as usize) {
+                    *sum += harmonic;
                 }
             }
         }
@@ -129,8 +141,7 @@ impl<'a, C: Cell> Ledger<'a, C> {
                 totals.add(&Totals { reached, ..Totals::empty() }, C::from_code(distance));
             }
         }
-        let reciprocals = self.hop_reciprocals.get(offset..).unwrap_or_default();
-        (totals, counts.iter().zip(reciprocals).map(|(&count, one)| u128::from(count) * one).sum())
+        (totals, self.hop_reciprocals.sum(counts, offset))
     }
 
     /// Writes each source's figures, by vertex, and returns the ordered pairs at each distance or in
@@ -147,7 +158,7 @@ impl<'a, C: Cell> Ledger<'a, C> {
                 farthest: C::code(farthest.times(1)) as u64,
                 total: C::code(sum),
                 harmonic: match task.detail {
-                    Detail::Histogram => harmonic as f64 / RECIPROCAL_ONE as f64,
+                    Detail::Histogram => Reciprocals::to_f64(harmonic),
                     _ => f64::from_bits(harmonic as u64),
                 },
             };

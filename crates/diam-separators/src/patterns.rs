@@ -25,6 +25,8 @@ pub(crate) struct Patterns<C: Cell> {
     /// Open addressing, at most half full. It is our own so that it is compiled into the kernel.
     index: Vec<Slot>,
     index_memory: Booking,
+    /// The rows of one call that differ from the row before: a hash, and then the pattern.
+    changes: Vec<Change>,
 }
 
 #[derive(Clone, Copy)]
@@ -33,10 +35,16 @@ struct Slot {
     row: u32,
 }
 
+#[derive(Clone, Copy, Default)]
+struct Change {
+    row: u32,
+    pattern: u32,
+}
+
 impl<C: Cell> Patterns<C> {
     pub fn new(columns: usize, control: &Control) -> Result<Self, Stop> {
         let rows = Matrix::new(0, columns, control)?;
-        Ok(Self { rows, index: Vec::new(), index_memory: Booking::default() })
+        Ok(Self { rows, index: Vec::new(), index_memory: Booking::default(), changes: Vec::new() })
     }
 
     pub fn len(&self) -> usize {
@@ -61,8 +69,8 @@ impl<C: Cell> Patterns<C> {
             self.grow_index((4 * (self.len() + more)).next_power_of_two(), control)?;
         }
         let first = links.len();
-        shift_and_hash(rows, self.rows.width, links);
-        find_or_insert(self, rows, &mut links[first..]);
+        links.resize(first + more, Link { pattern: NONE, offset: C::ZERO });
+        link(self, rows, &mut links[first..]);
         Ok(())
     }
 
@@ -85,47 +93,91 @@ impl<C: Cell> Patterns<C> {
     }
 }
 
-/// Takes its least entry from each row, and appends a link with a hash in place of the pattern.
+/// Neighbouring sources mostly share a pattern, so only a row that changes it is looked up.
 #[multiversion(targets("x86_64+avx2"))]
-fn shift_and_hash<C: Cell>(rows: &mut [Vector<C>], width: usize, links: &mut Vec<Link<C>>) {
-    let first = links.len();
-    for rows in rows.chunks_mut(width * C::LANES) {
+fn link<C: Cell>(patterns: &mut Patterns<C>, rows: &mut [Vector<C>], links: &mut [Link<C>]) {
+    let has_avx2 = target_cfg_f!(target_feature = "avx2");
+    // Rows of hops are short, and loops of a known length are unrolled.
+    match (C::LANES, patterns.rows.width) {
+        (MOST_LANES, 1) => link_rows(patterns, rows, 1, links, has_avx2),
+        (MOST_LANES, 2) => link_rows(patterns, rows, 2, links, has_avx2),
+        (MOST_LANES, 3) => link_rows(patterns, rows, 3, links, has_avx2),
+        (_, width) => link_rows(patterns, rows, width, links, has_avx2),
+    }
+}
+
+#[inline(always)]
+fn link_rows<C: Cell>(
+    patterns: &mut Patterns<C>,
+    rows: &mut [Vector<C>],
+    width: usize,
+    links: &mut [Link<C>],
+    has_avx2: bool,
+) {
+    shift(rows, width, links, has_avx2);
+    let mut changes = std::mem::take(&mut patterns.changes);
+    changes.resize(changes.len().max(links.len() + 1), Change::default());
+    let (mut count, mut before) = (0, &rows[..0]);
+    for ((row, link), at) in rows.chunks_exact(width).zip(&mut *links).zip(0..) {
+        changes[count].row = at;
+        count += usize::from(at == 0 || !are_equal(&before[..width], row));
+        (link.pattern, before) = (count as u32 - 1, row);
+    }
+    find_or_insert(patterns, rows, width, links, &mut changes[..count]);
+    for link in links {
+        link.pattern = changes[link.pattern as usize].pattern;
+        link.offset = if link.offset == C::INFINITE { C::ZERO } else { link.offset };
+    }
+    patterns.changes = changes;
+}
+
+/// Takes its least entry from each row, and makes that the offset of its link.
+#[inline(always)]
+fn shift<C: Cell>(rows: &mut [Vector<C>], width: usize, links: &mut [Link<C>], has_avx2: bool) {
+    for (rows, links) in rows.chunks_mut(width * C::LANES).zip(links.chunks_mut(C::LANES)) {
         // Transposed, the least entries of many rows are found side by side.
         let mut square = [Vector::infinite(); MOST_LANES];
         for (least, row) in square.iter_mut().zip(rows.chunks_exact(width)) {
             *least = least_of(row);
         }
-        transpose(&mut square, target_cfg_f!(target_feature = "avx2"));
+        transpose(&mut square, has_avx2);
         let offsets = least_of(&square[..C::LANES]);
-        for (row, &offset) in rows.chunks_exact_mut(width).zip(offsets.lanes()) {
+        for ((row, link), &offset) in rows.chunks_exact_mut(width).zip(links).zip(offsets.lanes()) {
             for vector in row {
                 keep_scalar();
                 let shift =
                     |cell: C, offset| if cell == C::INFINITE { cell } else { cell - offset };
                 *vector = vector.zip(Vector::splat(offset), shift);
             }
-            links.push(Link { pattern: NONE, offset });
+            link.offset = offset;
         }
-    }
-    for (row, link) in rows.chunks_exact(width).zip(&mut links[first..]) {
-        link.pattern = hash(row);
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-fn find_or_insert<C: Cell>(patterns: &mut Patterns<C>, rows: &[Vector<C>], links: &mut [Link<C>]) {
-    let (mut count, width) = (patterns.len() as u32, patterns.rows.width);
+#[inline(always)]
+fn find_or_insert<C: Cell>(
+    patterns: &mut Patterns<C>,
+    rows: &[Vector<C>],
+    width: usize,
+    links: &[Link<C>],
+    changes: &mut [Change],
+) {
+    let mut count = patterns.len() as u32;
     let (index, stored) = (&mut patterns.index[..], &mut patterns.rows.vectors);
     let mask = index.len().wrapping_sub(1);
+    for change in &mut *changes {
+        change.pattern = hash(&rows[change.row as usize * width..][..width]);
+    }
     // Read ahead, the slots' cache misses overlap.
-    black_box(links.iter().fold(0, |all, link| all ^ index[link.pattern as usize & mask].row));
-    for (row, link) in rows.chunks_exact(width).zip(links) {
-        if link.offset == C::INFINITE {
-            *link = Link { pattern: NONE, offset: C::ZERO };
+    black_box(changes.iter().fold(0, |all, it| all ^ index[it.pattern as usize & mask].row));
+    for change in changes {
+        if links[change.row as usize].offset == C::INFINITE {
+            change.pattern = NONE;
             continue;
         }
-        let (hash, mut at) = (link.pattern, link.pattern as usize);
-        link.pattern = loop {
+        let row = &rows[change.row as usize * width..][..width];
+        let (hash, mut at) = (change.pattern, change.pattern as usize);
+        change.pattern = loop {
             let slot = &mut index[at & mask];
             if slot.row == NONE {
                 *slot = Slot { hash, row: count };

@@ -12,6 +12,7 @@ use crate::cell::{Cell, Vector, relax};
 use crate::hierarchy::{Hierarchy, SMALLEST_WATCHED_BAG, Shortcut, Shortcuts};
 use crate::matrix::Matrix;
 use crate::region::Region;
+use crate::tile::TILE;
 use crate::tree::{NONE, Position, Tree};
 
 /// Which way distances run between the lanes and the vertices swept.
@@ -125,8 +126,26 @@ impl<'a, C: Cell> Sweep<'a, C> {
 
     /// Sweeps `positions`. Their ancestors must have been swept, and only whole subtrees skipped
     /// that hold no lane.
-    pub fn advance(&mut self, positions: Range<Position>, wanted: &mut Wanted<C>) {
-        advance(self, positions, wanted);
+    pub fn advance(&mut self, mut positions: Range<Position>, wanted: &mut Wanted<C>) {
+        while !positions.is_empty() {
+            let seeded = self.seeded.get(self.next_seed).copied().unwrap_or(NONE);
+            let run = positions.start..seeded.clamp(positions.start + 1, positions.end);
+            positions.start = run.end;
+            let is_wanted = wanted.positions.get(run.len() - 1) == Some(&(run.end - 1));
+            let plainly = match (C::MERGES && is_wanted && seeded >= run.end, self.path.width) {
+                (true, 1) => advance_plainly::<C, 1>,
+                (true, 2) => advance_plainly::<C, 2>,
+                (true, 3) => advance_plainly::<C, 3>,
+                (true, 4) => advance_plainly::<C, 4>,
+                (true, TILE) => advance_plainly::<C, TILE>,
+                _ => {
+                    advance(self, run, wanted);
+                    continue;
+                }
+            };
+            wanted.positions = &wanted.positions[run.len()..];
+            plainly(self, run, &mut wanted.rows);
+        }
     }
 }
 
@@ -195,6 +214,35 @@ fn cross_boundary<C: Cell>(
         }
     }
     Ok(())
+}
+
+/// Sweeps vertices that have no seed and are all wanted, if rows have `WIDTH` vectors.
+#[multiversion(targets("x86_64+avx2"))]
+fn advance_plainly<C: Cell, const WIDTH: usize>(
+    sweep: &mut Sweep<C>,
+    positions: Range<Position>,
+    rows: &mut Vec<Vector<C>>,
+) {
+    let path = sweep.path.vectors.as_chunks_mut::<WIDTH>().0;
+    let depths = &sweep.site.tree.depth[positions.start as usize..positions.end as usize];
+    // Most vertices have no more arcs. Following some twice is cheaper than a mispredicted loop.
+    let usual = if WIDTH < TILE { 3 } else { 2 };
+    let mut made = std::mem::take(rows);
+    for (&depth, arcs) in depths.iter().zip(sweep.arcs.of_each(positions)) {
+        let mut least = [Vector::infinite(); WIDTH];
+        if let Some(last) = arcs.len().checked_sub(1) {
+            for index in 0..usual {
+                let arc = arcs[index.min(last)];
+                relax(&mut least, &path[arc.depth as usize], arc.length);
+            }
+            for arc in &arcs[usual.min(arcs.len())..] {
+                relax(&mut least, &path[arc.depth as usize], arc.length);
+            }
+        }
+        path[depth as usize] = least;
+        made.extend(least);
+    }
+    *rows = made;
 }
 
 #[multiversion(targets("x86_64+avx2"))]

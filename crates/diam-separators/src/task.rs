@@ -28,6 +28,8 @@ pub(crate) struct Task<'a> {
     pub target_count: usize,
     /// Most pairs are measured one way and count twice. Only totals over all sources are then right.
     pub is_halved: bool,
+    /// The pairs at each number of hops are all that is wanted, so no source gets figures.
+    pub only_pairs: bool,
     /// Pairs may be left out that are nearer than a source's farthest.
     pub only_farthest: bool,
     pub detail: Detail,

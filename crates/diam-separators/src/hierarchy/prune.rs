@@ -74,8 +74,25 @@ impl<C: Cell> Pruning<'_, C> {
         siblings.skip(large.len()).try_for_each(|index| self.subtree(index, above, output))
     }
 
+    /// A peeled vertex has so few arcs that pruning them costs more than it saves.
+    fn keep_all(&self, index: usize, ways: &mut [Shortcuts<C>]) {
+        let (boundary, mut pivots) =
+            (self.tree.boundary(&self.tree.nodes[index]), self.pivots.of(index));
+        for way in ways {
+            let lengths = pivots.split_off(..boundary.len()).unwrap_or_default();
+            let arcs =
+                boundary.iter().zip(lengths).map(|(&depth, &length)| Shortcut { depth, length });
+            way.arcs.extend(arcs.filter(|arc| arc.length < C::INFINITE));
+            way.offsets.push(way.arcs.len());
+        }
+    }
+
     fn subtree(&self, index: usize, above: Bag<C>, output: &mut Output<C>) -> Result<(), Stop> {
         let (tree, node) = (self.tree, &self.tree.nodes[index]);
+        if node.is_peeled {
+            (index..node.next as usize).for_each(|index| self.keep_all(index, &mut output.ways));
+            return Ok(());
+        }
         let (boundary, size) = (tree.boundary(node), node.bag_size());
         places_in_bag(tree, above.node, node, &mut output.scratch.places);
         let mut distances = Vec::with_capacity(self.pivots.ways);

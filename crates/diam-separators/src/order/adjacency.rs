@@ -1,5 +1,7 @@
 //! An undirected graph that is quick to build: its rows are not sorted.
 
+use std::hint::select_unpredictable;
+
 use diam_graph::{UNREACHED, Vertex};
 
 use crate::network::Sides;
@@ -22,7 +24,7 @@ impl Adjacency {
         for v in 0..arcs.vertex_count() as Vertex {
             let heads = arcs.forward.heads(v);
             let tails = arcs.backward.map_or(&[][..], |backward| backward.heads(v));
-            graph.heads.extend(heads);
+            heads.iter().for_each(|&head| graph.push(head));
             graph.heads.extend(tails.iter().filter(|tail| heads.binary_search(tail).is_err()));
             graph.end_row();
         }
@@ -43,6 +45,14 @@ impl Adjacency {
         self.offsets.push(self.heads.len() as u32);
     }
 
+    /// These rows, and then those of `later`.
+    pub fn followed_by(mut self, later: &Self) -> Self {
+        let before = self.heads.len() as u32;
+        self.offsets.extend(later.offsets[1..].iter().map(|offset| before + offset));
+        self.heads.extend_from_slice(&later.heads);
+        self
+    }
+
     pub fn vertex_count(&self) -> usize {
         self.offsets.len() - 1
     }
@@ -59,6 +69,17 @@ impl Adjacency {
     pub fn neighbours(&self, v: Vertex) -> &[Vertex] {
         let ends = &self.offsets[v as usize..v as usize + 2];
         &self.heads[ends[0] as usize..ends[1] as usize]
+    }
+
+    /// The first `N` neighbours, or all and then [`UNREACHED`], with no branch on the degree.
+    #[inline(always)]
+    pub fn first_neighbours<const N: usize>(&self, v: Vertex) -> [Vertex; N] {
+        let (start, end) =
+            (self.offsets[v as usize] as usize, self.offsets[v as usize + 1] as usize);
+        std::array::from_fn(|at| {
+            let head = *self.heads.get(start + at).unwrap_or(&UNREACHED);
+            select_unpredictable(start + at < end, head, UNREACHED)
+        })
     }
 
     /// The hops from `source` to every vertex of a connected graph, and a farthest vertex.
@@ -80,6 +101,12 @@ impl Adjacency {
         }
         (hops, queue[end - 1])
     }
+}
+
+/// The entry of `v` in a table that is not empty, or [`UNREACHED`] for that, with no branch.
+#[inline(always)]
+pub(crate) fn look_up(table: &[u32], v: Vertex) -> u32 {
+    select_unpredictable(v == UNREACHED, UNREACHED, table[(table.len() - 1).min(v as usize)])
 }
 
 /// A subgraph, with the number that each of its vertices has in the whole.

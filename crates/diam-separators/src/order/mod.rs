@@ -6,18 +6,36 @@ mod flow;
 mod peel;
 mod small;
 
-pub(crate) use adjacency::{Adjacency, Piece};
+pub(crate) use adjacency::{Adjacency, Piece, look_up};
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use diam_graph::{Control, Stop, Vertex};
 
 use crate::threads::{ALL, map_shared};
+use peel::Peeled;
 
 /// Smaller pieces are not worth handing to another thread.
 const SMALLEST_SHARED_PIECE: usize = 2048;
 
-/// One place in the order.
+/// The order of all vertices of a graph.
+pub(crate) struct Order {
+    /// Those that go first.
+    pub peeled: Vec<Peeled>,
+    /// The graph that they leave, and the order of its vertices.
+    pub core: Piece,
+    pub entries: Vec<Entry>,
+}
+
+impl Order {
+    pub fn memory(&self) -> usize {
+        let core = Adjacency::memory(self.core.names.len(), self.core.graph.arc_count());
+        let lists = size_of_val(&self.core.names[..]) + size_of_val(&self.entries[..]);
+        size_of_val(&self.peeled[..]) + core + lists
+    }
+}
+
+/// One place in the order of the core.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Entry {
     pub vertex: Vertex,
@@ -32,7 +50,7 @@ pub(crate) fn memory(vertices: usize, arcs: usize) -> usize {
     /// Names, and what a search or a flow keeps.
     const NUMBERS_PER_VERTEX: usize = 12;
     GRAPHS * Adjacency::memory(vertices, arcs)
-        + vertices * (size_of::<Entry>() + NUMBERS_PER_VERTEX * size_of::<u32>())
+        + vertices * (size_of::<Peeled>() + NUMBERS_PER_VERTEX * size_of::<u32>())
 }
 
 /// An order of all vertices, or `None` if that takes a separator of more than `widest`.
@@ -40,18 +58,15 @@ pub(crate) fn elimination_order(
     graph: &Adjacency,
     widest: usize,
     control: &Control,
-) -> Result<Option<Vec<Entry>>, Stop> {
+) -> Result<Option<Order>, Stop> {
     let (peeled, Piece { graph: core, names }) = peel::peel(graph, control)?;
-    let mut order = vec![Entry::default(); graph.vertex_count()];
-    let (first, rest) = order.split_at_mut(peeled.len());
-    first.iter_mut().zip(peeled).for_each(|(entry, vertex)| entry.vertex = vertex);
-
+    let mut entries = vec![Entry::default(); names.len()];
     let core = Piece { names: core.vertices().collect(), graph: core };
     let (gave_up, placed) = Default::default();
     let dissector = Dissector { core: &core.graph, widest, control, gave_up, placed };
-    dissector.order_each(core.components_without(&[]), rest)?;
-    rest.iter_mut().for_each(|entry| entry.vertex = names[entry.vertex as usize]);
-    Ok((!dissector.gave_up.into_inner()).then_some(order))
+    dissector.order_each(core.components_without(&[]), &mut entries)?;
+    let is_whole = !dissector.gave_up.into_inner();
+    Ok(is_whole.then_some(Order { peeled, core: Piece { names, ..core }, entries }))
 }
 
 struct Dissector<'a> {

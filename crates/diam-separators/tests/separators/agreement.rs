@@ -73,40 +73,27 @@ fn hops_agree() {
     }
 }
 
+/// Checks every family, with and without one-way arcs, on each kind of lengths in turn.
+macro_rules! check_families {
+    ($seed:expr, $kinds:expr) => {
+        let (rng, all) = (&mut seeded($seed), &Pairs::default());
+        for (at, (name, graph)) in families($seed).iter().enumerate() {
+            for (turn, one_way) in [0, 4].into_iter().enumerate() {
+                let kind = $kinds[(at + 3 * turn) % $kinds.len()];
+                check_lengths!(name, graph, one_way, Request::new(), all, rng, kind);
+            }
+        }
+    };
+}
+
 #[test]
 fn whole_lengths_agree() {
-    let rng = &mut seeded(2);
-    for (at, (name, graph)) in families(2).iter().enumerate() {
-        for (turn, one_way) in [0, 4].into_iter().enumerate() {
-            check_lengths!(
-                name,
-                graph,
-                one_way,
-                Request::new(),
-                &Pairs::default(),
-                rng,
-                WHOLE[(at + 3 * turn) % WHOLE.len()]
-            );
-        }
-    }
+    check_families!(2, WHOLE);
 }
 
 #[test]
 fn real_lengths_agree() {
-    let rng = &mut seeded(3);
-    for (at, (name, graph)) in families(3).iter().enumerate() {
-        for (turn, one_way) in [0, 4].into_iter().enumerate() {
-            check_lengths!(
-                name,
-                graph,
-                one_way,
-                Request::new(),
-                &Pairs::default(),
-                rng,
-                REAL[(at + 3 * turn) % REAL.len()]
-            );
-        }
-    }
+    check_families!(3, REAL);
 }
 
 fn some_pairs<L>(n: usize, cutoff: Option<L>, rng: &mut Rng) -> Pairs<L> {
