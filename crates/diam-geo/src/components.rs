@@ -11,6 +11,13 @@ impl PointIndex<'_> {
     /// The connected components, found in parallel and without listing edges: two boxes that are
     /// each known to be connected need only one edge between them. The time is close to linear.
     pub fn components(&self, control: &Control) -> Result<Components, Stop> {
+        let whole = || Components::from_labels(vec![0; self.vertex_count()]);
+        Ok(self.components_if_apart(control)?.unwrap_or_else(whole))
+    }
+
+    /// The same, or `None` if there is exactly one, which saves listing it.
+    #[doc(hidden)]
+    pub fn components_if_apart(&self, control: &Control) -> Result<Option<Components>, Stop> {
         // Two numbers a point to join them with, and four in the result.
         let _memory = control.reserve(size_of::<[u32; 2 + 4]>() * self.vertex_count())?;
         let mut parents: Vec<Site> = (0..self.site_count() as Site).collect();
@@ -26,11 +33,20 @@ impl PointIndex<'_> {
         };
         if self.site_count() > 0 {
             forest.link_within(0)?;
+            if forest.is_connected(0) {
+                return Ok(None);
+            }
         }
         // A parent never comes after its child, so one pass leads every site to its root.
         (0..parents.len()).for_each(|site| parents[site] = parents[parents[site] as usize]);
-        let vertices = 0..self.vertex_count() as u32;
-        Ok(Components::from_labels(vertices.map(|v| parents[self.site_of(v) as usize]).collect()))
+        if parents.iter().max() == Some(&0) {
+            return Ok(None);
+        }
+        let mut labels = vec![0; self.vertex_count()];
+        for (site, root) in (0..).zip(parents) {
+            self.vertices_at(site).iter().for_each(|&v| labels[v as usize] = root);
+        }
+        Ok(Some(Components::from_labels(labels)))
     }
 }
 

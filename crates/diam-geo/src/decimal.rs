@@ -116,6 +116,23 @@ impl Decimal {
         Ok(Self(Repr::Long { exponent, long: Arc::new(long) }))
     }
 
+    /// `±digits × 10^exponent`, if that needs no allocation and is well within the limits.
+    #[doc(hidden)]
+    #[inline]
+    pub fn short(negative: bool, mut digits: u64, mut exponent: i64) -> Option<Self> {
+        if digits == 0 {
+            return Some(Self::ZERO);
+        }
+        let is_moderate =
+            exponent.unsigned_abs() <= Self::MAX_EXPONENT as u64 - SHORT_DIGITS as u64;
+        (is_moderate && digits < 10u64.pow(SHORT_DIGITS as u32)).then(|| {
+            while digits.is_multiple_of(10) {
+                (digits, exponent) = (digits / 10, exponent + 1);
+            }
+            Self(Repr::Short { negative, exponent: exponent as i16, digits })
+        })
+    }
+
     /// The nearest `f64`; an infinity if the number is beyond them all.
     pub fn to_f64(&self) -> f64 {
         match self.0 {
@@ -277,15 +294,7 @@ impl TryFrom<f64> for Decimal {
 
 impl From<i64> for Decimal {
     fn from(value: i64) -> Self {
-        if value == 0 {
-            return Self::ZERO;
-        }
-        let (mut digits, mut exponent) = (value.unsigned_abs(), 0);
-        while digits.is_multiple_of(10) {
-            digits /= 10;
-            exponent += 1;
-        }
-        Self(Repr::Short { negative: value < 0, exponent, digits })
+        Self::short(value < 0, value.unsigned_abs(), 0).expect("an `i64` has at most 19 digits")
     }
 }
 

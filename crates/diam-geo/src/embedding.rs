@@ -4,11 +4,12 @@
 //! was. Where coordinates are so large that an `f64` would blur the shape, the empty gaps on each
 //! axis are closed up, which changes no adjacency.
 
+use diam_graph::Vertex;
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
 use crate::decimal::{big_power_of_ten, power_of_ten};
-use crate::exact::{Region, Slab, cross, dot};
+use crate::exact::{Point, Region, Slab, cross, dot};
 use crate::gauge::{Gauge, Limits, Position};
 use crate::{Decimal, EARTH_RADIUS_METRES, GeoError};
 
@@ -29,27 +30,73 @@ const GRAIN: usize = 1 << 13;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Embedding {
-    pub positions: Vec<Position>,
+    positions: Positions,
     pub gauge: Gauge,
     pub limits: Limits,
 }
 
+#[derive(Clone, Debug)]
+enum Positions {
+    /// A few multiplications are cheaper than the memory. The third scale is for points in space.
+    Scaled([Scale; 3]),
+    Listed(Vec<Position>),
+}
+
 impl Embedding {
-    pub fn of_region(points: &[[Decimal; 2]], z: Option<&[Decimal]>, region: &Region) -> Self {
-        let exponents = points.par_iter().with_min_len(GRAIN);
-        let finest = exponents.map(|[x, y]| x.exponent().min(y.exponent())).min();
-        let heights = z.into_iter().flatten().map(Decimal::exponent);
-        let unit = heights.chain(finest).fold(region.unit, i32::min);
-        let (frame, normals) = fat_frame(&region.slabs);
-        let mut positions = vec![[0.0; 3]; points.len()];
-        let mut error = ROUNDING;
-        for (index, slab) in frame.into_iter().enumerate() {
-            let axis = Axis::new(index, slab, region.unit, unit);
-            error = error.max(axis.place(points, &mut positions));
+    #[inline]
+    pub fn position(&self, v: Vertex, (point, z): Point) -> Position {
+        match &self.positions {
+            Positions::Scaled([first, second, third]) => [
+                first.estimate(point).0,
+                second.estimate(point).0,
+                z.map_or(0.0, |z| third.estimate(z).0),
+            ],
+            Positions::Listed(all) => all[v as usize],
         }
-        if let Some(z) = z {
-            let axis = Axis::new(frame.len(), &region.slabs[0], region.unit, unit);
-            error = error.max(axis.place(z, &mut positions));
+    }
+
+    pub fn induced(&self, vertices: &[Vertex]) -> Self {
+        let positions = match &self.positions {
+            Positions::Listed(all) => {
+                Positions::Listed(vertices.iter().map(|&v| all[v as usize]).collect())
+            }
+            scaled => scaled.clone(),
+        };
+        Self { positions, gauge: self.gauge.clone(), limits: self.limits }
+    }
+
+    pub fn memory(&self) -> usize {
+        match &self.positions {
+            Positions::Scaled(_) => 0,
+            Positions::Listed(all) => size_of_val(&all[..]),
+        }
+    }
+
+    pub fn of_region(points: &[[Decimal; 2]], z: Option<&[Decimal]>, region: &Region) -> Self {
+        let (frame, normals) = fat_frame(&region.slabs);
+        let slabs = [frame[0], frame[1], &region.slabs[0]];
+        let scales = slabs.map(|slab| Scale::new(slab, region.unit));
+        let extremes = |(size, unit): (f64, i32), (other_size, other_unit)| {
+            (size.max(other_size), unit.min(other_unit))
+        };
+        let of_point = |point @ [x, y]: &[Decimal; 2]| {
+            (
+                scales[0].estimate(point).1.max(scales[1].estimate(point).1),
+                x.exponent().min(y.exponent()),
+            )
+        };
+        let planar = points.par_iter().with_min_len(GRAIN).map(of_point);
+        let heights = z.into_iter().flatten().map(|z| (scales[2].estimate(z).1, z.exponent()));
+        let (largest, unit) =
+            heights.fold(planar.reduce(|| (1.0, region.unit), extremes), extremes);
+        let (mut positions, mut error) = (Positions::Scaled(scales), ROUNDING * largest);
+        if largest > MODERATE {
+            let mut all = vec![[0.0; 3]; points.len()];
+            let axis = |index: usize| Axis::new(index, slabs[index], region.unit, unit);
+            error =
+                ROUNDING.max(axis(0).place(points, &mut all)).max(axis(1).place(points, &mut all));
+            error = error.max(z.map_or(0.0, |z| axis(2).place(z, &mut all)));
+            positions = Positions::Listed(all);
         }
         // An offset is off by twice the error on each axis, and near its limit a gauge changes by
         // less than three times as much, or four in space. The rest covers the gauge's own roundings.
@@ -90,7 +137,9 @@ impl Embedding {
         let angle = (metres / EARTH_RADIUS_METRES).min(std::f64::consts::PI);
         let limit = (2.0 * (angle / 2.0).sin() + CHORD_SLACK).powi(2);
         Ok(Self {
-            positions: points.par_iter().with_min_len(GRAIN).map(place).collect(),
+            positions: Positions::Listed(
+                points.par_iter().with_min_len(GRAIN).map(place).collect(),
+            ),
             gauge: Gauge::Ball,
             limits: Limits { inner: limit, outer: limit },
         })
@@ -152,12 +201,43 @@ impl Planar for Decimal {
     }
 }
 
-/// One coordinate of the embedding: the position across a slab, in units of its reach.
+/// The position across a slab, in units of its reach: the factors of x and y, each as a number near
+/// one and a power of ten.
+#[derive(Clone, Copy, Debug)]
+struct Scale([(f64, i32); 2]);
+
+impl Scale {
+    fn new(slab: &Slab, slab_unit: i32) -> Self {
+        Self(slab.normal.each_ref().map(|normal| {
+            let bits = normal.bits() as f64 - slab.reach.bits() as f64;
+            let shift = (bits * std::f64::consts::LOG10_2) as i32;
+            let above = normal * big_power_of_ten((-shift).max(0));
+            (ratio(&above, &(&slab.reach * big_power_of_ten(shift.max(0)))), shift - slab_unit)
+        }))
+    }
+
+    /// The rounded coordinate, and the size of the terms that made it. Huge coordinates are
+    /// clamped, which can only make gaps look narrower.
+    #[inline(always)]
+    fn estimate(&self, point: &impl Planar) -> (f64, f64) {
+        const HUGE: f64 = 1e290;
+        let term = |at: usize| match self.0[at] {
+            (0.0, _) => 0.0,
+            (factor, shift) => point.pair()[at].times(factor, shift),
+        };
+        let (x, y) = (term(0), term(1));
+        if x.abs().min(y.abs()) > HUGE {
+            return (0.0, f64::INFINITY);
+        }
+        ((x + y).clamp(-HUGE, HUGE), (x.abs() + y.abs()).min(4.0 * HUGE))
+    }
+}
+
+/// One coordinate of an embedding whose positions are listed.
 struct Axis<'a> {
     index: usize,
     slab: &'a Slab,
-    /// The factors of x and y, each as a number near one and a power of ten.
-    factors: [(f64, i32); 2],
+    scale: Scale,
     /// A power of ten that divides every coordinate, and the slab's reach in that unit.
     unit: i32,
     reach: BigInt,
@@ -165,31 +245,14 @@ struct Axis<'a> {
 
 impl<'a> Axis<'a> {
     fn new(index: usize, slab: &'a Slab, slab_unit: i32, unit: i32) -> Self {
-        let factors = slab.normal.each_ref().map(|normal| {
-            let bits = normal.bits() as f64 - slab.reach.bits() as f64;
-            let shift = (bits * std::f64::consts::LOG10_2) as i32;
-            let above = normal * big_power_of_ten((-shift).max(0));
-            (ratio(&above, &(&slab.reach * big_power_of_ten(shift.max(0)))), shift - slab_unit)
-        });
-        Self { index, slab, factors, unit, reach: &slab.reach * big_power_of_ten(slab_unit - unit) }
-    }
-
-    /// The rounded coordinate, and the size of the terms that made it. Huge coordinates are
-    /// clamped, which can only make gaps look narrower.
-    fn estimate(&self, point: &impl Planar) -> (f64, f64) {
-        const HUGE: f64 = 1e290;
-        let term = |at: usize| point.pair()[at].times(self.factors[at].0, self.factors[at].1);
-        let (x, y) = (term(0), term(1));
-        if x.abs().min(y.abs()) > HUGE {
-            return (0.0, f64::INFINITY);
-        }
-        ((x + y).clamp(-HUGE, HUGE), (x.abs() + y.abs()).min(4.0 * HUGE))
+        let reach = &slab.reach * big_power_of_ten(slab_unit - unit);
+        Self { index, slab, scale: Scale::new(slab, slab_unit), unit, reach }
     }
 
     /// Fills in this coordinate of every position, and returns a bound on its error.
     fn place(&self, points: &[impl Planar], positions: &mut [Position]) -> f64 {
         let sizes = positions.par_iter_mut().zip(points).with_min_len(GRAIN).map(|(to, point)| {
-            let (value, size) = self.estimate(point);
+            let (value, size) = self.scale.estimate(point);
             to[self.index] = value;
             size
         });
@@ -201,7 +264,7 @@ impl<'a> Axis<'a> {
         // The least that each coordinate can be, its size, and its point.
         let mut order: Vec<(f64, f64, usize)> = (points.par_iter().enumerate().with_min_len(GRAIN))
             .map(|(at, point)| {
-                let (value, size) = self.estimate(point);
+                let (value, size) = self.scale.estimate(point);
                 (value - ROUNDING * size, size, at)
             })
             .collect();

@@ -6,12 +6,13 @@ use num_bigint::BigInt;
 use crate::decimal::big_power_of_ten;
 use crate::embedding::Embedding;
 use crate::exact::{Point, Region};
-use crate::gauge::Bounds;
+use crate::gauge::{Bounds, Gauge, Position};
 use crate::shape::Rule;
 use crate::{Decimal, GeoError, Points, Shape};
 
 /// The graph whose vertices are points, adjacent as a [`Shape`] says. Its edges are not stored:
-/// it takes 56 bytes a point, or 72 in space. Equal points are distinct, adjacent vertices.
+/// it takes 32 bytes a point, or 48 in space, and 24 more on the globe or for huge coordinates.
+/// Equal points are distinct, adjacent vertices.
 ///
 /// Like a slice, it panics when a method is given a vertex that it does not have.
 #[derive(Clone, Debug)]
@@ -89,6 +90,16 @@ impl PointGraph {
         (&self.points.as_slice()[v as usize], self.z().map(|z| &z[v as usize]))
     }
 
+    #[inline]
+    pub(crate) fn position(&self, v: Vertex) -> Position {
+        self.embedding.position(v, self.point(v))
+    }
+
+    /// How many coordinates of a position are used.
+    pub(crate) fn dimensions(&self) -> usize {
+        if matches!(self.embedding.gauge, Gauge::Ball | Gauge::Cube) { 3 } else { 2 }
+    }
+
     /// The rule for adjacency.
     pub fn shape(&self) -> &Shape {
         &self.shape
@@ -98,13 +109,13 @@ impl PointGraph {
     pub fn memory(&self) -> usize {
         size_of_val(self.points.as_slice())
             + self.z().map_or(0, size_of_val)
-            + size_of_val(&self.embedding.positions[..])
+            + self.embedding.memory()
     }
 
     /// Whether the shapes at `u` and `v` meet; true if `u == v`. Off the globe this is exact.
     pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
-        let Embedding { positions, gauge, limits } = &self.embedding;
-        let (p, q) = (positions[u as usize], positions[v as usize]);
+        let Embedding { gauge, limits, .. } = &self.embedding;
+        let (p, q) = (self.position(u), self.position(v));
         let [reading, _] = gauge.between(&Bounds::at(p), &Bounds::at(q));
         reading <= limits.inner || (reading <= limits.outer && self.settle(u, v))
     }
@@ -116,17 +127,12 @@ impl PointGraph {
 
     /// The graph of `vertices` alone, in which `vertices[i]` becomes vertex `i`.
     pub fn induced(&self, vertices: &[Vertex]) -> Self {
-        let Embedding { positions, gauge, limits } = &self.embedding;
         Self {
             points: vertices.iter().map(|&v| self.points.as_slice()[v as usize].clone()).collect(),
             z: self.z().map(|z| vertices.iter().map(|&v| z[v as usize].clone()).collect()),
             shape: self.shape.clone(),
             region: self.region.clone(),
-            embedding: Embedding {
-                positions: vertices.iter().map(|&v| positions[v as usize]).collect(),
-                gauge: gauge.clone(),
-                limits: *limits,
-            },
+            embedding: self.embedding.induced(vertices),
         }
     }
 

@@ -1,12 +1,13 @@
 //! The spatial index on which everything edge-free runs.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use diam_graph::{Control, Reservation, Stop, Vertex};
-use rayon::prelude::*;
 
-use crate::gauge::{Bounds, Gauge, Limits, at_most, ball_sizes, lanes_in};
-use crate::tree::{Item, PARALLEL_SITES, Tree};
+use crate::gauge::{Bounds, Gauge, Limits, Position, at_most, ball_sizes, lanes_in};
+use crate::planting::{Planted, Seeds};
+use crate::tree::Tree;
 use crate::{PointGraph, Site};
 
 /// The most bytes a point takes while the index is built.
@@ -14,7 +15,7 @@ const BUILDING_BYTES: usize = 80;
 
 /// The points of a [`PointGraph`], with equal ones merged into [sites](Site), in a k-d tree.
 ///
-/// Building takes O(n log n) time, in parallel, and the index about 46 bytes a point. Like a
+/// Building takes O(n log n) time, in parallel, and the index about 32 bytes a point. Like a
 /// slice, it panics when a method is given a vertex or site that it does not have.
 ///
 /// ```
@@ -36,19 +37,20 @@ pub struct PointIndex<'g> {
     pub(crate) gauge: &'g Gauge,
     pub(crate) limits: Limits,
     pub(crate) tree: Tree,
-    /// For each site, a vertex of the whole graph that lies there.
-    representatives: Vec<Vertex>,
-    site_of: Vec<Site>,
-    /// The vertices in the order of their sites, and where each site's begin.
+    /// The whole graph's number for each vertex, if this is a subgraph.
+    originals: Option<Vec<Vertex>>,
+    /// Made on first use: many questions need none.
+    site_of: OnceLock<Vec<Site>>,
+    /// The vertices in the order of their sites, and where each site's begin unless each has one.
     vertices: Vec<Vertex>,
-    starts: Vec<u32>,
+    starts: Option<Vec<u32>>,
     _memory: Reservation,
 }
 
 impl<'g> PointIndex<'g> {
     /// Indexes every point.
     pub fn new(graph: &'g PointGraph, control: &Control) -> Result<Self, Stop> {
-        Self::build(graph, graph.vertex_count(), |v| v as Vertex, control)
+        Self::build(graph, None, control)
     }
 
     /// Indexes the subgraph on `vertices`, in which `vertices[i]` becomes vertex `i`.
@@ -57,58 +59,34 @@ impl<'g> PointIndex<'g> {
         vertices: &[Vertex],
         control: &Control,
     ) -> Result<Self, Stop> {
-        Self::build(graph, vertices.len(), |v| vertices[v], control)
+        Self::build(graph, Some(vertices), control)
     }
 
     fn build(
         graph: &'g PointGraph,
-        count: usize,
-        original: impl Fn(usize) -> Vertex + Sync,
+        originals: Option<&[Vertex]>,
         control: &Control,
     ) -> Result<Self, Stop> {
+        let count = originals.map_or(graph.vertex_count(), <[_]>::len);
         let mut memory = control.reserve(BUILDING_BYTES * count)?;
-        let embedding = &graph.embedding;
-        let point = |v: Vertex| graph.point(original(v as usize));
-        let item = |v: usize| (embedding.positions[original(v) as usize], v as Vertex);
-        let mut items: Vec<Item> =
-            (0..count).into_par_iter().with_min_len(PARALLEL_SITES).map(item).collect();
-        let mut tree = Tree::new(&mut items, control)?;
-        // Equal points have equal positions, which the tree has brought together.
-        let mut twins: Vec<[Vertex; 2]> = Vec::new();
-        for run in items.chunk_by_mut(|a, b| a.0 == b.0).filter(|run| run.len() > 1) {
-            if run.iter().any(|item| point(item.1) != point(run[0].1)) {
-                control.check()?;
-                run.par_sort_unstable_by_key(|item| (point(item.1), item.1));
-            }
-        }
-        items.dedup_by(|next, kept| {
-            let equal = next.0 == kept.0 && point(next.1) == point(kept.1);
-            twins.extend(equal.then_some([next.1, kept.1]));
-            equal
-        });
-        if !twins.is_empty() {
-            drop(tree);
-            tree = Tree::new(&mut items, control)?;
-        }
-        let mut vertices: Vec<Vertex> = items.iter().map(|item| item.1).collect();
-        drop(items);
-        let representatives: Vec<_> = vertices.iter().map(|&v| original(v as usize)).collect();
-        let mut site_of = vec![0; count];
-        (0..).zip(&vertices).for_each(|(site, &v)| site_of[v as usize] = site);
-        let mut starts: Vec<u32> = (0..=vertices.len() as u32).collect();
-        if !twins.is_empty() {
-            twins.iter().for_each(|&[twin, kept]| site_of[twin as usize] = site_of[kept as usize]);
-            (starts, vertices) = group(&site_of, vertices.len());
-        }
-        memory.resize(tree.memory() + size_of::<[u32; 2]>() * (count + representatives.len()))?;
-        let (gauge, limits) = (&embedding.gauge, embedding.limits);
+        let original = |v: Vertex| originals.map_or(v, |all| all[v as usize]);
+        let positions = |first: usize, positions: &mut [Position]| {
+            let vertices = (first as Vertex..).map(original);
+            positions.iter_mut().zip(vertices).for_each(|(to, v)| *to = graph.position(v));
+        };
+        let (dimensions, point) = (graph.dimensions(), |v| graph.point(original(v)));
+        let Planted { tree, vertices, twin_sites } =
+            Seeds { count, dimensions, positions: &positions, point: &point }.plant(control)?;
+        let starts = (!twin_sites.is_empty()).then(|| starts(count, &twin_sites));
+        let lists = 2 + usize::from(originals.is_some()) + usize::from(starts.is_some());
+        memory.resize(tree.memory() + lists * size_of::<u32>() * count)?;
         Ok(Self {
             graph,
-            gauge,
-            limits,
+            gauge: &graph.embedding.gauge,
+            limits: graph.embedding.limits,
             tree,
-            representatives,
-            site_of,
+            originals: originals.map(Vec::from),
+            site_of: OnceLock::new(),
             vertices,
             starts,
             _memory: memory,
@@ -122,12 +100,19 @@ impl<'g> PointIndex<'g> {
 
     /// The number of distinct points.
     pub fn site_count(&self) -> usize {
-        self.representatives.len()
+        self.starts.as_ref().map_or(self.vertices.len(), |starts| starts.len() - 1)
     }
 
     /// The site where `v` lies.
     pub fn site_of(&self, v: Vertex) -> Site {
-        self.site_of[v as usize]
+        let list = || {
+            let mut site_of = vec![0; self.vertices.len()];
+            for site in 0..self.site_count() as Site {
+                self.vertices_at(site).iter().for_each(|&v| site_of[v as usize] = site);
+            }
+            site_of
+        };
+        self.site_of.get_or_init(list)[v as usize]
     }
 
     /// The vertices at a site, in increasing order. There is at least one.
@@ -149,12 +134,19 @@ impl<'g> PointIndex<'g> {
 
     #[inline]
     pub(crate) fn vertices_in(&self, sites: Range<Site>) -> &[Vertex] {
-        let start = |site: Site| self.starts[site as usize] as usize;
+        let start =
+            |site: Site| self.starts.as_ref().map_or(site, |all| all[site as usize]) as usize;
         &self.vertices[start(sites.start)..start(sites.end)]
     }
 
+    /// A vertex of the whole graph that lies at a site.
+    fn representative(&self, site: Site) -> Vertex {
+        let v = self.vertices_at(site)[0];
+        self.originals.as_ref().map_or(v, |all| all[v as usize])
+    }
+
     pub(crate) fn adjacent_sites(&self, a: Site, b: Site) -> bool {
-        self.graph.adjacent(self.representatives[a as usize], self.representatives[b as usize])
+        self.adjacent_lanes(a, b, 1) != 0
     }
 
     /// Of the sites from `start` on that are in `among`, those adjacent to `site`.
@@ -174,7 +166,7 @@ impl<'g> PointIndex<'g> {
     /// Of these close calls, those that the exact test finds apart.
     #[cold]
     fn refute(&self, site: Site, start: Site, close: u32) -> u32 {
-        let vertex = |site: Site| self.representatives[site as usize];
+        let vertex = |site: Site| self.representative(site);
         let apart = |lane: &u32| !self.graph.settle(vertex(site), vertex(start + lane));
         lanes_in(close).filter(apart).fold(0, |mask, lane| mask | 1 << lane)
     }
@@ -212,15 +204,14 @@ impl<'g> PointIndex<'g> {
     }
 }
 
-/// Sorts the vertices by site, and returns where each site's begin, and the sorted vertices.
-fn group(site_of: &[Site], site_count: usize) -> (Vec<u32>, Vec<Vertex>) {
-    let mut starts = vec![0; site_count + 1];
-    site_of.iter().for_each(|&site| starts[site as usize] += 1);
-    (0..site_count).for_each(|site| starts[site + 1] += starts[site]);
-    let mut vertices = vec![0; site_of.len()];
-    for (v, &site) in site_of.iter().enumerate().rev() {
-        starts[site as usize] -= 1;
-        vertices[starts[site as usize] as usize] = v as Vertex;
-    }
-    (starts, vertices)
+/// Where the vertices of each site begin, and where those of the last end.
+fn starts(vertex_count: usize, mut twin_sites: &[Site]) -> Vec<u32> {
+    let (sites, mut start) = (0..=(vertex_count - twin_sites.len()) as Site, 0);
+    let next_start = |site: Site| {
+        let twins = twin_sites.iter().take_while(|&&it| it == site).count();
+        twin_sites = &twin_sites[twins..];
+        start += 1 + twins as u32;
+        start - 1 - twins as u32
+    };
+    sites.map(next_start).collect()
 }

@@ -48,6 +48,20 @@ impl<'i> Levels<'i> {
         self.pieces(distance).iter().flat_map(|&piece| self.index.tree.runs(piece))
     }
 
+    /// Those of [`Self::runs`] that meet `sites`, and perhaps a few beside them, in logarithmic time.
+    #[doc(hidden)]
+    pub fn runs_near(
+        &self,
+        distance: u32,
+        sites: Range<Site>,
+    ) -> impl Iterator<Item = Range<Site>> + '_ {
+        let (tree, pieces) = (&self.index.tree, self.pieces(distance));
+        let first = pieces.partition_point(|piece| tree.node(piece.node).end <= sites.start);
+        let near =
+            pieces[first..].iter().take_while(move |piece| tree.node(piece.node).start < sites.end);
+        near.flat_map(|&piece| tree.runs(piece))
+    }
+
     /// The number of vertices whose sites are at `distance`.
     pub fn vertex_count(&self, distance: u32) -> usize {
         if self.index.site_count() < self.index.vertex_count() {

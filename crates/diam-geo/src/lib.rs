@@ -30,6 +30,7 @@ mod gauge;
 mod graph;
 mod index;
 mod levels;
+mod planting;
 mod points;
 mod polygon;
 mod search;

@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use diam_graph::{Control, Stop};
 use multiversion::multiversion;
-use rayon::prelude::*;
 
 use crate::Site;
 use crate::gauge::{Bounds, LANES, Lanes, Position};
@@ -29,6 +28,21 @@ pub(crate) struct Node {
 }
 
 impl Node {
+    pub fn new(bounds: Bounds, Range { start, end }: Range<Site>) -> Self {
+        Self { bounds, start, end, skip: 0, width: bounds.longest_side().1 as f32 }
+    }
+
+    /// The parent of two nodes, of which the right one is `skip` further on.
+    pub fn above(left: &Self, right: &Self, skip: u32) -> Self {
+        let corners = [left.bounds.low, left.bounds.high, right.bounds.low, right.bounds.high];
+        Self { skip, ..Self::new(Bounds::around(corners.into_iter()), left.start..right.end) }
+    }
+
+    /// The same in a subtree whose sites begin at `first`.
+    pub fn moved_to(self, first: Site) -> Self {
+        Self { start: first + self.start, end: first + self.end, ..self }
+    }
+
     #[inline]
     pub fn is_leaf(&self) -> bool {
         self.skip == 0
@@ -69,24 +83,16 @@ pub(crate) struct Tree {
 }
 
 impl Tree {
-    /// Sorts `items` into the order of their sites, in which equal positions are neighbours.
-    pub fn new(items: &mut [Item], control: &Control) -> Result<Self, Stop> {
-        let mut nodes = Vec::new();
-        if !items.is_empty() {
-            grow(items, 0, 0, &mut nodes, control)?;
+    /// The `axes` that are used, each with the coordinates of so many `sites` and its padding.
+    pub fn new(nodes: Vec<Node>, axes: Vec<Vec<f64>>, sites: usize) -> Self {
+        let mut axes = axes.into_iter();
+        // In the plane the third axis stays untouched, and so takes no memory.
+        let mut axes = [(); 3].map(|()| axes.next().unwrap_or_else(|| vec![0.0; sites + LANES]));
+        for axis in &mut axes {
+            axis.truncate(sites + LANES);
+            axis.shrink_to_fit();
         }
-        let mut axes = [(); 3].map(|()| vec![0.0; items.len() + LANES]);
-        // An axis that is zero throughout, as the third is in the plane, stays untouched.
-        let used = |&(at, _): &(usize, _)| {
-            nodes
-                .first()
-                .is_some_and(|root| root.bounds.low[at] != 0.0 || root.bounds.high[at] != 0.0)
-        };
-        for (at, axis) in axes.iter_mut().enumerate().filter(used) {
-            let pairs = axis.par_iter_mut().zip(&*items).with_min_len(PARALLEL_SITES);
-            pairs.for_each(|(to, item)| *to = item.0[at]);
-        }
-        Ok(Self { nodes, axes })
+        Self { nodes, axes }
     }
 
     #[inline(always)]
@@ -129,7 +135,17 @@ impl Tree {
     }
 }
 
-fn grow(
+/// The nodes of a tree. Sorts `items` into the order of its sites, in which equal positions are neighbours.
+pub(crate) fn grow(items: &mut [Item], control: &Control) -> Result<Vec<Node>, Stop> {
+    let mut nodes = Vec::new();
+    if !items.is_empty() {
+        grow_from(items, 0, 0, &mut nodes, control)?;
+    }
+    nodes.shrink_to_fit();
+    Ok(nodes)
+}
+
+fn grow_from(
     items: &mut [Item],
     start: Site,
     depth: u32,
@@ -139,7 +155,7 @@ fn grow(
     let bounds = Bounds::around(items.iter().map(|item| item.0));
     let (axis, width) = bounds.longest_side();
     let (id, count) = (nodes.len(), items.len());
-    nodes.push(Node { bounds, start, end: start + count as Site, skip: 0, width: width as f32 });
+    nodes.push(Node::new(bounds, start..start + count as Site));
     if count <= LANES {
         // This keeps the runs of a cut leaf few, and brings equal positions together.
         sort_leaf(items, axis);
@@ -148,20 +164,20 @@ fn grow(
     let cut = if width == 0.0 { count / 2 } else { cut(items, &bounds, axis, depth) };
     let (left, right) = items.split_at_mut(cut);
     let right_start = start + cut as Site;
-    if count > PARALLEL_SITES {
+    if count > 2 * PARALLEL_SITES {
         control.check()?;
         let mut right_nodes = Vec::new();
         let (first, second) = rayon::join(
-            || grow(left, start, depth + 1, nodes, control),
-            || grow(right, right_start, depth + 1, &mut right_nodes, control),
+            || grow_from(left, start, depth + 1, nodes, control),
+            || grow_from(right, right_start, depth + 1, &mut right_nodes, control),
         );
         nodes[id].skip = (nodes.len() - id) as u32;
         nodes.append(&mut right_nodes);
         first.and(second)
     } else {
-        grow(left, start, depth + 1, nodes, control)?;
+        grow_from(left, start, depth + 1, nodes, control)?;
         nodes[id].skip = (nodes.len() - id) as u32;
-        grow(right, right_start, depth + 1, nodes, control)
+        grow_from(right, right_start, depth + 1, nodes, control)
     }
 }
 
@@ -197,7 +213,7 @@ fn cut(items: &mut [Item], bounds: &Bounds, axis: usize, depth: u32) -> usize {
 }
 
 /// Moves the items that pass to the front, without branching on the test, and counts them.
-fn partition(items: &mut [Item], passes: impl Fn(&Item) -> bool) -> usize {
+pub(crate) fn partition(items: &mut [Item], passes: impl Fn(&Item) -> bool) -> usize {
     let mut passed = 0;
     for at in 0..items.len() {
         let step = usize::from(passes(&items[at]));

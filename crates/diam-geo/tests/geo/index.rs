@@ -1,5 +1,7 @@
 //! Everything edge-free, against the graph that testing all pairs gives.
 
+use std::collections::HashMap;
+
 use diam_geo::{BatchSearch, PointGraph, PointIndex, PointSearch, Points, Shape};
 use diam_graph::{Components, Control, Graph, Search, Stop, UNREACHED};
 use rand::{RngExt, SeedableRng};
@@ -140,6 +142,35 @@ fn components_of_a_tree_built_in_parallel() {
     let index = PointIndex::new(&graph, control).unwrap();
     let listed = index.to_graph(control).unwrap();
     assert_eq!(index.components(control).unwrap(), Components::of(&listed));
+}
+
+#[test]
+fn a_tree_grown_in_plots_keeps_every_point_and_merges_the_equal() {
+    let (rng, control) = (&mut Rng::seed_from_u64(2), &Control::new());
+    // A third lie in one place, a few far off, and the rest on a lattice where many meet.
+    let mut place = |v: usize| match v % 3 {
+        0 => [7.0, 7.0],
+        _ => [(); 2].map(|()| f64::from(rng.random_range(0..400) << (v % 1000 / 998 * 12))),
+    };
+    let places = Vec::from_iter((0..70_000).map(&mut place));
+    let points = Points::from_f64(places.iter().copied()).unwrap();
+    let graph = PointGraph::new(points, Shape::square(1.into()).unwrap()).unwrap();
+    let mut at: HashMap<[i64; 2], Vec<u32>> = HashMap::new();
+    (0..)
+        .zip(&places)
+        .for_each(|(v, place)| at.entry(place.map(|it| it as i64)).or_default().push(v));
+    let index = PointIndex::new(&graph, control).unwrap();
+    assert_eq!(index.site_count(), at.len());
+    let listed = index.to_site_graph(control).unwrap();
+    for (&[x, y], vertices) in &at {
+        let site = index.site_of(vertices[0]);
+        assert!(index.vertices_at(site) == vertices);
+        let around = (0..9).filter_map(|step| at.get(&[x + step / 3 - 1, y + step % 3 - 1]));
+        let mut expected =
+            Vec::from_iter(around.map(|it| index.site_of(it[0])).filter(|&it| it != site));
+        expected.sort_unstable();
+        assert_eq!(listed.neighbours(site), expected);
+    }
 }
 
 #[test]

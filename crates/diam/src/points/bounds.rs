@@ -28,6 +28,9 @@ use crate::{Control, Goal, Job, Outcome, Stop, Unfinished};
 /// The first searches alternate between the centre and the sites farthest from it.
 const OPENING_SEARCHES: usize = 6;
 
+/// Waypoints start during those only if no more than this share of the sites is open.
+const EARLY_SIFTING_SHARE: usize = 16;
+
 /// Waypoints close the last sites fastest, so `auto` waits this much longer before it sweeps.
 const WAYPOINT_PATIENCE: usize = 6;
 
@@ -81,7 +84,10 @@ struct Closing<'a> {
     upper: Vec<u32>,
     /// Empty for the diameter, where the open targets are the open sources.
     open_targets: Vec<bool>,
-    groups: VecDeque<Vec<Site>>,
+    /// They are listed when the first is needed, by which time most sites are closed.
+    groups: Option<VecDeque<Vec<Site>>>,
+    /// Plain searches that the waypoints have yet to take.
+    unsifted: Vec<Levels<'a>>,
     antipodes: Vec<Site>,
     waypoints: Option<Waypoints>,
     /// For the diameter, the longest path that a plain search has found.
@@ -106,7 +112,8 @@ impl<'a> Closing<'a> {
             goal,
             upper: vec![u32::MAX; n],
             open_targets: vec![true; if goal.is_none() { n } else { 0 }],
-            groups: VecDeque::from([(0..n as Site).collect()]),
+            groups: None,
+            unsifted: Vec::new(),
             antipodes: Vec::new(),
             path: Vec::new(),
             waypoints: goal.and_then(|_| Waypoints::new(index, job.control)),
@@ -157,18 +164,24 @@ impl<'a> Closing<'a> {
             for (probe, finding) in probes.into_iter().zip(&findings) {
                 self.apply(probe, finding);
             }
-            self.sift(&findings)?;
+            self.sift(findings)?;
         }
     }
 
     /// Closes the sites whose pairs the plain searches so far account for.
-    fn sift(&mut self, findings: &[Finding]) -> Result<(), Stop> {
-        let (Some(floor), Some(waypoints)) = (self.floor(), &mut self.waypoints) else {
+    fn sift(&mut self, findings: Vec<Finding<'a>>) -> Result<(), Stop> {
+        let (Some(floor), true) = (self.floor(), self.waypoints.is_some()) else { return Ok(()) };
+        self.unsifted
+            .extend(findings.into_iter().filter(|it| it.ends.is_some()).map(|it| it.around));
+        // Waypoints take memory for each open site, and the opening closes most.
+        let is_opening = self.prober.searches() < OPENING_SEARCHES;
+        if is_opening && count(self.open())[0] * EARLY_SIFTING_SHARE > self.upper.len() {
             return Ok(());
-        };
-        let plain = findings.iter().filter(|finding| finding.ends.is_some());
-        let searches = plain.map(|finding| &finding.around);
-        if !waypoints.sift(searches, &mut self.upper, floor, self.prober.job.control)? {
+        }
+        let searches = std::mem::take(&mut self.unsifted);
+        if let Some(waypoints) = &mut self.waypoints
+            && !waypoints.sift(&searches, &mut self.upper, floor, self.prober.job.control)?
+        {
             self.waypoints = None;
         }
         Ok(())
@@ -185,9 +198,7 @@ impl<'a> Closing<'a> {
         if self.prober.searches() < OPENING_SEARCHES {
             probes.truncate(1);
             if probes.len() < size {
-                let unmeasured =
-                    (0..self.upper.len() as Site).filter(|&it| !self.prober.measured[it as usize]);
-                probes.extend(index.middle_of(&self.prober.most_central(unmeasured)).map(alone));
+                probes.extend(self.prober.central_candidate().map(alone));
             }
             if !probes.is_empty() {
                 return probes;
@@ -202,8 +213,13 @@ impl<'a> Closing<'a> {
                 return probes;
             }
         }
+        if self.groups.is_none() {
+            let open = self.open();
+            let all = (0..self.upper.len() as Site).filter(|&site| open.target(site));
+            self.groups = Some(VecDeque::from([all.collect()]));
+        }
         while probes.len() < size
-            && let Some(mut group) = self.groups.pop_front()
+            && let Some(mut group) = self.groups.as_mut().and_then(VecDeque::pop_front)
         {
             let open = self.open();
             group.retain(|&site| open.target(site));
@@ -256,7 +272,8 @@ impl<'a> Closing<'a> {
         for half in self.prober.index.bisect(&group).into_iter().filter(|half| !half.is_empty()) {
             // A tight cluster that stays open may hold a site that raises the lower bounds, and the
             // sooner that is found, the fewer others fail.
-            if was_tight { self.groups.push_front(half) } else { self.groups.push_back(half) }
+            let groups = self.groups.get_or_insert_default();
+            if was_tight { groups.push_front(half) } else { groups.push_back(half) }
         }
     }
 

@@ -58,10 +58,9 @@ impl<'g> Cut<'g> {
     fn new(graph: &'g PointGraph, control: &Control) -> Result<Self, Stop> {
         control.report("indexing points", 0, 0);
         let index = PointIndex::new(graph, control)?;
-        let components = index.components(control)?;
-        Ok(match components.count() {
-            1 => Self::Connected(Box::new(index)),
-            _ => Self::Apart {
+        Ok(match index.components_if_apart(control)? {
+            None => Self::Connected(Box::new(index)),
+            Some(components) => Self::Apart {
                 components: Cow::Owned(components),
                 _memory: Some(control.reserve(COMPONENT_BYTES * graph.vertex_count())?),
             },

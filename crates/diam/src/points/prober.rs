@@ -25,6 +25,9 @@ const SEARCHES_TO_GROW: usize = 16;
 /// may take this share of the free memory.
 const RESULT_SHARE: usize = 4;
 
+/// The most sites that are looked at for a center.
+const CENTER_SAMPLE: usize = 1 << 18;
+
 /// Each thread's search. They are made on first use, when every plan has booked its memory, since
 /// what they leave depends on the number of threads.
 pub(super) struct Searchers<'a> {
@@ -123,6 +126,13 @@ impl<'a> Prober<'a> {
     pub fn most_central(&self, sites: impl Iterator<Item = Site> + Clone) -> Vec<Site> {
         let least = sites.clone().map(|site| self.lower[site as usize]).min();
         sites.filter(|&site| Some(self.lower[site as usize]) == least).collect()
+    }
+
+    /// An unmeasured site in the middle of those whose lower bound is the least, judged by a sample.
+    pub fn central_candidate(&self) -> Option<Site> {
+        let sample =
+            (0..self.lower.len() as Site).step_by(self.lower.len().div_ceil(CENTER_SAMPLE));
+        self.index.middle_of(&self.most_central(sample.filter(|&it| !self.measured[it as usize])))
     }
 
     /// Whether `auto` should measure `open` sites outright: once the searches so far have cost

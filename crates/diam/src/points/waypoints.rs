@@ -38,7 +38,7 @@ const WAYPOINT_BYTES: usize = LANES + size_of::<[u16; 2]>() + 1;
 
 /// The blocks that one thread takes at a time, to move their watches and to add a waypoint.
 const WATCHED_SHARE: usize = 128;
-const ADDED_SHARE: usize = 1024;
+const ADDED_SHARE: usize = 256;
 
 /// A round takes two more pairs each time that the root of their number grows by this.
 const PAIR_ROOT_STEP: usize = 16;
@@ -50,6 +50,7 @@ const CANDIDATES: usize = 256;
 /// one, and for a waypoint still to come.
 type Row = [u16; LANES];
 
+#[derive(Default)]
 struct Block {
     start: Site,
     /// The sites that are open.
@@ -69,10 +70,9 @@ struct Watch {
 }
 
 pub(super) struct Waypoints {
-    /// The blocks that have an open site.
+    /// The blocks that have an open site, from the first waypoint on.
     blocks: Vec<Block>,
     count: usize,
-    distances: Vec<u16>,
     /// The bytes that the waypoints may take.
     room: usize,
     _memory: Reservation,
@@ -84,48 +84,43 @@ impl Waypoints {
     pub fn new(index: &PointIndex, control: &Control) -> Option<Self> {
         let site_count = index.site_count();
         let block_count = site_count.div_ceil(LANES);
-        let fixed = block_count * size_of::<Block>() + site_count * size_of::<u16>();
+        let fixed = block_count * size_of::<Block>();
         let spare = control.available_memory().checked_sub(fixed + PointSearch::memory(index))?;
         let most = LEAST_BYTES.max(MOST_BYTES_A_SITE * site_count);
         let room = most.min(block_count * MOST_WAYPOINTS * WAYPOINT_BYTES).min(spare / 2);
         let memory = control.reserve(fixed + room).ok()?;
-        let block = |start: usize| Block {
-            start: start as Site,
-            mask: u32::MAX >> (start + LANES).saturating_sub(site_count),
-            rows: Vec::new(),
-            nearer: Vec::new(),
-            watch: Watch::default(),
-        };
-        let blocks = (0..site_count).step_by(LANES).map(block).collect();
-        Some(Self {
-            blocks,
-            count: 0,
-            distances: vec![0; site_count + LANES],
-            room,
-            _memory: memory,
-        })
+        Some(Self { blocks: Vec::new(), count: 0, room, _memory: memory })
     }
 
     /// Takes whole `searches` as waypoints, and lowers `upper` to `floor` for the sites that then
     /// have no open pair. Returns false, having done nothing, if it has no room for them.
-    pub fn sift<'a>(
+    pub fn sift(
         &mut self,
-        searches: impl Iterator<Item = &'a Levels<'a>> + Clone,
+        searches: &[Levels],
         upper: &mut [u32],
         floor: u32,
         control: &Control,
     ) -> Result<bool, Stop> {
+        let open_mask = |start: Site| {
+            let bounds = upper[start as usize..].iter().take(LANES).enumerate();
+            bounds.fold(0, |mask, (lane, &it)| mask | u32::from(it > floor) << lane)
+        };
+        if self.count == 0 {
+            let starts = (0..upper.len() as Site).step_by(LANES);
+            let blocks =
+                starts.map(|start| Block { start, mask: open_mask(start), ..Block::default() });
+            self.blocks = blocks.filter(|block| block.mask != 0).collect();
+        }
         self.blocks.retain_mut(|block| {
-            let bounds = upper[block.start as usize..].iter().take(LANES).enumerate();
-            block.mask &= bounds.fold(0, |mask, (lane, &it)| mask | u32::from(it > floor) << lane);
+            block.mask &= open_mask(block.start);
             block.mask != 0
         });
-        let count = self.count + searches.clone().count();
+        let count = self.count + searches.len();
         let bytes = self.blocks.len() * count.next_multiple_of(LANES) * WAYPOINT_BYTES;
         if count > MOST_WAYPOINTS || bytes > self.room || floor >= u32::from(u16::MAX) {
             return Ok(false);
         }
-        searches.for_each(|levels| self.add(levels));
+        self.add(searches);
         let table = Table::new(&self.blocks, floor as u16);
         let most_tests = FEWEST_TESTS.max(TESTS_A_SITE * upper.len() / self.blocks.len().max(1));
         let advance = |blocks: &[Block]| {
@@ -144,28 +139,17 @@ impl Waypoints {
         Ok(true)
     }
 
-    fn add(&mut self, levels: &Levels) {
-        for distance in 0..=levels.depth() {
-            let cell = u16::try_from(distance).unwrap_or(u16::MAX);
-            levels.runs(distance).for_each(|run| {
-                self.distances[run.start as usize..run.end as usize].fill(cell);
-            });
-        }
-        let (row, lane) = (self.count / LANES, self.count % LANES);
-        self.blocks.par_iter_mut().with_min_len(ADDED_SHARE).for_each(|block| {
-            let cells = &self.distances[block.start as usize..][..LANES];
-            let open = |at: usize| if block.mask >> at & 1 == 1 { cells[at] } else { 0 };
-            let farthest = (0..LANES).map(open).fold(0, u16::max);
-            if lane == 0 {
-                block.rows.push([u16::MAX; LANES]);
-                block.nearer.reserve_exact(LANES);
+    fn add(&mut self, searches: &[Levels]) {
+        let first = self.count;
+        self.blocks.par_chunks_mut(ADDED_SHARE).for_each(|blocks| {
+            let mut cells = vec![[0; LANES]; blocks.len()];
+            blocks.iter_mut().for_each(|block| block.make_room(first + searches.len()));
+            for (levels, waypoint) in searches.iter().zip(first..) {
+                fill_distances(levels, blocks, &mut cells);
+                add_waypoint(blocks, &cells, waypoint);
             }
-            block.rows[row][lane] = farthest;
-            block.nearer.push(std::array::from_fn(|at| {
-                farthest.saturating_sub(cells[at]).min(u8::MAX.into()) as u8
-            }));
         });
-        self.count += 1;
+        self.count += searches.len();
     }
 
     /// Up to `most` open pairs, from blocks that are spread evenly, and differently each time.
@@ -178,6 +162,51 @@ impl Waypoints {
         let apart = 2 + pairs.len().isqrt() / PAIR_ROOT_STEP * 2;
         (0..most.min(apart).min(pairs.len()))
             .map(move |at| pairs[(place(at) * pairs.len() as f64) as usize])
+    }
+}
+
+impl Block {
+    /// Grows by half at least, and never beyond a whole row, which is what is booked.
+    fn make_room(&mut self, waypoints: usize) {
+        let rows = waypoints.div_ceil(LANES);
+        self.rows.reserve_exact(rows - self.rows.len());
+        self.rows.resize(rows, [u16::MAX; LANES]);
+        if waypoints > self.nearer.capacity() {
+            self.nearer
+                .reserve_exact((waypoints + waypoints / 2).min(rows * LANES) - self.nearer.len());
+        }
+    }
+}
+
+/// Writes the distance of each site of `blocks`.
+fn fill_distances(levels: &Levels, blocks: &[Block], cells: &mut [[u16; LANES]]) {
+    let end_of = |block: &Block| block.start + LANES as Site;
+    let sites = blocks[0].start..end_of(&blocks[blocks.len() - 1]);
+    for distance in 0..=levels.depth() {
+        let (cell, mut at) = (u16::try_from(distance).unwrap_or(u16::MAX), 0);
+        for run in levels.runs_near(distance, sites.clone()) {
+            if blocks.get(at).is_some_and(|block| end_of(block) <= run.start) {
+                at += blocks[at..].partition_point(|block| end_of(block) <= run.start);
+            }
+            let met = blocks[at..].iter().take_while(|block| block.start < run.end);
+            for (block, cells) in met.zip(&mut cells[at..]) {
+                let lanes =
+                    run.start.saturating_sub(block.start)..run.end.min(end_of(block)) - block.start;
+                cells[lanes.start as usize..lanes.end as usize].fill(cell);
+            }
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn add_waypoint(blocks: &mut [Block], distances: &[[u16; LANES]], waypoint: usize) {
+    for (block, cells) in blocks.iter_mut().zip(distances) {
+        let open = |at: usize| if block.mask >> at & 1 == 1 { cells[at] } else { 0 };
+        let farthest = (0..LANES).map(open).fold(0, u16::max);
+        block.rows.as_flattened_mut()[waypoint] = farthest;
+        block
+            .nearer
+            .push(cells.map(|cell| farthest.saturating_sub(cell).min(u8::MAX.into()) as u8));
     }
 }
 
