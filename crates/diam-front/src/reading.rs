@@ -6,7 +6,8 @@ use crate::network::AnyNetwork;
 use diam::{Control, Shape};
 use diam_geo::ShapeKind;
 use diam_io::{
-    Encoding, Format, GraphFile, Graphs, Input, NoteKind, PointFile, ReadOptions, Table,
+    Encoding, Format, GraphFile, Graphs, Input, LabelledGraph, NoteKind, PointFile, ReadOptions,
+    Table,
 };
 
 /// How to read, under the names of the options. `None` leaves a choice to the reader.
@@ -114,10 +115,17 @@ impl Reading {
         match listing.0 {
             Listed::Edges(mut file) => {
                 let positions = file.take_positions();
-                let (n, edges, lengths) = (file.vertex_count(), file.edges(), file.lengths());
-                let network =
-                    AnyNetwork::from_edges(n, edges, lengths, self.is_directed(), control)?;
-                let (labels, notes) = file.into_labels_and_notes(network.edge_count().unwrap_or(0));
+                let (network, labels, notes) = if file.lengths().is_none() && !self.is_directed() {
+                    let LabelledGraph { graph, labels, notes, .. } = file.into_graph()?;
+                    (AnyNetwork::Graph(graph), labels, notes)
+                } else {
+                    let (n, edges, lengths) = (file.vertex_count(), file.edges(), file.lengths());
+                    let network =
+                        AnyNetwork::from_edges(n, edges, lengths, self.is_directed(), control)?;
+                    let (labels, notes) =
+                        file.into_labels_and_notes(network.edge_count().unwrap_or(0));
+                    (network, labels, notes)
+                };
                 let [notes, doubts] = self.notes_and_doubts(&notes);
                 Ok(Dataset { network, labels, notes, doubts, positions })
             }

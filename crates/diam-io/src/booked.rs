@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use diam_graph::{Control, Reservation, Stop};
+use diam_graph::{Control, Reservation, Stop, prefer_huge_pages};
 
 #[derive(Debug)]
 pub(crate) struct Booked<T> {
@@ -28,8 +28,18 @@ impl<T: Clone> Booked<T> {
         Ok(())
     }
 
+    /// Moves `items` to the end.
+    pub fn append(&mut self, items: &mut Vec<T>) -> Result<(), Stop> {
+        self.make_room(items.len())?;
+        self.items.append(items);
+        Ok(())
+    }
+
+    /// Much room at once is taken to be for a table that is read at random.
     pub fn resize(&mut self, length: usize, item: T) -> Result<(), Stop> {
-        self.make_room(length.saturating_sub(self.items.len()))?;
+        let more = length.saturating_sub(self.items.len());
+        self.make_room(more)?;
+        prefer_huge_pages(&mut self.items.spare_capacity_mut()[..more]);
         self.items.resize(length, item);
         Ok(())
     }

@@ -4,6 +4,7 @@ use diam_graph::{Control, Lengths, MAX_EDGES, Vertex};
 
 use crate::booked::Booked;
 use crate::error::{Result, quote, quote_all};
+use crate::graph_file::renumber;
 use crate::limits::{self, MAX_UNLISTED_VERTICES};
 use crate::number::{self, DecimalMarks};
 use crate::positions::Places;
@@ -156,6 +157,19 @@ impl<'o> Edges<'o> {
         }
         self.push_bare([u, v])?;
         if both { self.push_bare([v, u]) } else { Ok(()) }
+    }
+
+    /// Whether edges of this direction need no length and no arc back.
+    pub fn takes_bare(&self, direction: Direction) -> bool {
+        !(self.options.weighted || (self.options.directed && direction == Direction::Both))
+    }
+
+    /// [`Self::push_bare`] for each.
+    pub fn extend_bare(&mut self, ends: &[[Vertex; 2]]) -> Result<()> {
+        if self.ends.len() + ends.len() > MAX_EDGES {
+            return Err(limits::exceeded("edges", MAX_EDGES));
+        }
+        Ok(self.ends.extend(ends)?)
     }
 
     /// Adds an edge that is known to need no length and no arc back.
@@ -356,7 +370,7 @@ impl<'o> Edges<'o> {
 
     /// Gives each vertex `v` the number `new[v]`.
     pub fn renumber(&mut self, new: &[Vertex]) {
-        self.ends.as_flattened_mut().iter_mut().for_each(|v| *v = new[*v as usize]);
+        renumber(&mut self.ends, new);
     }
 
     /// [`Self::finish`] for a format whose header alone brings vertices into being.

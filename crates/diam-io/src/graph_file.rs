@@ -1,6 +1,7 @@
 //! A graph as its file gives it.
 
 use diam_graph::{Control, Graph, Lengths, Reservation, Vertex};
+use rayon::prelude::*;
 
 use crate::{Doubt, Error, ErrorKind, Format, Labels, Note, NoteKind, Positions};
 
@@ -34,6 +35,11 @@ pub struct LabelledGraph {
     pub notes: Vec<Note>,
     /// The other readings of the file that were plausible.
     pub doubts: Vec<Doubt>,
+}
+
+/// Gives each vertex `v` the number `new[v]`.
+pub(crate) fn renumber(edges: &mut [[Vertex; 2]], new: &[Vertex]) {
+    edges.as_flattened_mut().iter_mut().for_each(|v| *v = new[*v as usize]);
 }
 
 impl GraphFile {
@@ -94,29 +100,43 @@ impl GraphFile {
         let _booked =
             self.control.reserve(self.vertex_count() * size_of::<(i128, usize, u64)>())?;
         if let Some(places) = self.labels.sort() {
-            self.edges.as_flattened_mut().iter_mut().for_each(|v| *v = places[*v as usize]);
+            renumber(&mut self.edges, &places);
         }
         Ok(())
     }
 
     /// Builds the undirected, unweighted graph, and frees the list of edges.
-    pub fn into_graph(self) -> Result<LabelledGraph, Error> {
-        let build = || {
+    pub fn into_graph(mut self) -> Result<LabelledGraph, Error> {
+        let (listed, loops) = (self.edges.len(), self.loop_count());
+        let mut build = || {
             self.control.check()?;
-            let _booked = self.control.reserve(4 * self.vertex_count() + 8 * self.edges.len())?;
-            Graph::from_edges(self.vertex_count(), &self.edges)
+            let _booked = self.control.reserve(4 * self.vertex_count() + 8 * listed)?;
+            Graph::from_owned_edges(self.vertex_count(), std::mem::take(&mut self.edges))
                 .map_err(|error| Error::new(ErrorKind::TooLarge, error.to_string()))
         };
         let graph = build().map_err(|error| error.in_file(&self.name))?;
-        let (labels, notes) = self.into_labels_and_notes(graph.edge_count());
+        let (labels, notes) = self.with_dropped(loops, listed - loops - graph.edge_count());
         Ok(LabelledGraph { graph, labels, doubts: Doubt::among(&notes), notes })
     }
 
     /// For a caller that built another kind of graph from [`edges`](Self::edges), and found `kept`
     /// of them distinct and not loops: the labels, and the notes with those of what it dropped.
     pub fn into_labels_and_notes(self, kept: usize) -> (Labels, Vec<Note>) {
-        let loops = self.edges.iter().filter(|[u, v]| u == v).count();
+        let loops = self.loop_count();
         let repeats = (self.edges.len() - loops).saturating_sub(kept);
+        self.with_dropped(loops, repeats)
+    }
+
+    fn loop_count(&self) -> usize {
+        const SHARE: usize = 1 << 18;
+        let loops = |edges: &[[Vertex; 2]]| edges.iter().filter(|[u, v]| u == v).count();
+        match self.edges.len() {
+            ..=SHARE => loops(&self.edges),
+            _ => self.edges.par_chunks(SHARE).map(loops).sum(),
+        }
+    }
+
+    fn with_dropped(self, loops: usize, repeats: usize) -> (Labels, Vec<Note>) {
         let mut notes = self.notes;
         for (kind, count, thing) in
             [(NoteKind::Loops, loops, "loop"), (NoteKind::RepeatedEdges, repeats, "repeated edge")]

@@ -1,58 +1,25 @@
 //! Numbers the ids of a file in the order in which they are met.
 
-use std::hash::BuildHasher;
-use std::ops::Range;
-
-use diam_graph::{Control, MAX_VERTICES, Reservation, Vertex};
-use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use diam_graph::{AHEAD, Control, MAX_VERTICES, Vertex, prefetch};
 
 use crate::booked::Booked;
 use crate::error::Result;
+use crate::id_table::{IdTable, Key, UNSEEN};
 use crate::labels::{Store, TEXT_KEY, span};
 use crate::{Labels, limits, number};
-
-const UNSEEN: Vertex = Vertex::MAX;
 
 /// Numeric ids index a table while that takes at most this many slots a vertex.
 const SLOTS_PER_VERTEX: usize = 16;
 const FREE_SLOTS: usize = 1 << 16;
 
-/// A text shorter than this is padded with zeros, and ends in its length.
-const SHORT_BYTES: usize = 16;
-
 pub(crate) struct Ids {
     /// By vertex: the id, or [`TEXT_KEY`] plus the index of its text.
     keys: Booked<u64>,
     dense: Booked<Vertex>,
-    /// The numbers beyond `dense`.
-    sparse: HashMap<u64, Vertex>,
+    /// The texts, and the numbers beyond `dense`.
+    table: IdTable,
     text: Booked<u8>,
     ends: Booked<usize>,
-    /// Short texts are held in the table itself, which saves two cache misses a look-up.
-    short: HashMap<[u8; SHORT_BYTES], Vertex>,
-    long: HashTable<LongText>,
-    hasher: DefaultHashBuilder,
-    tables: Reservation,
-}
-
-/// With its hash at hand, the table grows without visiting the texts.
-struct LongText {
-    hash: u32,
-    vertex: Vertex,
-    span: Range<usize>,
-}
-
-/// Spreads a short hash over both ends of the word, as the table uses both.
-fn widen(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-}
-
-#[inline]
-fn short_key(id: &[u8]) -> Option<[u8; SHORT_BYTES]> {
-    let mut key = [0; SHORT_BYTES];
-    key[..SHORT_BYTES - 1].get_mut(..id.len())?.copy_from_slice(id);
-    key[SHORT_BYTES - 1] = id.len() as u8;
-    Some(key)
 }
 
 impl Ids {
@@ -60,13 +27,9 @@ impl Ids {
         Ok(Self {
             keys: Booked::new(control)?,
             dense: Booked::new(control)?,
-            sparse: HashMap::new(),
+            table: IdTable::new(control)?,
             text: Booked::new(control)?,
             ends: Booked::new(control)?,
-            short: HashMap::new(),
-            long: HashTable::new(),
-            hasher: DefaultHashBuilder::default(),
-            tables: control.reserve(0)?,
         })
     }
 
@@ -83,16 +46,75 @@ impl Ids {
         }
     }
 
-    /// [`Self::vertex`] for each of `ids`. The known short texts are found first, in a loop tight
-    /// enough for its cache misses to overlap.
+    /// Asks ahead for what [`Self::find_number`] will read.
+    #[inline(always)]
+    pub fn prefetch_number(&self, id: u64) {
+        match id < self.dense.len() as u64 {
+            true => prefetch(&self.dense, id as usize),
+            false => self.table.prefetch(self.table.number_key(id)),
+        }
+    }
+
+    /// The vertex with this id, or [`UNSEEN`].
+    #[inline(always)]
+    pub fn find_number(&self, id: u64) -> Vertex {
+        match usize::try_from(id).ok().and_then(|slot| self.dense.get(slot)) {
+            Some(&vertex) => vertex,
+            None => self.table.find(self.table.number_key(id), &[], &[]),
+        }
+    }
+
+    /// Asks ahead for the place of a text.
+    #[inline]
+    pub fn prefetch_text(&self, id: &str) {
+        self.table.prefetch(self.table.text_key(id.as_bytes(), id.len()));
+    }
+
+    /// [`Self::vertex`] for each of `ids`.
     pub fn vertices(&mut self, ids: &[&str]) -> Result<Vec<Vertex>> {
-        let keys: Vec<_> = ids.iter().map(|id| short_key(id.as_bytes())).collect();
-        let known = |key: &Option<_>| key.as_ref().and_then(|key| self.short.get(key)).copied();
-        let mut vertices: Vec<_> = keys.iter().map(|key| known(key).unwrap_or(UNSEEN)).collect();
+        let mut vertices = Vec::new();
+        self.find_words(ids, |id| (id, id.len()), &mut vertices);
         for (vertex, id) in vertices.iter_mut().zip(ids).filter(|(vertex, _)| **vertex == UNSEEN) {
             *vertex = self.vertex(id)?;
         }
         Ok(vertices)
+    }
+
+    /// Replaces `vertices` by those of some ids, or [`UNSEEN`]. `spell` gives a text that starts with a
+    /// word's id, and its length.
+    pub fn find_words<'t, W>(
+        &self,
+        words: &[W],
+        spell: impl Fn(&W) -> (&'t str, usize),
+        vertices: &mut Vec<Vertex>,
+    ) {
+        let mut keys = [Key::default(); AHEAD];
+        vertices.clear();
+        // Each word is asked for, then its text if that is long, and at last it is looked up.
+        for step in 0..words.len() + AHEAD {
+            if let Some((text, length)) = step.checked_sub(AHEAD).map(|at| spell(&words[at])) {
+                vertices.push(
+                    match self.table.find(
+                        keys[step % AHEAD],
+                        &text.as_bytes()[..length],
+                        &self.text,
+                    ) {
+                        UNSEEN => {
+                            number::plain(&text[..length]).map_or(UNSEEN, |id| self.find_number(id))
+                        }
+                        vertex => vertex,
+                    },
+                );
+            }
+            let halfway = keys[(step + AHEAD / 2) % AHEAD];
+            if halfway.is_long() {
+                self.table.prefetch_text(halfway, &self.text);
+            }
+            if let Some((text, length)) = words.get(step).map(&spell) {
+                keys[step % AHEAD] = self.table.text_key(text.as_bytes(), length);
+                self.table.prefetch(keys[step % AHEAD]);
+            }
+        }
     }
 
     pub fn has_texts(&self) -> bool {
@@ -114,11 +136,12 @@ impl Ids {
             if slots > (FREE_SLOTS + SLOTS_PER_VERTEX * self.len()) as u64 {
                 return self.hashed(id);
             }
-            self.dense.resize(slots as usize, UNSEEN)?;
-            for (id, vertex) in self.sparse.extract_if(|&id, _| id < slots) {
-                self.dense[id as usize] = vertex;
-            }
-            self.sparse.shrink_to_fit();
+            // A new table, unlike one that grows, can have huge pages throughout.
+            let mut dense = Booked::new(self.table.control())?;
+            dense.resize(slots as usize, UNSEEN)?;
+            dense[..self.dense.len()].copy_from_slice(&self.dense);
+            self.dense = dense;
+            self.table.move_numbers(&mut self.dense)?;
         }
         if self.dense[id as usize] == UNSEEN {
             self.dense[id as usize] = self.add(id)?;
@@ -127,54 +150,25 @@ impl Ids {
     }
 
     fn hashed(&mut self, id: u64) -> Result<Vertex> {
-        if let Some(&vertex) = self.sparse.get(&id) {
-            return Ok(vertex);
+        let key = self.table.number_key(id);
+        let mut vertex = self.table.find(key, &[], &[]);
+        if vertex == UNSEEN {
+            vertex = self.add(id)?;
+            self.table.insert(key, 0, vertex)?;
         }
-        if self.sparse.len() == self.sparse.capacity() {
-            self.book_tables()?;
-        }
-        let vertex = self.add(id)?;
-        self.sparse.insert(id, vertex);
         Ok(vertex)
     }
 
     fn named(&mut self, id: &[u8]) -> Result<Vertex> {
-        let Some(key) = short_key(id) else { return self.named_at_length(id) };
-        if let Some(&vertex) = self.short.get(&key) {
-            return Ok(vertex);
+        let key = self.table.text_key(id, id.len());
+        let mut vertex = self.table.find(key, id, &self.text);
+        if vertex == UNSEEN {
+            vertex = self.add(TEXT_KEY + self.ends.len() as u64)?;
+            self.table.insert(key, self.text.len(), vertex)?;
+            self.text.extend(id)?;
+            self.ends.push(self.text.len())?;
         }
-        let vertex = self.add_text(id, self.short.len() == self.short.capacity())?;
-        self.short.insert(key, vertex);
         Ok(vertex)
-    }
-
-    fn named_at_length(&mut self, id: &[u8]) -> Result<Vertex> {
-        let hash = self.hasher.hash_one(id) as u32;
-        if let Some(vertex) = self.find_long(id, hash) {
-            return Ok(vertex);
-        }
-        let vertex = self.add_text(id, self.long.len() == self.long.capacity())?;
-        let entry = LongText { hash, vertex, span: self.text.len() - id.len()..self.text.len() };
-        self.long.insert_unique(widen(hash), entry, |entry| widen(entry.hash));
-        Ok(vertex)
-    }
-
-    fn add_text(&mut self, id: &[u8], table_is_full: bool) -> Result<Vertex> {
-        if table_is_full {
-            self.book_tables()?;
-        }
-        let vertex = self.add(TEXT_KEY + self.ends.len() as u64)?;
-        self.text.extend(id)?;
-        self.ends.push(self.text.len())?;
-        Ok(vertex)
-    }
-
-    /// Books the hash tables at the size that they are about to double to.
-    fn book_tables(&mut self) -> Result<()> {
-        let bytes = self.sparse.allocation_size()
-            + self.short.allocation_size()
-            + self.long.allocation_size();
-        Ok(self.tables.resize(2 * bytes)?)
     }
 
     fn add(&mut self, key: u64) -> Result<Vertex> {
@@ -217,24 +211,12 @@ impl Ids {
 
     /// The vertex with this id, if there is one.
     pub fn find(&self, id: &str) -> Option<Vertex> {
-        match (number::plain(id), short_key(id.as_bytes())) {
-            (Some(number), _) => {
-                let slot = usize::try_from(number).ok().and_then(|slot| self.dense.get(slot));
-                slot.filter(|&&vertex| vertex != UNSEEN)
-                    .or_else(|| self.sparse.get(&number))
-                    .copied()
-            }
-            (None, Some(key)) => self.short.get(&key).copied(),
-            (None, None) => {
-                self.find_long(id.as_bytes(), self.hasher.hash_one(id.as_bytes()) as u32)
-            }
-        }
-    }
-
-    #[inline]
-    fn find_long(&self, id: &[u8], hash: u32) -> Option<Vertex> {
-        let same = |entry: &LongText| entry.hash == hash && self.text[entry.span.clone()] == *id;
-        self.long.find(widen(hash), same).map(|entry| entry.vertex)
+        let (bytes, table) = (id.as_bytes(), &self.table);
+        let vertex = match number::plain(id) {
+            Some(number) => self.find_number(number),
+            None => table.find(table.text_key(bytes, bytes.len()), bytes, &self.text),
+        };
+        (vertex != UNSEEN).then_some(vertex)
     }
 
     /// The largest id, if all are numbers.

@@ -32,6 +32,7 @@ mod formats;
 mod geojson;
 mod graph_file;
 mod graphs;
+mod id_table;
 mod ids;
 mod input;
 mod json;

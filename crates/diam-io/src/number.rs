@@ -138,6 +138,10 @@ impl DecimalMarks {
         self.commas_certain = true;
     }
 
+    pub fn has_seen_point(&self) -> bool {
+        self.point.is_some()
+    }
+
     /// Takes note of a number that needs no respelling.
     #[inline]
     pub fn saw_standard(&mut self, text: &str, line: u64) {

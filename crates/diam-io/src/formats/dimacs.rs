@@ -2,6 +2,7 @@
 
 use diam_graph::Vertex;
 
+use super::numbered::NumberedRows;
 use crate::booked::Booked;
 use crate::edges::{Direction, Edges};
 use crate::error::{Result, quote};
@@ -81,7 +82,14 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
             return Err(Error::expected("the two ends of an edge", Some(line)));
         }
         edges.push(ends, direction, length, at)?;
+        let letter = line.bytes().next().filter(u8::is_ascii_alphabetic);
+        let (has_length, vertex_count) = (length.is_some(), problem.vertices);
+        drop(fields);
         found += 1;
+        if before_length == 0 {
+            found += NumberedRows { letter, has_length, direction, vertex_count }
+                .add(text, &mut edges)?;
+        }
     }
     // Some colouring instances count each edge in both directions, and list it in one.
     let counted_twice = matches!(&*problem.kind, "edge" | "edges" | "col")

@@ -3,6 +3,7 @@
 use diam_graph::Vertex;
 
 use super::matrix::Entries;
+use super::numbered::NumberedRows;
 use crate::edges::{Direction, Edges};
 use crate::error::{Result, quote};
 use crate::labels::Store;
@@ -172,6 +173,13 @@ impl Matrix<'_> {
                 false => absent.add(at),
             }
             found += 1;
+            drop(fields);
+            if value.is_none() && self.rows == self.columns {
+                let (direction, vertex_count) = (self.direction(), self.rows);
+                let rows =
+                    NumberedRows { letter: None, has_length: false, direction, vertex_count };
+                found += rows.add(text, &mut self.edges)?;
+            }
         }
         if found < declared {
             return Err(Error::too_few("entries", declared, found));

@@ -16,6 +16,7 @@ pub(crate) mod metis;
 pub(crate) mod nauty;
 mod node_link;
 mod nodes;
+mod numbered;
 mod pajek;
 pub(crate) mod sif;
 mod tntp;

@@ -4,12 +4,15 @@ use diam_geo::Decimal;
 use diam_graph::{MAX_VERTICES, Reservation};
 
 use super::PointFile;
+use super::runs::PointRows;
 use crate::booked::Booked;
 use crate::error::{Result, quote};
 use crate::evidence::degrees::Reference;
 use crate::ids::Ids;
 use crate::note::Tally;
 use crate::number::{self, DecimalMarks};
+use crate::text::plain::Shape;
+use crate::text::{Text, take_plain};
 use crate::{DoubtKind, Error, ErrorKind, Format, Labels, Note, NoteKind, ReadOptions, limits};
 
 /// The most digits that a [`Decimal`] holds without allocating, and what it takes beyond them.
@@ -103,6 +106,31 @@ impl<'o> Collector<'o> {
             _ => {}
         }
         Ok(self.points.push(point)?)
+    }
+
+    /// Adds rows until one is not plain, and counts them.
+    pub fn add_plain_rows(
+        &mut self,
+        text: &mut Text,
+        shape: Shape,
+        [x, y]: [usize; 2],
+        z: Option<usize>,
+    ) -> Result<u64> {
+        let is_watched = self.z.is_none() && z.is_some() && !self.unused_z.1;
+        let z = z.filter(|_| self.z.is_some());
+        let is_apart = x != y && z != Some(x) && z != Some(y);
+        if is_watched || !is_apart || x.max(y).max(z.unwrap_or(0)) >= shape.width {
+            return Ok(0);
+        }
+        let (takes_points, ranges) = (self.marks.has_seen_point(), self.ranges.clone());
+        let mut rows = PointRows { shape, columns: [Some(x), Some(y), z], takes_points, ranges };
+        take_plain(text, &mut rows, &mut |batch| {
+            if self.points.len() + batch.points.len() > MAX_VERTICES {
+                return Err(limits::exceeded("points", MAX_VERTICES));
+            }
+            self.z.iter_mut().try_for_each(|all| all.append(&mut batch.z))?;
+            Ok(self.points.append(&mut batch.points)?)
+        })
     }
 
     /// A doubt if the z that was passed over, which the file has as `what`, could part any points.

@@ -3,6 +3,7 @@
 mod collector;
 mod columns;
 mod geojson;
+mod runs;
 mod table;
 mod tsplib;
 pub(crate) mod xyz;

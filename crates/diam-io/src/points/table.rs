@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::evidence::degrees::Reference;
 use crate::table::{self, Axis, BLANKS, MAX_TITLE_ROWS, Row, Rows, Source, find_column, names};
 use crate::text::is_any;
+use crate::text::plain::Shape;
 use crate::{DoubtKind, Error, Format, Note, NoteKind, ReadOptions, number, wkt};
 
 const SUMMARIES: &[&str] = &["total", "totals", "sum", "mean", "average"];
@@ -81,6 +82,7 @@ pub(super) fn read(mut source: Source, mut points: Collector, xyz: bool) -> Resu
     let (mut row, mut last_is_short, mut summary) = (Row::default(), false, None);
     // Joined files repeat their header. But under names such as `0,1`, such a row is a point.
     let repeatable = written_header.filter(|it| !columns.iter().all(|&at| it.is_number(at)));
+    let shape = Shape::new(delimiter, width).filter(|_| id.is_none() && first.written <= width);
     while rows.next(&mut row)? {
         if repeatable.is_some_and(|header| header.same_cells(&row)) {
             continue;
@@ -107,6 +109,11 @@ pub(super) fn read(mut source: Source, mut points: Collector, xyz: bool) -> Resu
         }
         if let Some(column) = id {
             points.label(row.get(column), row.line)?;
+        }
+        if let (Some(shape), Source::Text(text)) = (shape, &mut rows.source)
+            && points.add_plain_rows(text, shape, columns, coordinates.z)? > 0
+        {
+            (last_is_short, summary) = (false, None);
         }
     }
     points.notes.extend(rows.note());

@@ -14,6 +14,7 @@ mod matrices;
 mod points;
 mod positions;
 mod round_trip;
+mod runs;
 mod strengths;
 mod tables;
 mod writers;

@@ -1,8 +1,8 @@
 //! Edge lists: SNAP, CSV, Gephi's edge tables, NetworkX's lists with dictionaries.
 
 mod dictionary;
-mod fast;
 mod layout;
+mod runs;
 mod top;
 
 use diam_graph::Vertex;
@@ -12,18 +12,13 @@ use crate::error::{Result, quote};
 use crate::ids::Ids;
 use crate::note::Tally;
 use crate::table::{BLANKS, Preview, Row, Rows, Source, data_note, names, starts_with_sheet_error};
-use crate::text::{Text, is_any, trim};
+use crate::text::plain::Shape;
+use crate::text::{Text, is_any, take_plain, trim};
 use crate::{
     DoubtKind, Error, ErrorKind, Format, GraphFile, Note, NoteKind, ReadOptions, evidence, number,
 };
 pub(crate) use layout::Layout;
-
-/// After this many plain rows in a run, two threads share them, so many bytes at a time.
-const PARALLEL_ROWS: u64 = 200_000;
-const PARALLEL_BYTES: usize = 512 << 10;
-
-/// More than any plain row needs.
-const LOOKAHEAD_BYTES: usize = 1 << 10;
+use runs::{NumberRows, WordRows};
 
 struct Reader<'o> {
     options: &'o ReadOptions,
@@ -70,9 +65,8 @@ pub(super) fn read(mut source: Source, options: &ReadOptions) -> Result<GraphFil
     });
     let names_may_be_ids = layout.header.as_ref().is_some_and(|header| {
         let names = layout.ends.map(|column| header.cell(column));
-        let others = body.iter().filter(|row| !row.same_cells(header));
-        let mut ids = others.flat_map(|row| layout.ends.map(|column| row.cell(column)));
-        (remarks && names.into_iter().all(number::is_number)) || ids.any(|id| names.contains(&id))
+        (remarks && names.into_iter().all(number::is_number))
+            || top::recurs(header, &names, body, layout.ends)
     });
     let mut edges = Edges::new(options)?;
     // Without arcs, a column of flags only earns a note, and need not slow the reading.
@@ -115,27 +109,19 @@ pub(super) fn read(mut source: Source, options: &ReadOptions) -> Result<GraphFil
 
 impl Reader<'_> {
     fn read_rows(&mut self, rows: &mut Rows) -> Result<()> {
-        let mirrored = self.options.directed && self.direction == Direction::Both;
         let bare = self.layout.direction.is_none()
-            && !(self.layout.joined || self.options.weighted || mirrored);
-        let plain = self.layout.ends == [0, 1]
-            && (self.delimiter == BLANKS || b"\t,;|".contains(&self.delimiter));
-        let (mut row, mut batches) = (Row::default(), [Vec::new(), Vec::new()]);
+            && !self.layout.joined
+            && self.edges.takes_bare(self.direction);
+        let shape = Shape::new(self.delimiter, self.layout.width);
+        let (shape, mut row) = (shape.filter(|_| self.layout.ends == [0, 1]), Row::default());
         // The first row goes the long way, which notes its weight and direction.
         while rows.next(&mut row)? {
             self.add_row(&row).map_err(|error| error.at(row.line))?;
             match &mut rows.source {
                 _ if !bare || self.rows == 0 => {}
-                Source::Text(text) if plain => {
-                    self.add_plain_rows(text, &mut batches)?;
-                    if self.ids.has_texts()
-                        && self.float_ids == [false; 2]
-                        && self.quoted_ids == [false; 2]
-                    {
-                        self.add_word_rows(text)?;
-                    }
+                Source::Text(text) => {
+                    shape.into_iter().try_for_each(|shape| self.add_plain_rows(text, shape))?;
                 }
-                Source::Text(_) => {}
                 Source::Columns(_) => {
                     let (ids, edges) = (&mut self.ids, &mut self.edges);
                     let add =
@@ -147,54 +133,19 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Adds rows until one is not plain. In a long run, one batch is parsed while the ids of the
-    /// one before are looked up.
-    fn add_plain_rows(
-        &mut self,
-        text: &mut Text,
-        [parsed, next]: &mut [Vec<[u64; 2]>; 2],
-    ) -> Result<()> {
-        let (delimiter, width, start) = (self.delimiter, self.layout.width, self.rows);
-        parsed.clear();
-        loop {
-            let parallel = self.rows - start > PARALLEL_ROWS && rayon::current_num_threads() > 1;
-            let wanted = if parallel { PARALLEL_BYTES } else { LOOKAHEAD_BYTES };
-            while text.rest().len() < wanted && text.read_more()? {}
-            let (bytes, ids, edges) = (text.rest().as_bytes(), &mut self.ids, &mut self.edges);
-            let mut parse = || fast::parse_rows(bytes, delimiter, width, next);
-            let mut add = || {
-                parsed
-                    .iter()
-                    .try_for_each(|&[u, v]| edges.push_bare([ids.numbered(u)?, ids.numbered(v)?]))
-            };
-            let (added, length) = if parallel { rayon::join(add, parse) } else { (add(), parse()) };
-            added?;
-            if next.is_empty() {
-                return Ok(());
-            }
-            text.skip_lines(length, next.len() as u64);
-            self.rows += next.len() as u64;
-            self.last_is_short = false;
-            std::mem::swap(parsed, next);
+    /// Adds rows until one is not plain.
+    fn add_plain_rows(&mut self, text: &mut Text, shape: Shape) -> Result<()> {
+        let Self { ids, edges, .. } = self;
+        let mut keep = |vertices: &[Vertex]| edges.extend_bare(vertices.as_chunks().0);
+        let mut count =
+            take_plain(text, &mut NumberRows { ids, shape }, &mut |ends| keep(&ends.vertices))?;
+        if ids.has_texts() && self.float_ids == [false; 2] && self.quoted_ids == [false; 2] {
+            let first_name = self.layout.header.as_ref().map(|header| header.cell(0));
+            let mut words = WordRows { ids, shape, first_name };
+            count += take_plain(text, &mut words, &mut |ends| keep(&ends.vertices))?;
         }
-    }
-
-    fn add_word_rows(&mut self, text: &mut Text) -> Result<()> {
-        let header = self.layout.header.as_ref().map(|header| header.cell(0));
-        let (ids, length) =
-            fast::split_rows(text.rest(), self.delimiter, self.layout.width, header);
-        let count = ids.len() as u64 / 2;
-        if count > 0 {
-            self.ids
-                .vertices(&ids)?
-                .as_chunks()
-                .0
-                .iter()
-                .try_for_each(|&ends| self.edges.push_bare(ends))?;
-            text.skip_lines(length, count);
-            self.rows += count;
-            self.last_is_short = false;
-        }
+        self.rows += count;
+        self.last_is_short &= count == 0;
         Ok(())
     }
 

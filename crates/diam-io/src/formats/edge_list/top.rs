@@ -35,10 +35,7 @@ pub(super) fn titles_and_header(preview: &Preview, options: &ReadOptions) -> (us
     let recurs = |at: usize| {
         let words: Vec<_> =
             rows[at].cells().take(8).filter(|cell| !number::is_number(cell)).collect();
-        let is_word = |id: &str| !id.is_empty() && words.contains(&id);
-        rows[at + 1..]
-            .iter()
-            .any(|row| !row.same_cells(&rows[at]) && row.cells().take(2).any(is_word))
+        recurs(&rows[at], &words, &rows[at + 1..], [0, 1])
     };
     let usual_width = rows.get(rows.len() / 2..).and_then(|rest| rest.iter().map(Row::len).max());
     let is_title = |at: usize| {
@@ -118,6 +115,12 @@ pub(super) fn titles_and_header(preview: &Preview, options: &ReadOptions) -> (us
             .header
             .unwrap_or(unnamed_index || ((over_numbers || describes) && wordy && !recurs(titles))),
     )
+}
+
+/// Whether one of a row's `names` is an id in the columns `ends` of a different row below it.
+pub(super) fn recurs(row: &Row, names: &[&str], below: &[Row], ends: [usize; 2]) -> bool {
+    let others = below.iter().filter(|other| !other.same_cells(row));
+    others.flat_map(|other| ends.map(|end| other.get(end))).flatten().any(|id| names.contains(&id))
 }
 
 fn has_chosen_name(row: &Row, options: &ReadOptions) -> bool {

@@ -1,0 +1,121 @@
+//! Runs of rows whose ends are plain numbers or plain words, which is what large lists are.
+
+use std::mem::take;
+use std::ops::Range;
+
+use diam_graph::{AHEAD, Vertex};
+
+use crate::error::Result;
+use crate::id_table::UNSEEN;
+use crate::ids::Ids;
+use crate::text::plain::{self, Shape};
+use crate::text::{Lines, PlainLines};
+
+/// The ends of some rows. Threads look up those that were known when their round began.
+#[derive(Default)]
+pub(super) struct Ends<Id> {
+    ids: Vec<Id>,
+    pub vertices: Vec<Vertex>,
+    /// Where the others are.
+    unseen: Vec<u32>,
+}
+
+impl<Id> Ends<Id> {
+    fn list_unseen(&mut self) {
+        self.unseen.resize(self.vertices.len() + 1, 0);
+        let mut count = 0;
+        for (&vertex, at) in self.vertices.iter().zip(0..) {
+            self.unseen[count] = at;
+            count += usize::from(vertex == UNSEEN);
+        }
+        self.unseen.truncate(count);
+    }
+
+    fn settle(
+        &mut self,
+        ids: &mut Ids,
+        prefetch: impl Fn(&Ids, &Id),
+        add: impl Fn(&mut Ids, &Id) -> Result<Vertex>,
+    ) -> Result<()> {
+        for (step, &at) in self.unseen.iter().enumerate() {
+            if let Some(&later) = self.unseen.get(step + AHEAD / 2) {
+                prefetch(ids, &self.ids[later as usize]);
+            }
+            self.vertices[at as usize] = add(ids, &self.ids[at as usize])?;
+        }
+        Ok(())
+    }
+}
+
+pub(super) struct NumberRows<'a> {
+    pub ids: &'a mut Ids,
+    pub shape: Shape,
+}
+
+impl PlainLines for NumberRows<'_> {
+    type Parsed = Ends<u64>;
+
+    fn parse(&self, text: &str, end: usize, ends: &mut Ends<u64>) -> Lines {
+        let (shape, known) = (self.shape, &*self.ids);
+        let (mut ids, mut vertices) = (take(&mut ends.ids), take(&mut ends.vertices));
+        ids.clear();
+        vertices.clear();
+        // Look-ups lag behind, so that their cache misses pass while later rows are parsed.
+        let lines = Lines::before(end, |at| {
+            let (pair, next) = shape.two_ids(text.as_bytes(), at)?;
+            pair.into_iter().for_each(|id| known.prefetch_number(id));
+            if let Some(&[u, v, ..]) = ids.len().checked_sub(AHEAD).map(|due| &ids[due..]) {
+                vertices.extend([known.find_number(u), known.find_number(v)]);
+            }
+            ids.extend(pair);
+            Some(next)
+        });
+        vertices.extend(ids[vertices.len()..].iter().map(|&id| known.find_number(id)));
+        (ends.ids, ends.vertices) = (ids, vertices);
+        ends.list_unseen();
+        lines
+    }
+
+    fn settle(&mut self, _: &str, ends: &mut Ends<u64>) -> Result<()> {
+        ends.settle(self.ids, |ids, &id| ids.prefetch_number(id), |ids, &id| ids.numbered(id))
+    }
+}
+
+pub(super) struct WordRows<'a> {
+    pub ids: &'a mut Ids,
+    pub shape: Shape,
+    /// A row that starts with it may be the header again.
+    pub first_name: Option<&'a str>,
+}
+
+impl PlainLines for WordRows<'_> {
+    type Parsed = Ends<Range<usize>>;
+
+    fn parse(&self, text: &str, end: usize, ends: &mut Self::Parsed) -> Lines {
+        let (bytes, shape, mut ids) = (text.as_bytes(), self.shape, take(&mut ends.ids));
+        // The first byte of a word tells it from most names.
+        let name = self.first_name.map_or(&b" "[..], str::as_bytes);
+        let is_name = |word: &[u8]| word.first() == name.first() && word == name;
+        ids.clear();
+        let lines = Lines::before(end, |at| {
+            let source = plain::word(bytes, at).filter(|word| !is_name(&bytes[word.clone()]))?;
+            let target = plain::word(bytes, shape.separator(bytes, source.end)?)?;
+            let next = shape.rest_of_row(bytes, target.end, 2)?;
+            ids.extend([source, target]);
+            Some(next)
+        });
+        self.ids.find_words(&ids, |word| (&text[word.start..], word.len()), &mut ends.vertices);
+        ends.ids = ids;
+        ends.list_unseen();
+        lines
+    }
+
+    fn settle(&mut self, text: &str, ends: &mut Self::Parsed) -> Result<()> {
+        let id = |word: &Range<usize>| &text[word.clone()];
+        ends.settle(
+            self.ids,
+            |ids, word| ids.prefetch_text(id(word)),
+            |ids, word| ids.vertex(id(word)),
+        )
+    }
+}
