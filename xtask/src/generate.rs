@@ -4,7 +4,7 @@ use crate::writers::{self, Format};
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use diam_gen::points;
-use diam_graph::{Graph, MAX_EDGES, MAX_VERTICES};
+use diam_graph::{Graph, MAX_EDGES, MAX_VERTICES, Vertex};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -38,6 +38,8 @@ pub enum Family {
     Regular,
     /// A Barabási-Albert graph
     ScaleFree,
+    /// A power-law graph; as a list of pairs, in no order and with its loops and repeats
+    Skewed,
     /// A random Apollonian graph
     Apollonian,
     /// A random maximal outerplanar graph
@@ -72,7 +74,7 @@ pub struct Recipe {
     pub family: Family,
     /// The number of vertices or points
     pub size: usize,
-    /// The mean degree, for gnm, regular, scale-free and interval
+    /// The mean degree, for gnm, regular, scale-free, skewed and interval
     #[arg(long, default_value_t = Recipe::DEGREE)]
     pub degree: usize,
     #[arg(long, default_value_t = Recipe::SEED)]
@@ -87,6 +89,7 @@ pub struct Recipe {
 
 enum Generated {
     Graph(Graph),
+    Pairs(Vec<[Vertex; 2]>),
     Points(Vec<[f64; 2]>),
 }
 
@@ -109,6 +112,9 @@ impl Recipe {
         let mut out = BufWriter::new(out);
         match generated {
             Generated::Graph(graph) => writers::graph(graph, self.format, &mut out)?,
+            Generated::Pairs(edges) => {
+                writers::pairs(edges.iter().copied(), self.format, &mut out)?
+            }
             Generated::Points(points) => writers::points(points, &mut out)?,
         }
         out.flush()
@@ -135,6 +141,13 @@ impl Recipe {
                 diam_gen::random_regular(n, degree, seed)
             }
             Family::ScaleFree => diam_gen::scale_free(n, degree.div_ceil(2), seed),
+            Family::Skewed => {
+                let edges = diam_gen::skewed_edges(n, n * degree / 2, seed);
+                if matches!(self.format, Format::EdgeList | Format::Csv) {
+                    return Ok(Generated::Pairs(edges));
+                }
+                Graph::from_edges(n, &edges)?
+            }
             Family::Apollonian => diam_gen::apollonian(n, seed),
             Family::Outerplanar => diam_gen::outerplanar(n, seed),
             Family::Interval => diam_gen::interval_graph(n, degree, seed),

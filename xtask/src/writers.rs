@@ -1,6 +1,6 @@
 //! Writes graphs and points in the formats that diam reads.
 
-use diam_graph::Graph;
+use diam_graph::{Graph, Vertex};
 use std::io::{Result, Write};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -26,11 +26,7 @@ pub fn graph(graph: &Graph, format: Format, out: &mut impl Write) -> Result<()> 
             writeln!(out, "p tw {n} {m}")?;
             edges.try_for_each(|(u, v)| writeln!(out, "{u} {v}"))
         }
-        Format::EdgeList => graph.edges().try_for_each(|[u, v]| writeln!(out, "{u} {v}")),
-        Format::Csv => {
-            writeln!(out, "source,target")?;
-            edges.try_for_each(|(u, v)| writeln!(out, "v{u},v{v}"))
-        }
+        Format::EdgeList | Format::Csv => pairs(graph.edges(), format, out),
         Format::Metis => {
             writeln!(out, "{n} {m}")?;
             graph.vertices().try_for_each(|u| {
@@ -60,6 +56,19 @@ pub fn graph(graph: &Graph, format: Format, out: &mut impl Write) -> Result<()> 
             writeln!(out, "</graph>\n</graphml>")
         }
     }
+}
+
+/// Edges as text labels if the format is CSV, and otherwise as numbers.
+pub fn pairs(
+    mut edges: impl Iterator<Item = [Vertex; 2]>,
+    format: Format,
+    out: &mut impl Write,
+) -> Result<()> {
+    if format != Format::Csv {
+        return edges.try_for_each(|[u, v]| writeln!(out, "{u} {v}"));
+    }
+    writeln!(out, "source,target")?;
+    edges.try_for_each(|[u, v]| writeln!(out, "v{},v{}", u + 1, v + 1))
 }
 
 pub fn points(points: &[[f64; 2]], out: &mut impl Write) -> Result<()> {

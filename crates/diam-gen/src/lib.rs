@@ -19,7 +19,7 @@ mod road;
 pub use combine::{disjoint_union, shuffled, small_components};
 pub use fixed::{complete, cycle, grid, hypercube, path, star, torus};
 pub use planar::{apollonian, outerplanar, sphere};
-pub use random::{gnm, interval_graph, random_regular, random_tree, scale_free};
+pub use random::{gnm, interval_graph, random_regular, random_tree, scale_free, skewed_edges};
 pub use road::road;
 
 use diam_graph::{Graph, Vertex};

@@ -91,6 +91,18 @@ pub fn scale_free(n: usize, links: usize, seed: u64) -> Graph {
     build(n, edges)
 }
 
+/// `m` edges as a crawl would list them: in no order, with some loops and repeats. Each end is drawn
+/// alone (Chung and Lu), so that degrees follow a power law of exponent 2.5 over shuffled vertices.
+pub fn skewed_edges(n: usize, m: usize, seed: u64) -> Vec<[Vertex; 2]> {
+    let mut rng = seeded(seed);
+    let mut names = Vec::from_iter(0..n as Vertex);
+    names.shuffle(&mut rng);
+    let mut rank = || (n as f64 * rng.random::<f64>().powi(3)) as Vertex;
+    let mut edges = Vec::from_iter((0..m).map(|_| [rank(), rank()]));
+    edges.as_flattened_mut().iter_mut().for_each(|v| *v = names[*v as usize]);
+    edges
+}
+
 /// A connected interval graph with a mean degree near `mean_degree` (at least 2): interval `v`
 /// starts at `v` and has a random length.
 pub fn interval_graph(n: usize, mean_degree: usize, seed: u64) -> Graph {

@@ -4,6 +4,7 @@ use super::arcs::Dressing;
 use super::span::grouped;
 use crate::generate::{Family, Recipe};
 use clap::ValueEnum;
+use std::path::PathBuf;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Question {
@@ -37,6 +38,8 @@ pub enum Source {
     Generated(Recipe),
     /// The corpus graph of the input's name, rewritten as a PACE file.
     Corpus,
+    /// A file of the corpus, as it is.
+    CorpusFile(PathBuf),
     /// The corpus graph of this name, with its own directions.
     CorpusArcs(String),
     /// The road network of this name in the corpus, with its own lengths over a divisor.
@@ -97,7 +100,7 @@ impl Input {
     /// The flags that make diam use the file's directions and lengths.
     pub fn edge_flags(&self) -> &'static [&'static str] {
         match self.source {
-            Source::Generated(_) | Source::Corpus => &[],
+            Source::Generated(_) | Source::Corpus | Source::CorpusFile(_) => &[],
             Source::CorpusArcs(_) | Source::Dressed(_, Dressing::Directions) => &["--directed"],
             Source::CorpusRoad { directed: true, .. } | Source::Dressed(_, Dressing::Streets) => {
                 &["--weighted", "--directed"]

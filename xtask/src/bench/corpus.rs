@@ -21,6 +21,8 @@ pub struct CorpusGraph {
     /// Its file has one-way arcs, and cycles.
     #[serde(default)]
     pub directed: bool,
+    /// Its file, as the corpus has it.
+    pub path: PathBuf,
 }
 
 /// A file of `roads/`: a list of `u v length`, of arcs if its name says so.
@@ -115,6 +117,7 @@ pub fn convert(corpus: &Path, folder: &Path) -> Result<Vec<CorpusGraph>> {
         graphs.push(CorpusGraph {
             directed: convert_arcs(&path, graph.edge_count(), &converted_arcs(folder, &name))?,
             name,
+            path: path.clone(),
             vertices,
             regular: busiest == ends,
             has_hubs: busiest > 10 * ends,

@@ -92,6 +92,7 @@ impl Rig {
         };
         match &input.source {
             Source::Corpus => Ok(corpus::converted(&self.folder, &input.name)),
+            Source::CorpusFile(path) => Ok(path.clone()),
             Source::CorpusArcs(name) => Ok(corpus::converted_arcs(&self.folder, name)),
             Source::CorpusRoad { name, divisor, .. } => {
                 let road =
@@ -213,12 +214,12 @@ impl<'a> Lab<'a> {
         })
     }
 
-    /// The best times of today's `auto` and the release's, run in turns so that both meet the same
-    /// noise. It is for telling apart times that are nearly equal.
+    /// The best times of today's `auto` and the release's, for reading and for computing, run in turns so that both meet the same
+    /// noise.
     pub fn in_turns(&mut self, case: &Case) -> Result<[Outcome; 2]> {
         const TURNS: RangeInclusive<usize> = 3..=15;
         const ENOUGH_SECONDS: f64 = 1.0;
-        const LONG_SECONDS: f64 = 5.0;
+        const LONG_SECONDS: f64 = 15.0;
         let (threads, limit, mut release) =
             (self.threads(), self.patience(200.0), Outcome::Missing);
         let today = self.measure(case, "auto, in turns", limit, |rig, file| {
@@ -228,9 +229,7 @@ impl<'a> Lab<'a> {
                 for (diam, best) in [&rig.diam, old].into_iter().zip(&mut best) {
                     let outcome =
                         Call { diam, file, case, algorithm: "auto", threads }.time(limit)?;
-                    if turn == 1 || outcome.time().high < best.time().high {
-                        *best = outcome;
-                    }
+                    *best = if turn == 1 { outcome } else { best.clone().better(outcome) };
                 }
                 let enough = if turn < *TURNS.start() { LONG_SECONDS } else { ENOUGH_SECONDS };
                 if start.elapsed().as_secs_f64() > enough {

@@ -58,6 +58,15 @@ impl Outcome {
         Ok(Self::Finished(samples[(samples.len() - 1) / 2]))
     }
 
+    /// The faster of two runs, with the faster reading of the two.
+    pub fn better(self, other: Self) -> Self {
+        let read = [&self, &other].iter().filter_map(|it| it.read_time().value()).reduce(f64::min);
+        match if other.time().high < self.time().high { other } else { self } {
+            Self::Finished(sample) => Self::Finished(Sample { read, ..sample }),
+            unfinished => unfinished,
+        }
+    }
+
     /// Whether it ran until it finished or was cut off.
     pub fn raced(&self) -> bool {
         matches!(self, Self::Finished(_) | Self::CutOff(_) | Self::Extrapolated(_))

@@ -22,6 +22,7 @@ const CONTRASTS: [(usize, [&str; 2]); 5] = [
 pub fn run(lab: &mut Lab) -> Result<Report> {
     let mut report = Report::default();
     growth(lab, &mut report)?;
+    against_sweeps(lab, &mut report)?;
     losses(lab, &mut report)?;
     Ok(report)
 }
@@ -61,6 +62,35 @@ fn growth(lab: &mut Lab, report: &mut Report) -> Result<()> {
     );
     report.plot("deltas", title, plot::growth(title, "points", &series));
     report.table(table);
+    Ok(())
+}
+
+fn against_sweeps(lab: &mut Lab, report: &mut Report) -> Result<()> {
+    let mut table = Table::new(["All distances of", "`deltas`", "MB", "`bit-parallel`", "MB"]);
+    let mut race = |size| {
+        let case = Input::points(Family::Box, lab.size(size), ["--square", "0.2"])
+            .ask(Question::Distances);
+        let deltas = lab.diam(&case, "deltas", lab.patience(600.0))?;
+        let sweeps = lab.diam(&case, "bit-parallel", lab.patience(600.0))?;
+        let cells = [&deltas, &sweeps].map(|it| [it.to_string(), it.megabytes().show("")]);
+        table.row(&case.input.name, cells.as_flattened());
+        anyhow::Ok((case.input.name, sweeps.time() / deltas.time(), deltas.megabytes()))
+    };
+    let ((name, lead, memory), (_, later_lead, _)) = (race(160_000)?, race(640_000)?);
+    report.target(
+        format!("All distances of {name}: `deltas` against `bit-parallel`"),
+        Goal::AtLeast(1.5),
+        lead,
+        "×",
+    );
+    report.target("The same: memory", Goal::AtMost(1200.0), memory, " MB");
+    report.target(
+        "That ratio on four times the points, over this one",
+        Goal::AtLeast(1.0),
+        later_lead / lead,
+        "×",
+    );
+    report.show(table.markdown());
     Ok(())
 }
 

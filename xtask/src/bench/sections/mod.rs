@@ -6,6 +6,7 @@ mod centrality;
 mod deltas;
 mod engines;
 mod intervals;
+mod large;
 mod points;
 mod races;
 mod reading;
@@ -51,6 +52,7 @@ impl Section {
 
 const EXTREMES: &str = "Diameter and eccentricities";
 const SUMS: &str = "Sums over all pairs";
+const LARGE: &str = "From file to answer";
 const POINTS: &str = "Point sets";
 const PAPER: &str = "The paper's encodings";
 const STEADY: &str = "No surprises";
@@ -65,6 +67,7 @@ pub const SECTIONS: &[Section] = &[
         .with_peers()
         .with_release(),
     own(SUMS, "mean-distance", "Mean distance against igraph", races::mean_distance).with_peers(),
+    own(LARGE, "large", "Large files against the release", large::run).with_release(),
     own(POINTS, "points", "Point sets", points::run).with_peers(),
     own(PAPER, "intervals", "The interval encoding", intervals::run),
     own(PAPER, "deltas", "The delta encoding", deltas::run),
