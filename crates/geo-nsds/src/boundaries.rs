@@ -118,13 +118,22 @@ impl<E: Extents> Marks<E> {
         }
     }
 
+    /// All of [`Self::set_mask`] but the extents.
+    #[inline]
+    fn set_points(&mut self, key: Fingerprint, side: Side, mask: u64) {
+        self.masks[side as usize] = mask;
+        self.by_side[side as usize] = key.times(mask);
+        self.marked = match self.masks {
+            [bottom, top] if bottom & top == 0 => self.by_side[0] + self.by_side[1],
+            [bottom, top] => key.times(bottom | top),
+        };
+    }
+
     /// Makes one boundary of a leaf mark exactly `mask`.
     #[inline]
     pub fn set_mask(&mut self, tables: &Tables, leaf: Span, side: Side, mask: u64) {
-        let (node, key) = (tables.node(leaf), tables.key(leaf));
-        self.masks[side as usize] = mask;
-        self.by_side[side as usize] = key.times(mask);
-        self.marked = key.times(self.masks[0] | self.masks[1]);
+        let node = tables.node(leaf);
+        self.set_points(tables.key(leaf), side, mask);
         let under = marked_mask(node, side, mask);
         for (direction, extents) in self.extents.as_mut().iter_mut().enumerate() {
             extents[side as usize] = tables.leaf_extent(node, direction, under);
@@ -176,14 +185,18 @@ impl<E: Extents> Updates for Boundaries<E> {
         let node = tables.node(span);
         for side in SIDES {
             let Some(line) = update.line(side) else { continue };
-            if span.is_leaf() {
-                let mask = marked_mask(node, side, tables.mask_under(node, line));
-                marks.set_mask(tables, span, side, mask);
-                continue;
-            }
             let count = tables.count_under(node, line);
-            let under = tables.prefix(node, line.direction, count);
-            marks.by_side[side as usize] = marked_fingerprint(node, side, under);
+            if span.is_leaf() {
+                let mask = marked_mask(node, side, tables.lowest_mask(node, line.direction, count));
+                if E::directions(tables.directions) > 1 {
+                    marks.set_mask(tables, span, side, mask);
+                    continue;
+                }
+                marks.set_points(tables.key(span), side, mask);
+            } else {
+                let under = tables.prefix(node, line.direction, count);
+                marks.by_side[side as usize] = marked_fingerprint(node, side, under);
+            }
             tables.set_line_extents(node, (line.direction, count), side, marks.extents.as_mut());
         }
         if !span.is_leaf() {

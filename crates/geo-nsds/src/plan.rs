@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use diam_graph::Vertex;
 
-use crate::ranks::{Key, Polygons, Side};
+use crate::ranks::{Key, Polygons, Reach, Side};
 
 /// Polygons that enter one stripe from one side.
 pub(crate) struct Job {
@@ -41,7 +41,8 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub fn make(&mut self, all: &Polygons, centres: &[Vertex]) {
+    /// Polygons are left out where the stripes that they can meet `are_full`.
+    pub fn make(&mut self, all: &Polygons, centres: &[Vertex], are_full: &dyn Fn(Range<usize>) -> bool) {
         let mut keys = std::mem::take(&mut self.keys);
         keys.clear();
         keys.extend(centres.iter().map(|&v| all.keys[v as usize]));
@@ -51,10 +52,13 @@ impl Plan {
         self.polygons.clear();
         let mut rest = &keys[..];
         while let Some(&first) = rest.first() {
-            let band = all.reaches[first.place() as usize].band;
-            let count = rest.partition_point(|key| key.place() < all.band_ends[band as usize]);
-            for side in [Side::Top, Side::Bottom] {
-                self.add_jobs(all, side, band, &rest[..count]);
+            let band = all.band_ends.partition_point(|&end| end <= first.place());
+            let count = rest.partition_point(|key| key.place() < all.band_ends[band]);
+            let Reach { first, last, .. } = all.band_reaches[band];
+            for (side, stripes) in [(Side::Top, first as usize..band), (Side::Bottom, band..last as usize + 1)] {
+                if !stripes.is_empty() && !are_full(stripes.clone()) {
+                    self.add_jobs(all, side, stripes, &rest[..count]);
+                }
             }
             rest = &rest[count..];
         }
@@ -74,9 +78,10 @@ impl Plan {
         })
     }
 
-    /// Plans the polygons of `keys`, which share a band and are sorted by x, from one side.
+    /// Plans the polygons of `keys`, which share a band and are sorted by x, in the `stripes` that the
+    /// band enters from one side.
     #[inline(always)]
-    fn add_jobs(&mut self, all: &Polygons, side: Side, band: u32, keys: &[Key]) {
+    fn add_jobs(&mut self, all: &Polygons, side: Side, stripes: Range<usize>, keys: &[Key]) {
         let items = if all.directions == 1 {
             let first = self.steps.len();
             keep_visible(all, side, keys, &mut self.visible);
@@ -99,12 +104,8 @@ impl Plan {
             self.polygons[first..].sort_unstable();
             first..self.polygons.len()
         };
-        let reaches = self.visible.iter().map(|&place| all.reaches[place as usize]);
-        let stripes = match side {
-            Side::Top => reaches.map(|reach| reach.first).fold(band, u32::min)..band,
-            Side::Bottom => band..reaches.map(|reach| reach.last + 1).fold(band, u32::max),
-        };
-        self.jobs.extend(stripes.map(|stripe| Job { stripe, side, items: items.clone() }));
+        let job = |stripe: usize| Job { stripe: stripe as u32, side, items: items.clone() };
+        self.jobs.extend(stripes.map(job));
     }
 }
 

@@ -127,6 +127,8 @@ pub(crate) struct Polygons {
     pub column_ends: Vec<u32>,
     /// For each band, the first place of a later one.
     pub band_ends: Vec<u32>,
+    /// For each band, the stripes that any of its polygons meets.
+    pub band_reaches: Vec<Reach>,
     pub reaches: Vec<Reach>,
     pub directions: usize,
     /// For each place, the cuts and levels of both sides.
@@ -154,7 +156,11 @@ impl Polygons {
         let (mut place, mut column_end) = (0, 0);
         for band in self.reaches.chunk_by(|a, b| a.band == b.band) {
             let band_end = place + band.len() as u32;
-            self.band_ends.resize(band[0].band as usize + 1, band_end);
+            let wider = |a: Reach, b: &Reach| Reach { first: a.first.min(b.first), last: a.last.max(b.last), ..a };
+            // A band with no polygon ends where the one before does, and is never looked at.
+            self.band_ends.resize(band[0].band as usize, place);
+            self.band_ends.push(band_end);
+            self.band_reaches.resize(self.band_ends.len(), band.iter().fold(band[0], wider));
             while place < band_end {
                 let cuts = |place| self.chain(place, Side::Bottom, self.directions).cuts;
                 column_end = column_end.max(place + 1);
@@ -181,14 +187,18 @@ pub(crate) fn rank(
     control: &Control,
 ) -> Result<(RankedPoints, Polygons), Stop> {
     let (points, directions) = (&model.points[..], form.directions.len());
-    let (stripe_of, reaches) = cut_stripes(&Axis::new(points, &form.y, control)?, form, control)?;
-    let x = Axis::new(points, &form.x, control)?;
+    let (stripes, x) = rayon::join(
+        || cut_stripes(&Axis::new(points, &form.y, control)?, form, control),
+        || Axis::new(points, &form.x, control),
+    );
+    let ((stripe_of, reaches), x) = (stripes?, x?);
     let mut centres = x.order.clone();
     centres.par_sort_by_key(|&v| reaches[v as usize].band);
     let mut polygons = Polygons {
         keys: Vec::new(),
         column_ends: Vec::with_capacity(points.len()),
         band_ends: Vec::new(),
+        band_reaches: Vec::new(),
         reaches: centres.iter().map(|&v| reaches[v as usize]).collect(),
         centres,
         directions,
@@ -196,8 +206,9 @@ pub(crate) fn rank(
     };
 
     // The lower border of the polygon is its upper border, turned half round.
-    polygons.fill(Side::Bottom, 0, &x.count_below(&form.cuts[0], control)?);
-    polygons.fill(Side::Top, 0, &x.count_below(&form.cuts[0], control)?);
+    let left_ends = x.count_below(&form.cuts[0], control)?;
+    polygons.fill(Side::Bottom, 0, &left_ends);
+    polygons.fill(Side::Top, 0, &left_ends);
     for cut in 1..=directions {
         polygons.fill(Side::Bottom, cut, &x.count_up_to(&form.cuts[cut], control)?);
         polygons.fill(Side::Top, cut, &x.count_up_to(&-&form.cuts[directions - cut], control)?);

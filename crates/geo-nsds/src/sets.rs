@@ -79,9 +79,9 @@ impl PolygonSets {
         let n = graph.vertex_count();
         control.report("ranking points", 0, 0);
         let Some(model) = graph.integer_model() else { return Ok(None) };
-        // The two coordinates and one axis, which is twice as long.
+        // The two coordinates and two axes, which are twice as long.
         let bits: u64 = model.points.iter().flatten().map(|it| it.bits()).sum();
-        let integers = control.reserve(n * 192 + (bits / 4) as usize)?;
+        let integers = control.reserve(n * 256 + (3 * bits / 8) as usize)?;
         let form = NormalForm::of(&model.polygon);
         let _reservation = control.reserve(Polygons::memory(n, form.directions.len()))?;
         let (points, polygons) = rank(&model, &form, control)?;
@@ -156,6 +156,10 @@ impl NeighbourSets for PolygonSets {
 
     fn preferred_order(&self) -> Option<&[Vertex]> {
         Some(&self.polygons.centres)
+    }
+
+    fn holds_all(&self, store: &SetStore, set: MarkedSet) -> bool {
+        with_stripes!(&store.0, stripes => stripes.holds_all(set.0))
     }
 }
 

@@ -15,6 +15,8 @@ use crate::tables::Tables;
 #[derive(Clone, Copy)]
 struct Stripe {
     marked: Fingerprint,
+    /// Every point is marked.
+    is_full: bool,
     /// Only a leaf has one.
     tree: Option<Version>,
 }
@@ -26,7 +28,7 @@ impl Values for StripeHashing {
 
     #[inline]
     fn combine(&self, left: &Stripe, right: &Stripe) -> Stripe {
-        Stripe { marked: left.marked + right.marked, tree: None }
+        Stripe { marked: left.marked + right.marked, is_full: left.is_full && right.is_full, tree: None }
     }
 }
 
@@ -59,7 +61,7 @@ impl<E: Extents> Stripes<E> {
         let empty = outer.build(0..tables.stripes.len(), |stripe| {
             let blank = |block| Marks::blank(tables, Span::new(block..block + 1));
             let tree = inner.build(tables.stripes[stripe].clone(), blank);
-            Stripe { marked: Fingerprint::EMPTY, tree: Some(tree) }
+            Stripe { marked: Fingerprint::EMPTY, is_full: false, tree: Some(tree) }
         });
         let tables = Arc::clone(tables);
         (Self { outer, inner, tables, plan: Plan::default(), mark_visits: 0 }, empty)
@@ -68,7 +70,7 @@ impl<E: Extents> Stripes<E> {
     /// Adds the points of the polygons round `centres` to `set`.
     pub fn mark(&mut self, polygons: &Polygons, set: Version, centres: &[Vertex]) -> Version {
         let Self { outer, inner, tables, plan, mark_visits } = self;
-        plan.make(polygons, centres);
+        plan.make(polygons, centres, &|stripes| outer.fold(set, stripes).is_none_or(|it| it.is_full));
         let directions = E::directions(polygons.directions);
         let mut stripes = plan.jobs.chunk_by(|a, b| a.stripe == b.stripe).peekable();
         let mut visits = 0;
@@ -81,7 +83,7 @@ impl<E: Extents> Stripes<E> {
             };
             let Some(before) = stripe.tree else { return Edit::Descend };
             stripes.next();
-            if stripe.marked == tables.node(before.span()).all {
+            if stripe.is_full {
                 return Edit::Keep;
             }
             let mut draft = inner.draft(before);
@@ -106,10 +108,16 @@ impl<E: Extents> Stripes<E> {
             if after == before {
                 return Edit::Keep;
             }
-            Edit::Replace(Stripe { marked: root(inner, after).parts().0.marked, tree: Some(after) })
+            let marked = root(inner, after).parts().0.marked;
+            let is_full = marked == tables.node(after.span()).all;
+            Edit::Replace(Stripe { marked, is_full, tree: Some(after) })
         });
         *mark_visits += visits;
         draft.finish()
+    }
+
+    pub fn holds_all(&self, set: Version) -> bool {
+        self.outer.cursor(set).is_none_or(|root| root.parts().0.is_full)
     }
 
     /// Appends the points that are in exactly one of two sets, and counts the nodes visited.

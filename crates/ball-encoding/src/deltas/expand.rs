@@ -26,6 +26,9 @@ const LEAST_PART_WEIGHT: u64 = 1 << 14;
 /// Places within a part are 16-bit numbers, which keeps a run in one machine word.
 const MOST_PLACES: usize = u16::MAX as usize;
 
+/// So few places get their balls one by one. Each set in between would redraw its whole boundary.
+const UNHALVED_PLACES: usize = 4;
+
 /// Slot 0 holds the empty set and the next ones the path of the recursion. The balls follow.
 const FIRST_BALL_SLOT: usize = 2 + u16::BITS as usize;
 
@@ -257,6 +260,9 @@ impl<S: NeighbourSets> Expansion<'_, S> {
         runs: Range<usize>,
         slot: usize,
     ) -> Result<ControlFlow<()>, Stop> {
+        // Nothing can be added to a set that holds everything.
+        let (store, common) = self.workspace.set(slot - 1);
+        let runs = if self.structure.holds_all(store, common) { runs.end..runs.end } else { runs };
         let (covering, remaining) = self.sift(&places, runs);
         let Self { structure, control, workspace, .. } = self;
         workspace.slots[slot] = workspace.slots[slot - 1];
@@ -265,11 +271,17 @@ impl<S: NeighbourSets> Expansion<'_, S> {
             let ball = workspace.slots[slot];
             return (self.visit)(workspace, ball);
         }
-        let middle = places.start.midpoint(places.end);
-        if self.descend(places.start..middle, remaining.clone(), slot + 1)?.is_break() {
-            return Ok(ControlFlow::Break(()));
+        let width = match places.len() {
+            length if length <= UNHALVED_PLACES => 1,
+            length => length.div_ceil(2).next_multiple_of(UNHALVED_PLACES) as u16,
+        };
+        for start in places.clone().step_by(width.into()) {
+            let part = start..places.end.min(start.saturating_add(width));
+            if self.descend(part, remaining.clone(), slot + 1)?.is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
         }
-        self.descend(middle..places.end, remaining, slot + 1)
+        Ok(ControlFlow::Continue(()))
     }
 
     /// Counts the runs that cover `places` into `covering`, and stacks those that only meet it.

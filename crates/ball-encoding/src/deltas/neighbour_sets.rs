@@ -52,6 +52,11 @@ pub trait NeighbourSets: Sync {
     fn preferred_order(&self) -> Option<&[Vertex]> {
         None
     }
+
+    /// Whether `set` is known to hold every vertex, in Õ(1) time. It is a hint: `false` is always right.
+    fn holds_all(&self, _store: &Self::Store, _set: Self::Set) -> bool {
+        false
+    }
 }
 
 impl<S: NeighbourSets> NeighbourSets for &S {
@@ -89,5 +94,9 @@ impl<S: NeighbourSets> NeighbourSets for &S {
 
     fn preferred_order(&self) -> Option<&[Vertex]> {
         S::preferred_order(self)
+    }
+
+    fn holds_all(&self, store: &S::Store, set: S::Set) -> bool {
+        S::holds_all(self, store, set)
     }
 }

@@ -3,6 +3,7 @@
 use diam_graph::{Control, Stop};
 use pst::{Fingerprint, Span};
 
+use super::search::Spread;
 use super::{BLOCK, Extent, Node, Tables, node_index};
 use crate::ranks::{RankedPoints, inverse};
 
@@ -81,6 +82,7 @@ impl Tables {
             x_range: [self.x_ranks[slots.start], self.x_ranks[slots.end - 1]],
             all,
             count: slots.len() as u32,
+            spread: Spread::default(),
             ranks_at: self.ranks.len(),
             subsets_at: if span.is_leaf() { self.masks.len() } else { self.prefixes.len() },
             checkpoints_at: self.checkpoints.len(),
@@ -88,6 +90,9 @@ impl Tables {
         for direction in 0..self.directions {
             control.check()?;
             let row = self.sorted_ranks(span, direction);
+            if direction == 0 {
+                self.nodes[node_index(span)].spread = Spread::of(&row);
+            }
             self.add_subsets(span, direction, &row);
             if self.directions > 1 && !span.is_leaf() {
                 self.add_checkpoints(direction, &row);

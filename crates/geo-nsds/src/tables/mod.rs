@@ -4,13 +4,15 @@
 //! are numbered on across the stripes, so a span names one node of one stripe.
 
 mod build;
+mod search;
 
 use std::ops::Range;
 
-use diam_graph::{Reservation, Vertex};
+use diam_graph::{Reservation, Vertex, prefetch};
 use pst::{Fingerprint, Span};
 
 use crate::ranks::Side;
+use search::Spread;
 
 const BLOCK: usize = u64::BITS as usize;
 
@@ -59,6 +61,8 @@ pub(crate) struct Node {
     pub x_range: [u32; 2],
     pub all: Fingerprint,
     count: u32,
+    /// Of the ranks in the first direction.
+    spread: Spread,
     /// The node's rows in `ranks`, and in `masks` or `prefixes`: `count + 1` entries a direction.
     ranks_at: usize,
     subsets_at: usize,
@@ -139,9 +143,19 @@ impl Tables {
     }
 
     /// The number of a node's points that are under `line`.
-    #[inline]
+    #[inline(always)]
     pub fn count_under(&self, node: &Node, line: Line) -> usize {
-        self.ranks(node, line.direction)[..node.count as usize].partition_point(|&r| r < line.level)
+        let ranks = &self.ranks(node, line.direction)[..node.count as usize];
+        if line.direction > 0 {
+            return ranks.partition_point(|&rank| rank < line.level);
+        }
+        let guess = node.spread.guess(ranks, line.level);
+        // The caller will read that subset next.
+        match node.count as usize {
+            ..=BLOCK => prefetch(&self.masks, node.subsets_at + guess),
+            _ => prefetch(&self.prefixes, node.subsets_at + guess),
+        }
+        search::count_below(ranks, line.level, guess)
     }
 
     /// Appends the points of a node whose rank in `direction` is in `levels`.
@@ -169,7 +183,13 @@ impl Tables {
     /// The points of a leaf that are under `line`.
     #[inline]
     pub fn mask_under(&self, leaf: &Node, line: Line) -> u64 {
-        self.masks(leaf, line.direction)[self.count_under(leaf, line)]
+        self.lowest_mask(leaf, line.direction, self.count_under(leaf, line))
+    }
+
+    /// The `count` lowest points of a leaf.
+    #[inline]
+    pub fn lowest_mask(&self, leaf: &Node, direction: usize, count: usize) -> u64 {
+        self.masks(leaf, direction)[count]
     }
 
     /// The points of a leaf whose x-rank is in `start..end`.
@@ -186,7 +206,8 @@ impl Tables {
         } else if cut > node.x_range[1] {
             Self::full_mask(node)
         } else {
-            (1 << self.x_ranks[self.slots(leaf)].partition_point(|&x| x < cut)) - 1
+            let x_ranks = &self.x_ranks[self.slots(leaf)];
+            (1 << search::count_all_below(x_ranks, cut)) - 1
         }
     }
 
@@ -207,7 +228,7 @@ impl Tables {
     }
 
     /// Sets the extents, in each direction, of a straight boundary on `side` that has the `count`
-    /// lowest points of an inner node in `direction` under it.
+    /// lowest points of a node in `direction` under it. With several directions it is an inner node.
     #[inline]
     pub fn set_line_extents(
         &self,
