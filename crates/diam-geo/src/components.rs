@@ -2,6 +2,7 @@
 
 use diam_graph::{Components, Control, Stop};
 use multiversion::multiversion;
+use rayon::prelude::*;
 
 use crate::gauge::{at_most, lanes_in};
 use crate::tree::{Node, PARALLEL_SITES};
@@ -20,7 +21,8 @@ impl PointIndex<'_> {
     pub fn components_if_apart(&self, control: &Control) -> Result<Option<Components>, Stop> {
         // Two numbers a point to join them with, and four in the result.
         let _memory = control.reserve(size_of::<[u32; 2 + 4]>() * self.vertex_count())?;
-        let mut parents: Vec<Site> = (0..self.site_count() as Site).collect();
+        let mut parents: Vec<Site> =
+            (0..self.site_count() as Site).into_par_iter().with_min_len(PARALLEL_SITES).collect();
         let mut connected = vec![false; self.tree.nodes.len()];
         let mut forest = Forest {
             index: self,

@@ -6,6 +6,7 @@
 
 use std::hint::select_unpredictable;
 
+use diam_graph::AHEAD;
 use multiversion::multiversion;
 
 use crate::gauge::{Bounds, Gauge, Limits, Position, at_most, lanes_in};
@@ -17,6 +18,11 @@ const PARTLY_OPEN: u32 = 1;
 
 /// The width of a source that cannot be split, or need not be.
 const UNSPLIT: f32 = -1.0;
+
+const SQUARE: &Gauge = &Gauge::Polygon(Vec::new());
+
+/// After a search that opened this share of the nodes, copying all is faster than finding those.
+const COPIED_SHARE: u64 = 64;
 
 /// A piece of the frontier, with a box round just its own sites.
 #[derive(Clone, Copy, Debug)]
@@ -99,7 +105,9 @@ impl<'i> Expansion<'i> {
 
     /// Makes every site unreached, and keeps the frontier.
     pub fn reopen(&mut self) {
-        if !self.open.is_empty() {
+        if self.visits * COPIED_SHARE >= self.open.len() as u64 {
+            self.open.copy_from_slice(&self.all_open);
+        } else {
             self.reopen_subtree(0);
         }
     }
@@ -165,7 +173,11 @@ impl<'i> Expansion<'i> {
         self.sources.clear();
         self.sources.extend(0..self.taken.len() as u32);
         self.pieces.clear();
-        self.pieces.extend(self.taken.drain(..).map(|piece| {
+        self.pieces.extend(self.taken.iter().enumerate().map(|(at, &piece)| {
+            if let Some(later) = self.taken.get(at + AHEAD / 2) {
+                tree.prefetch_node(later.node);
+                tree.prefetch_sites(self.taken[at + AHEAD / 4].node);
+            }
             let node = tree.node(piece.node);
             let mut source = Source { piece, ..Source::whole(piece.node, tree) };
             if piece.mask != node.full_mask() {
@@ -174,6 +186,7 @@ impl<'i> Expansion<'i> {
             }
             source
         }));
+        self.taken.clear();
         self.visit(0, 0, wanted);
     }
 
@@ -182,6 +195,10 @@ impl<'i> Expansion<'i> {
         self.visits += 1;
         let node = self.index.tree.node(id);
         let own = self.sources.len();
+        match node.is_leaf() {
+            true => self.index.tree.prefetch_sites(id),
+            false => node.children(id).into_iter().for_each(|it| self.index.tree.prefetch_node(it)),
+        }
         // What is left of a leaf lies away from the frontier, so a box round just that meets less.
         let (open, mut target) = (self.open[id as usize], *node);
         if node.is_leaf() && open != node.full_mask() {
@@ -273,6 +290,9 @@ fn narrow(expansion: &mut Expansion, target: &Node, first: usize, wanted: Wanted
         (Gauge::Disk, Wanted::Adjacent) => expansion.narrow(&Gauge::Disk, target, first, wanted),
         (Gauge::Ball, Wanted::Adjacent) => expansion.narrow(&Gauge::Ball, target, first, wanted),
         (Gauge::Cube, Wanted::Adjacent) => expansion.narrow(&Gauge::Cube, target, first, wanted),
+        (Gauge::Polygon(normals), Wanted::Adjacent) if normals.is_empty() => {
+            expansion.narrow(SQUARE, target, first, wanted)
+        }
         (gauge @ Gauge::Polygon(_), Wanted::Adjacent) => {
             expansion.narrow(gauge, target, first, wanted)
         }

@@ -221,6 +221,30 @@ impl Gauge {
 /// The lanes whose reading is at most `limit`.
 #[inline(always)]
 pub(crate) fn at_most(readings: &[f64; LANES], limit: f64) -> u32 {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx512f") {
+        #[allow(unsafe_code)]
+        // SAFETY: the processor has AVX-512, which is all that the function asks.
+        return unsafe { at_most_in_masks(readings, limit) };
+    }
+    at_most_anywhere(readings, limit)
+}
+
+/// The optimiser does not see that these comparisons give the bits as they are wanted.
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f")]
+#[inline]
+fn at_most_in_masks(readings: &[f64; LANES], limit: f64) -> u32 {
+    use std::arch::x86_64::{_mm512_cmple_pd_mask, _mm512_set1_pd, _mm512_setr_pd};
+    let mut bytes = [0; LANES / 8];
+    for (byte, &[a, b, c, d, e, f, g, h]) in bytes.iter_mut().zip(readings.as_chunks().0) {
+        *byte = _mm512_cmple_pd_mask(_mm512_setr_pd(a, b, c, d, e, f, g, h), _mm512_set1_pd(limit));
+    }
+    u32::from_le_bytes(bytes)
+}
+
+#[inline(always)]
+fn at_most_anywhere(readings: &[f64; LANES], limit: f64) -> u32 {
     // Bit 0 is left out: the optimiser would treat it apart, and misalign all the other lanes.
     let mut mask = 0u64;
     for (lane, &reading) in readings.iter().enumerate() {
@@ -246,4 +270,21 @@ pub(crate) struct Limits {
     pub inner: f64,
     /// A pair that measures more than this is not.
     pub outer: f64,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_comparisons_give_each_lane_its_bit() {
+        let readings = std::array::from_fn(|lane| (lane * 11 % LANES) as f64);
+        for limit in (-1..=LANES as i32).map(f64::from) {
+            let expected = (0..LANES).map(|lane| u32::from(readings[lane] <= limit) << lane).sum();
+            assert_eq!(
+                [at_most(&readings, limit), at_most_anywhere(&readings, limit)],
+                [expected; 2]
+            );
+        }
+    }
 }

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use diam_graph::{Control, Stop};
+use diam_graph::{Control, Stop, prefetch};
 use multiversion::multiversion;
 
 use crate::Site;
@@ -98,6 +98,22 @@ impl Tree {
     #[inline(always)]
     pub fn node(&self, id: u32) -> &Node {
         &self.nodes[id as usize]
+    }
+
+    #[inline(always)]
+    pub fn prefetch_node(&self, id: u32) {
+        prefetch(&self.nodes, id as usize);
+        prefetch(&self.nodes, id as usize + 1);
+    }
+
+    /// Asks ahead for x and y of as many of a node's sites as a leaf has.
+    #[inline(always)]
+    pub fn prefetch_sites(&self, id: u32) {
+        const LINE: usize = 64 / size_of::<f64>();
+        let start = self.node(id).start as usize;
+        for at in (start..start + LANES).step_by(LINE) {
+            self.axes[..2].iter().for_each(|axis| prefetch(axis, at));
+        }
     }
 
     #[inline(always)]

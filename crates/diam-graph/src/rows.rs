@@ -62,12 +62,13 @@ pub(crate) fn of_edges(
     for_each_row(0, &starts, &mut heads, &|bucket, arcs| {
         sort(arcs, keys.head_bits + keys.row_bits);
         let ends = &offsets[1 + (bucket << keys.row_bits)..];
-        let (mut kept, mut previous) = (0, None);
+        let (mut kept, mut previous) = (0, arcs.first().map_or(0, |key| !key));
+        let Keys { head_bits, .. } = keys;
         for at in 0..arcs.len() {
             let key = arcs[at];
-            arcs[kept] = key & ((1 << keys.head_bits) - 1);
-            kept += usize::from(previous.replace(key) != Some(key));
-            ends[(key >> keys.head_bits) as usize].store(kept as u32, Relaxed);
+            arcs[kept] = key & ((1 << head_bits) - 1);
+            kept += usize::from(std::mem::replace(&mut previous, key) != key);
+            ends[(key >> head_bits) as usize].store(kept as u32, Relaxed);
         }
     });
 

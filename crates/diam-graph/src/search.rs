@@ -1,5 +1,7 @@
 //! Breadth-first search.
 
+use std::ops::Range;
+
 use crate::graph::{CACHED_VERTICES, GATHERED_ARCS};
 use crate::wide::{Direction, WideLevels};
 use crate::{AHEAD, Components, Graph, UNREACHED, Vertex, prefetch};
@@ -14,6 +16,9 @@ const BOTTOM_UP_ARC_SHARE: usize = 16;
 /// A level is wide once its arcs number this share of the vertices, in a graph whose distances do
 /// not fit the cache.
 const WIDE_SHARE: usize = 16;
+
+/// From this mean degree on, nearly all neighbours have been reached, and that is predictable.
+const DENSE_DEGREE: usize = 16;
 
 /// A reusable breadth-first search: 8 bytes a vertex, and time in proportion to what it reaches.
 #[derive(Clone, Debug)]
@@ -127,6 +132,10 @@ impl<'g> Search<'g> {
     fn expand_top_down(&mut self, mut head: usize, level: u32) {
         let (distances, queue) = (&mut self.distances[..], &mut self.queue[..]);
         let (end, mut tail) = (self.reached, self.reached);
+        if 2 * self.graph.edge_count() >= DENSE_DEGREE * distances.len() {
+            self.reached = visit_rows(self.graph, head..end, level, distances, queue);
+            return;
+        }
         while head < end {
             let (taken, arcs) = self.graph.gather_neighbours(&queue[head..end], &mut self.arcs);
             head += taken;
@@ -167,6 +176,28 @@ impl<'g> Search<'g> {
     pub fn path_to(&self, target: Vertex) -> Option<Vec<Vertex>> {
         self.graph.path_along(&self.distances, target)
     }
+}
+
+/// Queues the new neighbours of the `frontier`, which ends the queue, and returns the new end.
+#[inline]
+fn visit_rows(
+    graph: &Graph,
+    frontier: Range<usize>,
+    level: u32,
+    distances: &mut [u32],
+    queue: &mut [Vertex],
+) -> usize {
+    let mut tail = frontier.end;
+    for head in frontier {
+        graph.prefetch_neighbours(queue[(head + AHEAD / 4).min(tail - 1)]);
+        for &w in graph.neighbours(queue[head]) {
+            if distances[w as usize] == UNREACHED {
+                (distances[w as usize], queue[tail]) = (level, w);
+                tail += 1;
+            }
+        }
+    }
+    tail
 }
 
 /// Queues those of `vertices` that are new, from `tail` on, and returns the new tail.

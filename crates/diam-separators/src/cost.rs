@@ -6,12 +6,15 @@ use crate::network::Sides;
 use crate::tree::Tree;
 
 /// What every vertex and every arc costs, however good the separators.
-const VERTEX: f64 = 2000.0;
-const ARC: f64 = 500.0;
+const VERTEX: f64 = 1200.0;
+const ARC: f64 = 200.0;
 
 /// Measuring one vertex: for each unit of the tree's width, and of its square.
 const WIDTH: f64 = 15.0;
 const WIDTH_SQUARED: f64 = 0.005;
+
+/// Above this mean degree, a vertex keeps more arcs for every sweep to follow.
+const SPARSE_DEGREE: f64 = 10.0;
 
 /// Relaxing one cell while eliminating.
 const CELL: f64 = 0.08;
@@ -32,7 +35,8 @@ fn estimate(arcs: Sides, width: f64, cells: f64) -> u64 {
     let (vertices, arc_count) = (arcs.vertex_count() as f64, arcs.forward.arc_count() as f64);
     let lengths = if arcs.in_hops() { 1.0 } else { WITH_LENGTHS };
     let directions = if arcs.backward.is_some() { WITH_DIRECTIONS } else { 1.0 };
-    let vectors = vertices * width * (WIDTH + WIDTH_SQUARED * width) + CELL * cells;
+    let swept = vertices.max(arc_count / SPARSE_DEGREE);
+    let vectors = swept * width * (WIDTH + WIDTH_SQUARED * width) + CELL * cells;
     (VERTEX * vertices + ARC * arc_count + lengths * directions * vectors) as u64
 }
 

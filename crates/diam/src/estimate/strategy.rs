@@ -82,12 +82,13 @@ fn early_sample<'a, D: Distance>(
     // Pricing points may take a list of their edges.
     let is_large = edges.is_some() && vertices as u64 >= 2 * PRECAUTION_SHARE * BATCH as u64;
     let visits_every_pair = !D::IN_HOPS && (request.pairs || request.has_reciprocals());
-    if left.is_none() && !(is_large && visits_every_pair) {
+    let is_dear = is_large && visits_every_pair;
+    if left.is_none() && !is_dear {
         return None;
     }
     let sample = Sample::new(pairs, request.bins).ok()??;
     let whole = sample.price_of(sample.size().population);
-    let is_slight = is_large && visits_every_pair && whole / PRECAUTION_SHARE >= sample.unit_price;
+    let is_slight = is_dear && whole / PRECAUTION_SHARE >= sample.unit_price;
     let is_tight =
         left.is_some_and(|left| left < SHORTCUT_IN_ROUNDS * u128::from(sample.unit_price));
     (whole > BRIEF && (is_slight || is_tight)).then_some(sample)

@@ -18,6 +18,11 @@ pub(super) const SIEVE_WATCH: u64 = 25;
 /// Testing one run of the sieve's targets.
 pub(super) const SIEVE_TEST: u64 = 6;
 
+/// Reading or writing one member's set in a meeting, beside its words; and how many tests for
+/// membership cost as much.
+pub(super) const MEETING_SET: u64 = 20;
+pub(super) const MEETING_TESTS_TO_A_SET: usize = 8;
+
 /// One unit of [`ball_encoding::IntervalBalls::next_step_cost`].
 pub(super) const INTERVAL_UNIT: u64 = 12;
 

@@ -84,5 +84,5 @@ impl Landmark {
 
 /// A vertex of the highest degree: the best cheap guess at a central one.
 pub(super) fn hub(graph: &Graph) -> Option<Vertex> {
-    graph.vertices().max_by_key(|&v| graph.degree(v))
+    graph.hub()
 }

@@ -29,6 +29,9 @@ const SAMPLE: usize = 64;
 /// A graph has many cycles if it has this share more edges than vertices.
 const CYCLE_SHARE: usize = 4;
 
+/// A planar graph has fewer edges than this for each vertex.
+const PLANAR_EDGES: usize = 3;
+
 /// Folding saves the leaves' sweeps, and about half of their share of the others.
 const FOLDED_EXPONENT: f64 = 1.5;
 
@@ -114,9 +117,11 @@ fn shortcut(
     {
         return Ok(Some(tree::measure(graph, first, request.cutoff, job)?));
     }
-    // Balls pay once for each radius, and so are the better bet only where those are few.
+    // Balls pay once for each radius, and so are the better bet only where those are few, and the
+    // edges too many for a planar graph.
     let engines = [try_separators, try_intervals];
-    let first_choice = usize::from(cost::is_small_world(first));
+    let first_choice =
+        usize::from(cost::is_small_world(first) && graph.edge_count() > PLANAR_EDGES * n);
     for engine in [engines[first_choice], engines[1 - first_choice]] {
         if let Some(totals) =
             or_in_less_memory(engine(input, sources, request, budget), || Ok(None))?

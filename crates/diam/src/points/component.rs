@@ -17,7 +17,7 @@ use crate::{Algorithm, Goal, Graph, Job, Outcome, Stop, Vertex};
 /// The mean degrees up to which listing the edges is faster: for one extreme distance, for all
 /// eccentricities, and for distance sums. The more searches, the better the list repays its cost.
 const SPARSE_FOR_EXTREMES: u64 = 28;
-const SPARSE_FOR_ECCENTRICITIES: u64 = 64;
+const SPARSE_FOR_ECCENTRICITIES: u64 = 36;
 const SPARSE_FOR_SUMS: u64 = 128;
 
 /// A connected set of two points or more.

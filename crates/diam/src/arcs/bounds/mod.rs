@@ -7,6 +7,7 @@
 
 mod aim;
 mod bellman_ford;
+mod dissections;
 mod flow;
 mod patience;
 mod pivot;

@@ -36,8 +36,13 @@ impl Patience {
         if 2 * open <= self.open {
             (self.searches, self.open) = (searches, open);
         }
-        let stalled = searches - self.searches;
+        let stalled = self.stalled(searches);
         stalled >= FEWEST_STALLED && STALLED_SHARE * stalled as f64 > self.alternative(open)
+    }
+
+    /// How many of these searches have been made since what is open last halved.
+    pub fn stalled(&self, searches: usize) -> usize {
+        searches - self.searches
     }
 
     /// What measuring all that are open costs, in single searches.

@@ -1,5 +1,6 @@
 //! The part that a network of arcs takes in the search for a center.
 
+use super::dissections::{Dissections, Progress};
 use super::patience::Patience;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
@@ -12,6 +13,9 @@ use crate::{Algorithm, Outcome, Stop, Vertex};
 const SEARCHES_TO_GROW: usize = 32;
 const LARGEST_ROUND: usize = 8;
 
+/// Towards seeking separators, only this share of the searches that have stalled counts.
+const STALLED_FOR_A_SEARCH: usize = 4;
+
 /// A central vertex of the largest component, and the radius.
 pub(in crate::arcs) fn radius<D: Metric>(prober: &mut Prober<D>) -> Outcome<(Vertex, D), D> {
     let (scope, n) = (prober.scope, prober.scope.vertex_count());
@@ -21,7 +25,8 @@ pub(in crate::arcs) fn radius<D: Metric>(prober: &mut Prober<D>) -> Outcome<(Ver
     let bytes = member * scope.largest().len() + size_of::<D>() * n;
     let _memory = scope.job.control.reserve(bytes)?;
     let lower = vec![D::default(); n];
-    let mut bounds = ArcBounds { prober, lower, searches: 0, patience: None };
+    let mut bounds =
+        ArcBounds { prober, lower, searches: 0, patience: None, dissections: Dissections::new() };
     find_center(&mut bounds, scope.largest().to_vec(), None, scope.job.control)
 }
 
@@ -31,6 +36,7 @@ struct ArcBounds<'p, 'a, D: Metric> {
     searches: usize,
     /// It needs an eccentricity, so it waits for the first round.
     patience: Option<Patience>,
+    dissections: Dissections,
 }
 
 impl<D: Metric> LowerBounds<D> for ArcBounds<'_, '_, D> {
@@ -83,11 +89,16 @@ impl<D: Metric> LowerBounds<D> for ArcBounds<'_, '_, D> {
     }
 
     fn sweep(&mut self, open: &[Vertex]) -> Result<Vec<(Vertex, D)>, Stop> {
-        let patience = self.patience.as_mut().filter(|_| self.prober.may_sweep);
-        if !patience.is_some_and(|it| it.is_lost(self.searches, open.len())) {
-            return Ok(Vec::new());
+        let Some(patience) = &mut self.patience else { return Ok(Vec::new()) };
+        let is_lost = patience.is_lost(self.searches, open.len()) && self.prober.may_sweep;
+        // Most radii take a few dozen searches, though many vertices stay open until the last.
+        let searches = patience.stalled(self.searches) / STALLED_FOR_A_SEARCH;
+        let progress = Progress { searches, open: open.len(), patience, is_lost };
+        match self.dissections.settle_all(self.prober, progress)? {
+            true => {}
+            false if is_lost => self.prober.measure_unknown(open.to_vec())?,
+            false => return Ok(Vec::new()),
         }
-        self.prober.measure_unknown(open.to_vec())?;
         open.iter().for_each(|&v| self.lower[v as usize] = self.prober.known[v as usize]);
         Ok(open.iter().map(|&v| (v, self.lower[v as usize])).collect())
     }

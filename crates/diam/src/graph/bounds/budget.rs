@@ -3,9 +3,11 @@
 use diam_graph::Reservation;
 
 use super::estimates::Estimates;
+use super::meeting::MEETING_BYTES;
 use super::sieve::{LANDMARKS_PER_BLOCK, block_memory};
 use crate::graph::bit_parallel::Sweeper;
 use crate::graph::connected::Connected;
+use crate::graph::cost;
 use crate::graph::landmark::{LANDMARK_BYTES, SEARCH_BYTES};
 use crate::measure::COMPACTING_BYTES;
 use crate::{Algorithm, Graph, Stop, Vertex};
@@ -39,6 +41,9 @@ pub(super) struct Budget {
     pub largest_round: usize,
     pub may_relabel: bool,
     pub may_sweep: bool,
+    pub may_meet: bool,
+    /// Separators book their own memory. In a small world that has them, bounds do well.
+    pub may_dissect: bool,
     _memory: Reservation,
 }
 
@@ -65,8 +70,19 @@ impl Budget {
         {
             blocks += 1;
         }
+        let may_meet = cost::is_small_world(first) && book(MEETING_BYTES * n);
+        let may_dissect = job.algorithm == Algorithm::Auto && !cost::is_small_world(first);
         let (sieved, memory) = (blocks * LANDMARKS_PER_BLOCK, job.control.reserve(booked)?);
-        Ok(Self { held, sieved, largest_round, may_relabel, may_sweep, _memory: memory })
+        Ok(Self {
+            held,
+            sieved,
+            largest_round,
+            may_relabel,
+            may_sweep,
+            may_meet,
+            may_dissect,
+            _memory: memory,
+        })
     }
 }
 

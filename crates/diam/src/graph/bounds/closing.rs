@@ -9,11 +9,11 @@ use std::sync::OnceLock;
 
 use super::budget::Budget;
 use super::estimates::Estimates;
-use super::leaves;
-use super::prober::{Prober, Relabelled};
-use super::schedule::Schedule;
+use super::prober::{Prober, Relabelled, SEARCHES_BEFORE_RELABELLING};
+use super::schedule::{OPENING_SEARCHES, Schedule};
 use super::selector::{Role, Selector};
 use super::sieve::{Sieve, Threshold};
+use super::{leaves, meeting};
 use crate::graph::connected::Connected;
 use crate::graph::cost;
 use crate::graph::landmark::Landmark;
@@ -21,6 +21,12 @@ use crate::{Goal, Graph, Job, Outcome, Stop, Unfinished, Vertex};
 
 /// Fewer landmarks than this line the sieve's targets up badly.
 const LANDMARKS_BEFORE_SIEVE: usize = 4;
+
+/// In a smaller graph, making the lists is not worth waking a thread for.
+const SMALLEST_SHARED: usize = 1 << 15;
+
+/// With this share still open after the opening, many searches will follow.
+const SLOW_SHARE: usize = 16;
 
 /// A landmark closes too few to repay a pass, unless the threshold exceeds its reach by this share.
 const LEAST_ROOM_SHARE: u32 = 8;
@@ -74,44 +80,80 @@ struct Closing<'a> {
     sieve: Option<Sieve>,
     /// The cost of all searches and sweeps, less what the sieve has used up in vain.
     credit: i64,
+    /// The number of searches at which meeting in the middle is tried next.
+    next_meeting: usize,
+    /// The number of rounds of sweeps until the open targets are sought again, and their last wait.
+    target_wait: [u32; 2],
+    open_target_count: usize,
 }
 
 impl<'a> Closing<'a> {
     fn new(input: Connected<'a>, aim: Aim, copy: &'a OnceLock<Relabelled>) -> Result<Self, Stop> {
         let (Connected { graph, first, job }, budget) = (input, Budget::new(input)?);
-        Ok(Self {
+        let mut prober = Prober::new(input, copy, &budget);
+        // The second search finds the ends of a long path. It is alone, so a thread is free beside it.
+        let is_settled = matches!(aim, Aim::Diameter(goal) if 2 * first.eccentricity() <= goal.floor
+            || (goal.any && first.eccentricity() > goal.floor));
+        let mut search =
+            || if is_settled { Ok(Vec::new()) } else { prober.search(&[first.farthest]) };
+        let lists = || match aim {
+            Aim::Diameter(_) => (Estimates::new(first), graph.vertices().collect()),
+            Aim::Eccentricities => (Estimates::new(first), leaves::representatives(graph)),
+        };
+        let (second, (estimates, open)) = match graph.vertex_count() {
+            SMALLEST_SHARED.. => rayon::join(search, lists),
+            _ => (search(), lists()),
+        };
+        let mut closing = Self {
             graph,
             first,
             job,
             aim,
-            prober: Prober::new(input, copy, &budget),
+            prober,
             schedule: Schedule::new(graph, first, &budget),
             budget,
             selector: Selector::new(first, matches!(aim, Aim::Eccentricities), job.seed),
-            estimates: Estimates::new(first),
-            open: match aim {
-                Aim::Diameter(_) => graph.vertices().collect(),
-                Aim::Eccentricities => leaves::representatives(graph),
-            },
+            estimates,
+            open,
             length: first.eccentricity(),
             longest: None,
             held: Vec::new(),
             sieve: None,
             credit: 0,
-        })
+            next_meeting: 0,
+            target_wait: [0; 2],
+            open_target_count: graph.vertex_count(),
+        };
+        if !is_settled {
+            closing.selector.claim(first.farthest);
+            closing.learn(&[(first.farthest, Role::Probe)], second?);
+        }
+        Ok(closing)
     }
 
     fn finish(&mut self) -> Result<(), Stop> {
         while !matches!(self.aim, Aim::Diameter(goal) if goal.any && self.length > goal.floor) {
             self.close_by_single_landmarks();
+            self.close_by_meeting()?;
             self.close_by_pairs()?;
             let n = self.graph.vertex_count();
             self.job.control.report("bounding", (n - self.open.len()) as u64, n as u64);
             if self.open.is_empty() {
                 break;
             }
-            let sweeps = self.schedule.prefers_sweeps(self.prober.searches(), self.open.len());
-            if sweeps { self.sweep()? } else { self.search()? }
+            let searches = self.prober.searches();
+            // Once the sieve has no room for them, searches teach no more than sweeps do.
+            let is_spent = self.sieve.as_ref().is_some_and(Sieve::is_full);
+            let sweeps = self.schedule.prefers_sweeps(searches, self.open.len())
+                || (is_spent && self.schedule.have_sweeps_paid());
+            if self.close_by_separators()? {
+                break;
+            }
+            match sweeps {
+                true if self.sieve_comes_before_sweeps() => self.build_sieve(),
+                true => self.sweep()?,
+                false => self.search()?,
+            }
         }
         Ok(())
     }
@@ -146,6 +188,32 @@ impl<'a> Closing<'a> {
         }
     }
 
+    /// Where all vertices look alike, as on a cycle, no bound closes any.
+    fn close_by_separators(&mut self) -> Result<bool, Stop> {
+        let open = self.open.len().min(self.open_target_count);
+        let is_wanted = matches!(self.aim, Aim::Eccentricities);
+        let budget = is_wanted.then(|| self.schedule.budget_for_separators(open)).flatten();
+        let all = budget.map_or(Ok(None), |budget| self.prober.all_by_separators(budget))?;
+        Ok(all.map(|all| self.estimates.lower = all).is_some())
+    }
+
+    /// A meeting may cost as much as the searches so far. If that is too little, those double first.
+    fn close_by_meeting(&mut self) -> Result<(), Stop> {
+        let searches = self.prober.searches();
+        let is_due =
+            searches >= self.next_meeting && (1..=meeting::MOST_OPEN).contains(&self.open.len());
+        let Some(length) = self.common_threshold().filter(|_| self.budget.may_meet && is_due)
+        else {
+            return Ok(());
+        };
+        let effort = searches as u64 * cost::search(self.graph);
+        match meeting::close_pairs(self.graph, &mut self.open, length, effort, self.job.control)? {
+            true => self.selector.turn_to_open(),
+            false => self.next_meeting = 2 * searches,
+        }
+        Ok(())
+    }
+
     /// Sifts, as long as that has paid for itself or takes little beside the rest of the work.
     fn close_by_pairs(&mut self) -> Result<(), Stop> {
         if self.sieve.is_none() && self.sieve_is_due() {
@@ -173,6 +241,14 @@ impl<'a> Closing<'a> {
         self.budget.sieved > 0 && self.prober.searches() >= due && self.open.len() > due
     }
 
+    /// Where sweeps are cheap they are due long before the sieve is, yet it may spare most of them.
+    fn sieve_comes_before_sweeps(&self) -> bool {
+        let building = cost::SIEVE_TARGET * self.graph.vertex_count() as u64;
+        let sweeping = self.open.len() as u64 * self.schedule.price_of_a_vertex();
+        let may_build = self.sieve.is_none() && self.budget.sieved > 0;
+        may_build && matches!(self.aim, Aim::Eccentricities) && building <= sweeping / SIFTING_SHARE
+    }
+
     fn build_sieve(&mut self) {
         let mut targets = match self.aim {
             Aim::Diameter(_) => self.open.clone(),
@@ -190,13 +266,26 @@ impl<'a> Closing<'a> {
     }
 
     fn search(&mut self) -> Result<(), Stop> {
-        // The second search finds the ends of a long path, and the next two depend on it.
-        let is_second = self.prober.searches() == 1;
-        let size = if is_second { 1 } else { self.schedule.round(self.prober.searches()) };
-        let round = self.selector.choose(size, &self.open, &self.estimates);
-        let sources: Vec<Vertex> = round.iter().map(|&(source, _)| source).collect();
-        let landmarks = self.prober.search(&sources)?;
-        for (landmark, &(source, role)) in landmarks.iter().zip(&round) {
+        let searches = self.prober.searches();
+        let round =
+            self.selector.choose(self.schedule.round(searches), &self.open, &self.estimates);
+        // Outside small worlds the diameter seldom comes to sweeps, which is what clusters are for.
+        let is_slow = searches >= SEARCHES_BEFORE_RELABELLING
+            || (searches >= OPENING_SEARCHES
+                && SLOW_SHARE * self.open.len() > self.graph.vertex_count());
+        if is_slow && self.common_threshold().is_some() && !self.schedule.is_small_world() {
+            self.prober.relabel_for_searches()?;
+        }
+        let landmarks =
+            self.prober.search(&Vec::from_iter(round.iter().map(|&(source, _)| source)))?;
+        self.learn(&round, landmarks);
+        Ok(())
+    }
+
+    fn learn(&mut self, round: &[(Vertex, Role)], landmarks: Vec<Landmark>) {
+        let is_second = self.prober.searches() == 2;
+        let sources = Vec::from_iter(round.iter().map(|&(source, _)| source));
+        for (landmark, &(source, role)) in landmarks.iter().zip(round) {
             let surprised = landmark.eccentricity() > self.estimates.lower[source as usize];
             self.offer(landmark);
             match role {
@@ -221,7 +310,6 @@ impl<'a> Closing<'a> {
             }
         }
         self.credit += self.schedule.searched(sources.len()) as i64;
-        Ok(())
     }
 
     fn farthest_target(&self, landmark: &Landmark) -> Vertex {
@@ -231,12 +319,32 @@ impl<'a> Closing<'a> {
         self.open.iter().copied().max_by_key(|&v| landmark.to(v)).unwrap_or(landmark.farthest)
     }
 
+    /// The open targets, if they are fewer than the open vertices. Measuring either ends the work.
+    fn fewer_targets(&mut self) -> Result<Option<Vec<Vertex>>, Stop> {
+        let [left, waited] = &mut self.target_wait;
+        let (Aim::Eccentricities, Some(sieve), 0) = (self.aim, &mut self.sieve, *left) else {
+            *left = left.saturating_sub(1);
+            return Ok(None);
+        };
+        let effort = self.open.len() as u64 * self.schedule.price_of_a_vertex() / SIFTING_SHARE;
+        let targets = sieve.open_targets(&self.estimates.lower, effort, self.job.control)?;
+        self.open_target_count = targets.len();
+        let are_fewer = targets.len() < self.open.len();
+        *waited = if are_fewer { 0 } else { 2 * *waited + 1 };
+        *left = *waited;
+        Ok(are_fewer.then_some(targets))
+    }
+
     fn sweep(&mut self) -> Result<(), Stop> {
-        let pool =
-            self.estimates.most_remote(&self.open, self.schedule.sweep_pool(self.open.len()));
+        let targets = self.fewer_targets()?;
+        let open = targets.as_ref().unwrap_or(&self.open);
+        if open.is_empty() {
+            self.open.clear();
+            return Ok(());
+        }
+        let pool = self.estimates.most_remote(open, self.schedule.sweep_pool(open.len()));
         let lower = &mut self.estimates.lower;
-        let (measured, cost) =
-            self.prober.sweep(&pool, self.open.len(), &mut self.schedule, lower)?;
+        let (measured, cost) = self.prober.sweep(&pool, open.len(), &mut self.schedule, lower)?;
         let longest = measured.iter().copied().max_by_key(|&(_, eccentricity)| eccentricity);
         if let Some((source, _)) = longest.filter(|&(_, longest)| longest > self.length) {
             self.prober.search(&[source])?.iter().for_each(|landmark| self.offer(landmark));

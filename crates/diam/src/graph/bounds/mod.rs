@@ -9,6 +9,7 @@ mod budget;
 mod closing;
 mod estimates;
 mod leaves;
+mod meeting;
 mod prober;
 mod radius;
 mod schedule;

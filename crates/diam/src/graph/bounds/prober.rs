@@ -10,11 +10,11 @@ use super::schedule::Schedule;
 use crate::graph::bit_parallel::{Sweeper, clustered, in_compact_batches, relabelled};
 use crate::graph::connected::Connected;
 use crate::graph::landmark::{Landmark, SEARCH_BYTES};
-use crate::measure::{BATCH, Visitor};
+use crate::measure::{BATCH, Request, Visitor, by_separators, dissect};
 use crate::{Algorithm, Graph, Job, Stop, Vertex, Workers};
 
 /// Relabelling costs a few searches, so it waits until this many have shown that more will follow.
-const SEARCHES_BEFORE_RELABELLING: usize = 16;
+pub(super) const SEARCHES_BEFORE_RELABELLING: usize = 16;
 
 /// A smaller graph sits in the cache whatever its labels.
 const SMALLEST_RELABELLED_BYTES: usize = 1 << 22;
@@ -75,9 +75,10 @@ impl<'a> Prober<'a> {
 
     pub fn search(&mut self, sources: &[Vertex]) -> Result<Vec<Landmark>, Stop> {
         self.sweepers.take_if(|_| self.is_cramped);
-        let is_due = self.searches >= SEARCHES_BEFORE_RELABELLING || self.is_thin();
-        if is_due && self.graph.memory() >= SMALLEST_RELABELLED_BYTES {
-            self.relabel()?;
+        if self.is_thin() {
+            self.relabel_for_searches()?;
+        } else if self.searches >= SEARCHES_BEFORE_RELABELLING && self.is_large() {
+            self.relabel(true)?;
         }
         let (graph, copy, control) = (self.working_graph(), self.copy.get(), self.job.control);
         let workers = Workers::in_slot(&mut self.searchers, || {
@@ -114,7 +115,7 @@ impl<'a> Prober<'a> {
         lower: &mut [u32],
     ) -> Result<(Vec<(Vertex, u32)>, u64), Stop> {
         if schedule.expects_many_sweeps(open) {
-            self.relabel()?;
+            self.relabel(!self.is_thin())?;
         }
         let sources =
             in_compact_batches(self.graph, pool, schedule.sweep_round(open), self.job.control)?;
@@ -143,6 +144,24 @@ impl<'a> Prober<'a> {
         Ok((sources.into_iter().zip(eccentricities).collect(), cost))
     }
 
+    /// Every vertex's eccentricity, if separators can give them within the `budget` and the memory.
+    pub fn all_by_separators(&mut self, budget: u64) -> Result<Option<Vec<u32>>, Stop> {
+        if self.is_cramped {
+            (self.searchers, self.sweepers) = (None, None);
+        }
+        let (graph, request, n) = (self.graph, Request::default(), self.graph.vertex_count());
+        let found =
+            dissect(graph.into(), (n, n), request, budget, self.job).and_then(|dissection| {
+                let all =
+                    |it| by_separators(&it, &Vec::from_iter(graph.vertices()), request, self.job);
+                dissection.map(all).transpose()
+            });
+        match found {
+            Err(Stop::MemoryLimit) => Ok(None),
+            found => Ok(found?.map(|totals| totals.eccentricities)),
+        }
+    }
+
     /// A shortest path from the landmark to a vertex farthest from it.
     pub fn longest_path(&self, landmark: &Landmark) -> Vec<Vertex> {
         let Some(copy) = self.copy.get().filter(|_| self.is_thin()) else {
@@ -163,16 +182,25 @@ impl<'a> Prober<'a> {
         self.copy.get().map_or(self.graph, |copy| &copy.graph)
     }
 
-    /// Moves to a copy labelled cluster by cluster, if that is allowed and not yet done.
-    fn relabel(&mut self) -> Result<(), Stop> {
+    fn is_large(&self) -> bool {
+        self.graph.memory() >= SMALLEST_RELABELLED_BYTES
+    }
+
+    /// The order of a search is quick to find, and serves other searches as well as clusters do.
+    pub fn relabel_for_searches(&mut self) -> Result<(), Stop> {
+        if self.is_large() { self.relabel(false) } else { Ok(()) }
+    }
+
+    /// Moves to a relabelled copy, if that is allowed and not yet done.
+    fn relabel(&mut self, in_clusters: bool) -> Result<(), Stop> {
         if !std::mem::take(&mut self.may_relabel) {
             return Ok(());
         }
         (self.searchers, self.sweepers) = (None, None);
-        let original = if self.is_thin() {
-            self.first.nearest_first()
-        } else {
+        let original = if in_clusters {
             clustered(Connected { graph: self.graph, first: self.first, job: self.job })?
+        } else {
+            self.first.nearest_first()
         };
         let mut local = vec![0; original.len()];
         (0..).zip(&original).for_each(|(new, &v)| local[v as usize] = new);

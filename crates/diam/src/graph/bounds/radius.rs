@@ -59,7 +59,13 @@ impl LowerBounds<u32> for GraphBounds<'_> {
     }
 
     fn sweep(&mut self, open: &[Vertex]) -> Result<Vec<(Vertex, u32)>, Stop> {
-        if !self.schedule.prefers_sweeps(self.prober.searches(), open.len()) {
+        let prefers_sweeps = self.schedule.prefers_sweeps(self.prober.searches(), open.len());
+        if let Some(budget) = self.schedule.budget_for_separators(open.len())
+            && let Some(all) = self.prober.all_by_separators(budget)?
+        {
+            self.estimates.lower = all;
+            return Ok(open.iter().map(|&v| (v, self.estimates.lower[v as usize])).collect());
+        } else if !prefers_sweeps {
             return Ok(Vec::new());
         }
         let pool = self.estimates.least_remote(open, self.schedule.sweep_pool(open.len()));

@@ -21,11 +21,20 @@ const MOST_DOUBLINGS: u32 = 16;
 const MANY_BATCHES: usize = 8;
 
 /// Nothing is swept before this many searches, which settle most real graphs.
-const OPENING_SEARCHES: usize = 6;
+pub(super) const OPENING_SEARCHES: usize = 6;
 
 /// Searching goes on until it has cost one part in this many of sweeping all that is open, without
 /// halving what is open. That bounds the loss on graphs where bounds are useless.
 const PATIENCE: u64 = 16;
+
+/// So many searches that do not halve what is open show that bounds have stalled.
+const STALLED_SEARCHES: u64 = 64;
+
+/// Separators may cost this many times what has been spent without halving what is open, and this
+/// share of measuring all that. They are sought again once that much more has been spent.
+const SEPARATORS_WORTH: u64 = 8;
+const SEPARATORS_SHARE: u64 = 2;
+const RETRY_MULTIPLE: u64 = 4;
 
 pub(super) struct Schedule<'a> {
     graph: &'a Graph,
@@ -38,6 +47,10 @@ pub(super) struct Schedule<'a> {
     /// What searches and sifting have cost since `open_at_mark` vertices were open.
     spent: u64,
     open_at_mark: usize,
+    /// What sweeps have cost since then.
+    swept: u64,
+    /// How much of both makes separators worth seeking; `None` if they never are.
+    next_dissection: Option<u64>,
 }
 
 impl<'a> Schedule<'a> {
@@ -51,6 +64,8 @@ impl<'a> Schedule<'a> {
             sweep_rounds: 0,
             spent: 0,
             open_at_mark: graph.vertex_count(),
+            swept: 0,
+            next_dissection: budget.may_dissect.then(|| STALLED_SEARCHES * cost::search(graph)),
         }
     }
 
@@ -86,7 +101,7 @@ impl<'a> Schedule<'a> {
     /// Whether the next round should be of sweeps.
     pub fn prefers_sweeps(&mut self, searches: usize, open: usize) -> bool {
         if 2 * open <= self.open_at_mark {
-            (self.spent, self.open_at_mark) = (0, open);
+            (self.spent, self.swept, self.open_at_mark) = (0, 0, open);
         }
         if !self.may_sweep || searches < OPENING_SEARCHES {
             return false;
@@ -97,6 +112,21 @@ impl<'a> Schedule<'a> {
         let is_early = self.sweep_rounds == 0 && batches >= PATIENCE && self.is_small_world();
         let patience = if is_early { sweep / 2 } else { sweep.max(batches * sweep / PATIENCE) };
         self.spent >= patience && batches * sweep < open as u64 * cost::search(self.graph)
+    }
+
+    /// What all eccentricities by separators may cost, if it is time to seek them.
+    pub fn budget_for_separators(&mut self, open: usize) -> Option<u64> {
+        let stalled = self.spent + self.swept;
+        *self.next_dissection.as_mut().filter(|next| stalled >= **next)? = RETRY_MULTIPLE * stalled;
+        Some(
+            (SEPARATORS_WORTH * stalled)
+                .min(open as u64 * self.price_of_a_vertex() / SEPARATORS_SHARE),
+        )
+    }
+
+    /// Whether sweeps have been made, and measured a vertex for less than a search does.
+    pub fn have_sweeps_paid(&self) -> bool {
+        self.sweep_rounds > 0 && self.price_of_a_vertex() < cost::search(self.graph)
     }
 
     /// What it costs to measure one vertex, by the cheapest means allowed.
@@ -122,6 +152,7 @@ impl<'a> Schedule<'a> {
         let cost = cost::sweep_work(self.graph, work);
         self.sweep_cost = Some(cost / sources.div_ceil(BATCH) as u64);
         self.sweep_rounds += 1;
+        self.swept += cost;
         // What sweeps measure outright is no reason to trust searches again.
         self.open_at_mark = self.open_at_mark.saturating_sub(2 * sources);
         cost

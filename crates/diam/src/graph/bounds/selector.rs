@@ -40,7 +40,7 @@ impl Selector {
         let mut is_searched = bitvec![0; first.distances.len()];
         is_searched.set(first.source as usize, true);
         Self {
-            planned: VecDeque::from([(first.farthest, Role::Probe)]),
+            planned: VecDeque::new(),
             is_searched,
             seeks_center: true,
             seeks_other_center,
@@ -56,6 +56,12 @@ impl Selector {
     /// Marks `v` as searched, and says whether that is news.
     pub fn claim(&mut self, v: Vertex) -> bool {
         !self.is_searched.replace(v as usize, true)
+    }
+
+    /// Forgets what it has planned, since any open vertex will do better.
+    pub fn turn_to_open(&mut self) {
+        self.planned.clear();
+        self.seeks_center = false;
     }
 
     /// From one to `size` vertices not searched before. `open` holds such vertices only.

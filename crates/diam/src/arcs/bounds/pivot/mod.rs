@@ -15,25 +15,15 @@ mod state;
 
 use super::aim::Aim;
 use super::bellman_ford;
+use super::dissections::{Dissections, Progress};
 use super::patience::Patience;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
-use crate::arcs::{cost, separators};
-use crate::measure::{Request, Way};
-use crate::{Algorithm, Stop, Vertex};
+use crate::{Stop, Vertex};
 use state::{Pivot, Settled};
 
 /// Fewer open vertices do not repay coarsening every arc for Bellman-Ford.
 const FEWEST_RELAXED: usize = 32;
-
-/// For all eccentricities, `auto` looks for separators after this many searches, and again at each
-/// multiple. They may cost [`SEPARATORS_WORTH`] times the searches so far.
-const SEARCHES_BEFORE_SEPARATORS: usize = 16;
-const RETRY_MULTIPLE: usize = 4;
-const SEPARATORS_WORTH: f64 = 48.0;
-
-/// Bounds are far from done while this many vertices are open for each search so far.
-const FAR_FROM_DONE: usize = 64;
 
 /// Settles the pairs from `members`, a strong component, to all that it reaches. If it is the
 /// largest, those from all that reach it are settled too, or else every eccentricity is known.
@@ -51,10 +41,8 @@ pub(super) fn settle<'a, D: Metric>(
         && aim != Aim::Eccentricities
         && bellman_ford::memory(pivot.prober.scope) <= pivot.prober.spare_memory;
     let mut relaxing = may_relax.then(|| Patience::before_bellman_ford(total));
-    let may_dissect = is_largest
-        && aim == Aim::Eccentricities
-        && pivot.prober.scope.job.algorithm == Algorithm::Auto;
-    let mut next_dissection = SEARCHES_BEFORE_SEPARATORS;
+    let may_dissect = is_largest && aim == Aim::Eccentricities;
+    let mut dissections = Dissections::new();
     loop {
         pivot.sieve()?;
         let open = pivot.open_count();
@@ -74,20 +62,9 @@ pub(super) fn settle<'a, D: Metric>(
             break;
         }
         let is_lost = patience.is_lost(pivot.searches, open) && !pivot.loses_nothing_by_choosing();
-        if may_dissect
-            && (is_lost
-                || (pivot.searches >= next_dissection && open > FAR_FROM_DONE * pivot.searches))
-        {
-            next_dissection *= RETRY_MULTIPLE;
-            let worth =
-                if is_lost { f64::INFINITY } else { SEPARATORS_WORTH * pivot.searches as f64 };
-            if all_by_separators(pivot.prober, patience.alternative(open).min(worth))? {
-                return Ok(Settled {
-                    sources: Vec::new(),
-                    targets: Vec::new(),
-                    reaches: Vec::new(),
-                });
-            }
+        let progress = Progress { searches: pivot.searches, open, patience: &patience, is_lost };
+        if may_dissect && dissections.settle_all(pivot.prober, progress)? {
+            return Ok(Settled { sources: Vec::new(), targets: Vec::new(), reaches: Vec::new() });
         }
         if is_lost {
             pivot.search_all_open()?;
@@ -97,21 +74,4 @@ pub(super) fn settle<'a, D: Metric>(
         pivot.round(&landmarks, &outliers)?;
     }
     pivot.finish()
-}
-
-/// Makes every eccentricity known, if separators can for the cost of this many searches.
-fn all_by_separators<D: Metric>(prober: &mut Prober<D>, searches: f64) -> Result<bool, Stop> {
-    let (scope, request) = (prober.scope, Request::default());
-    let (all, budget) =
-        (Vec::from_iter(scope.arcs(Way::Forward).vertices()), searches * cost::search(scope));
-    let found =
-        separators::dissect(scope, all.len(), request, budget as u64).and_then(|dissection| {
-            dissection.map(|it| separators::measure(prober, &it, &all, request)).transpose()
-        });
-    match found {
-        Ok(Some(totals)) => prober.known = totals.eccentricities,
-        Ok(None) | Err(Stop::MemoryLimit) => return Ok(false),
-        Err(stop) => return Err(stop),
-    }
-    Ok(true)
 }

@@ -79,6 +79,10 @@ impl Sieve {
         either!(self, sifter => sifter.table.add(&landmarks, &sifter.targets));
     }
 
+    pub fn is_full(&self) -> bool {
+        either!(self, sifter => sifter.table.is_full())
+    }
+
     /// Takes vertices off the targets.
     pub fn remove(&mut self, vertices: &[Vertex]) {
         either!(self, sifter => vertices.iter().for_each(|&v| sifter.remove(v)));
@@ -95,6 +99,17 @@ impl Sieve {
     ) -> Result<u64, Stop> {
         either!(self, sifter => sifter.sift(open, threshold, effort, control))
     }
+
+    /// The targets that may lie beyond the threshold of a vertex that the last sifting left open, as
+    /// far as work of about the cost `effort` can show. Thresholds never fall.
+    pub fn open_targets(
+        &mut self,
+        thresholds: &[u32],
+        effort: u64,
+        control: &Control,
+    ) -> Result<Vec<Vertex>, Stop> {
+        either!(self, sifter => sifter.open_targets(thresholds, effort, control))
+    }
 }
 
 pub(super) struct Sifter<C> {
@@ -104,6 +119,8 @@ pub(super) struct Sifter<C> {
     table: Table<C>,
     /// In the order of their owners' places.
     watches: Vec<Watch>,
+    /// The places of the open targets, once they have been sought.
+    open_targets: Option<Vec<u32>>,
 }
 
 impl<C: Cell> Sifter<C> {
@@ -113,7 +130,7 @@ impl<C: Cell> Sifter<C> {
         let mut table = Table::new(targets.len(), capacity);
         table.add(landmarks, &targets);
         let watches = (0..targets.len() as u32).map(|owner| Watch { owner, target: 0 }).collect();
-        Self { targets, place, table, watches }
+        Self { targets, place, table, watches, open_targets: None }
     }
 
     fn remove(&mut self, v: Vertex) {
@@ -138,12 +155,8 @@ impl<C: Cell> Sifter<C> {
             self.compact();
         }
         self.table.refresh();
-        let most_tests = FEWEST_TESTS.max(effort / cost::SIEVE_TEST / open.len().max(1) as u64);
-        let (table, targets) = (&self.table, &self.targets);
-        let tasks = self.watches.par_chunks_mut(WATCHES_PER_TASK).map(|watches| {
-            control.check().map(|()| scan::advance(table, targets, threshold, watches, most_tests))
-        });
-        let tests = tasks.sum::<Result<u64, Stop>>()?;
+        let tables = [&self.table; 2];
+        let tests = advance(tables, &self.targets, threshold, &mut self.watches, effort, control)?;
         let looks = (self.watches.len() * self.table.block_count()) as u64;
         let end = self.targets.len() as u32;
         self.keep_watches(threshold, |watch| watch.target < end);
@@ -152,6 +165,32 @@ impl<C: Cell> Sifter<C> {
             open.extend(self.watches.iter().map(|watch| self.targets[watch.owner as usize]));
         }
         Ok(cost::SIEVE_WATCH * looks + cost::SIEVE_TEST * tests)
+    }
+
+    /// Sifts with the roles swapped: each target watches a table of the open vertices. Those are moved
+    /// away from the landmarks until their thresholds are equal.
+    fn open_targets(
+        &mut self,
+        thresholds: &[u32],
+        effort: u64,
+        control: &Control,
+    ) -> Result<Vec<Vertex>, Stop> {
+        let is_left = |&place: &u32| !self.table.is_removed(place as usize);
+        let threshold = |place: u32| thresholds[self.targets[place as usize] as usize];
+        let open = self.watches.iter().map(|watch| watch.owner).filter(is_left);
+        let Some(common) = open.clone().map(threshold).max() else { return Ok(Vec::new()) };
+        let sources =
+            self.table.moved_away(&Vec::from_iter(open.map(|it| (it, common - threshold(it)))));
+        let places =
+            self.open_targets.take().unwrap_or_else(|| (0..self.targets.len() as u32).collect());
+        let mut watches = Vec::from_iter(
+            places.into_iter().filter(is_left).map(|owner| Watch { owner, target: 0 }),
+        );
+        let tables = [&self.table, &sources];
+        advance(tables, &self.targets, Threshold::Common(common), &mut watches, effort, control)?;
+        let still_open = watches.iter().filter(|watch| (watch.target as usize) < sources.len());
+        let places = self.open_targets.insert(still_open.map(|watch| watch.owner).collect());
+        Ok(places.iter().map(|&place| self.targets[place as usize]).collect())
     }
 
     fn keep_watches(&mut self, threshold: Threshold, keep: impl Fn(&Watch) -> bool) {
@@ -175,4 +214,20 @@ impl<C: Cell> Sifter<C> {
             *watch = Watch { owner, target: kept.partition_point(|&at| at < watch.target) as u32 };
         }
     }
+}
+
+/// [`scan::advance`] on all threads, for about the cost `effort`.
+fn advance<C: Cell>(
+    tables: [&Table<C>; 2],
+    targets: &[Vertex],
+    threshold: Threshold,
+    watches: &mut [Watch],
+    effort: u64,
+    control: &Control,
+) -> Result<u64, Stop> {
+    let most_tests = FEWEST_TESTS.max(effort / cost::SIEVE_TEST / watches.len().max(1) as u64);
+    let tasks = watches.par_chunks_mut(WATCHES_PER_TASK).map(|watches| {
+        control.check().map(|()| scan::advance(tables, targets, threshold, watches, most_tests))
+    });
+    tasks.sum()
 }

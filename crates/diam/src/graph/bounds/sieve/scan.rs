@@ -29,7 +29,7 @@ impl Threshold<'_> {
     }
 }
 
-/// Every target before `target` is closed for `owner`. Both are places in the table.
+/// Every target before `target` is closed for `owner`. Both are places in a table.
 #[derive(Clone, Copy)]
 pub(super) struct Watch {
     pub owner: u32,
@@ -51,24 +51,27 @@ impl Run {
 }
 
 /// Moves each watch to its next open target, or past the last, or as far as `most_tests` tests go.
-/// Returns the number of tests made.
+/// Returns the number of tests made. The watches' owners and `targets` are those of `owners`.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+bmi1", "x86_64+avx2+bmi1"))]
 pub(super) fn advance<C: Cell>(
-    table: &Table<C>,
+    [owners, table]: [&Table<C>; 2],
     targets: &[Vertex],
     threshold: Threshold<'_>,
     watches: &mut [Watch],
     most_tests: u64,
 ) -> u64 {
     let blocks = table.block_count();
+    let own_place = |watch: &Watch| std::ptr::eq(owners, table).then_some(watch.owner as usize);
     let mut bar = vec![Row::filled(C::MAX); blocks];
     // Tests that settled watches do not need go to those that move.
     let budget = most_tests * watches.len() as u64;
     let (mut movers, mut bars) = (Vec::new(), Vec::new());
     for watch in watches {
         let (owner, target) = (watch.owner as usize, watch.target as usize);
-        table.bar(owner, threshold.of(targets[owner]), &mut bar);
-        if target < table.len() && (target == owner || !table.may_exceed(0, target, &bar)) {
+        owners.bar(owner, threshold.of(targets[owner]), &mut bar);
+        if target < table.len()
+            && (Some(target) == own_place(watch) || !table.may_exceed(0, target, &bar))
+        {
             movers.push(watch);
             bars.extend_from_slice(&bar);
         }
@@ -86,7 +89,8 @@ pub(super) fn advance<C: Cell>(
         for (watch, bar) in group.iter_mut().zip(bars.chunks(blocks)) {
             let mut left = most_tests + close.len() as u64;
             tests += left;
-            watch.target = next_open(table, &close, **watch, bar, &mut left) as u32;
+            watch.target =
+                next_open(table, &close, watch.target, own_place(watch), bar, &mut left) as u32;
             tests -= left;
         }
     }
@@ -141,14 +145,15 @@ fn narrow<C: Cell>(
 fn next_open<C: Cell>(
     table: &Table<C>,
     runs: &[Run],
-    watch: Watch,
+    watched: u32,
+    own_place: Option<usize>,
     bar: &[Row<C>],
     tests_left: &mut u64,
 ) -> usize {
     for run in runs {
         let end = run.end().min(table.len());
         let largest_run_at = |place: usize| run.level.min(place.trailing_zeros() / FAN_OUT_BITS);
-        let mut place = run.start.max(watch.target as usize);
+        let mut place = run.start.max(watched as usize);
         let mut level = largest_run_at(place);
         while place < end {
             if *tests_left == 0 {
@@ -159,7 +164,7 @@ fn next_open<C: Cell>(
                 if level > 0 {
                     level -= 1;
                     continue;
-                } else if place != watch.owner as usize {
+                } else if Some(place) != own_place {
                     return place;
                 }
             }

@@ -21,6 +21,8 @@ pub(crate) trait Cell: Copy + Ord + Default + Send + Sync {
 
     fn saturating_from(value: u32) -> Self;
 
+    fn plus(self, other: Self) -> Self;
+
     fn minus(self, other: Self) -> Self;
 }
 
@@ -32,6 +34,11 @@ macro_rules! cell {
             #[inline(always)]
             fn saturating_from(value: u32) -> Self {
                 Self::try_from(value).unwrap_or(Self::MAX)
+            }
+
+            #[inline(always)]
+            fn plus(self, other: Self) -> Self {
+                self.saturating_add(other)
             }
 
             #[inline(always)]
@@ -102,6 +109,10 @@ impl<C: Cell> Table<C> {
         self.blocks.len()
     }
 
+    pub fn is_full(&self) -> bool {
+        self.landmarks == self.capacity
+    }
+
     pub fn add(&mut self, landmarks: &[&Landmark], targets: &[Vertex]) {
         let mut rest = &landmarks[..landmarks.len().min(self.capacity - self.landmarks)];
         while !rest.is_empty() {
@@ -128,6 +139,26 @@ impl<C: Cell> Table<C> {
     pub fn remove(&mut self, target: usize) {
         self.blocks[0][target] = Row::filled(C::default());
         self.stale[0] = true;
+    }
+
+    pub fn is_removed(&self, target: usize) -> bool {
+        self.blocks[0][target].0[0] == C::default()
+    }
+
+    /// A table of the targets at some places, each moved away from all landmarks by some hops.
+    pub fn moved_away(&self, moves: &[(u32, u32)]) -> Self {
+        let mut table = Self::new(moves.len(), self.capacity);
+        for rows in &self.blocks {
+            let mut moved = Vec::with_capacity(table.starts[table.starts.len() - 1]);
+            moved.extend(moves.iter().map(|&(place, hops)| {
+                rows[place as usize].zip(&Row::filled(C::saturating_from(hops)), C::plus)
+            }));
+            moved.resize(table.starts[table.starts.len() - 1], Row::filled(C::MAX));
+            table.blocks.push(moved);
+            table.stale.push(true);
+        }
+        table.refresh();
+        table
     }
 
     /// Keeps only the targets at these places, which increase.
