@@ -42,7 +42,12 @@ pub(crate) struct Plan {
 
 impl Plan {
     /// Polygons are left out where the stripes that they can meet `are_full`.
-    pub fn make(&mut self, all: &Polygons, centres: &[Vertex], are_full: &dyn Fn(Range<usize>) -> bool) {
+    pub fn make(
+        &mut self,
+        all: &Polygons,
+        centres: &[Vertex],
+        are_full: &dyn Fn(Range<usize>) -> bool,
+    ) {
         let mut keys = std::mem::take(&mut self.keys);
         keys.clear();
         keys.extend(centres.iter().map(|&v| all.keys[v as usize]));
@@ -55,7 +60,9 @@ impl Plan {
             let band = all.band_ends.partition_point(|&end| end <= first.place());
             let count = rest.partition_point(|key| key.place() < all.band_ends[band]);
             let Reach { first, last, .. } = all.band_reaches[band];
-            for (side, stripes) in [(Side::Top, first as usize..band), (Side::Bottom, band..last as usize + 1)] {
+            for (side, stripes) in
+                [(Side::Top, first as usize..band), (Side::Bottom, band..last as usize + 1)]
+            {
                 if !stripes.is_empty() && !are_full(stripes.clone()) {
                     self.add_jobs(all, side, stripes, &rest[..count]);
                 }

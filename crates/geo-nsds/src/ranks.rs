@@ -156,7 +156,11 @@ impl Polygons {
         let (mut place, mut column_end) = (0, 0);
         for band in self.reaches.chunk_by(|a, b| a.band == b.band) {
             let band_end = place + band.len() as u32;
-            let wider = |a: Reach, b: &Reach| Reach { first: a.first.min(b.first), last: a.last.max(b.last), ..a };
+            let wider = |a: Reach, b: &Reach| Reach {
+                first: a.first.min(b.first),
+                last: a.last.max(b.last),
+                ..a
+            };
             // A band with no polygon ends where the one before does, and is never looked at.
             self.band_ends.resize(band[0].band as usize, place);
             self.band_ends.push(band_end);

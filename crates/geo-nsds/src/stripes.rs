@@ -28,7 +28,11 @@ impl Values for StripeHashing {
 
     #[inline]
     fn combine(&self, left: &Stripe, right: &Stripe) -> Stripe {
-        Stripe { marked: left.marked + right.marked, is_full: left.is_full && right.is_full, tree: None }
+        Stripe {
+            marked: left.marked + right.marked,
+            is_full: left.is_full && right.is_full,
+            tree: None,
+        }
     }
 }
 
@@ -70,7 +74,9 @@ impl<E: Extents> Stripes<E> {
     /// Adds the points of the polygons round `centres` to `set`.
     pub fn mark(&mut self, polygons: &Polygons, set: Version, centres: &[Vertex]) -> Version {
         let Self { outer, inner, tables, plan, mark_visits } = self;
-        plan.make(polygons, centres, &|stripes| outer.fold(set, stripes).is_none_or(|it| it.is_full));
+        plan.make(polygons, centres, &|stripes| {
+            outer.fold(set, stripes).is_none_or(|it| it.is_full)
+        });
         let directions = E::directions(polygons.directions);
         let mut stripes = plan.jobs.chunk_by(|a, b| a.stripe == b.stripe).peekable();
         let mut visits = 0;

@@ -11,7 +11,7 @@ use diam_graph::Control;
 use super::wrap;
 
 const CHUNK_BYTES: usize = 128 << 10;
-const CHUNKS_AHEAD: usize = 8;
+const CHUNKS_AHEAD: usize = 32;
 const PATIENCE: Duration = Duration::from_millis(50);
 
 /// An empty chunk marks the end, so that a thread that dies is not taken for it.

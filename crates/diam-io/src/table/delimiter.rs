@@ -1,6 +1,6 @@
 //! Finds what separates the cells of a table.
 
-use memchr::memchr_iter;
+use memchr::{memchr, memchr_iter};
 
 use super::row::{BLANKS, Row};
 use super::{Dialect, MAX_TITLE_ROWS, rows_of};
@@ -46,7 +46,10 @@ pub(super) fn detect(sample: Sample) -> u8 {
     // The semicolon in `SRID=4326;POINT(1 2)` is no delimiter.
     let occurs = |&mark: &u8| {
         let prefixes = |part: &str| if mark == b';' { part.matches("SRID=").count() } else { 0 };
-        unquoted.clone().any(|part| memchr_iter(mark, part.as_bytes()).count() > prefixes(part))
+        let has = |part: &str| memchr(mark, part.as_bytes()).is_some();
+        let mut parts = unquoted.clone().filter(|part| has(part));
+        has(sample.text)
+            && parts.any(|part| memchr_iter(mark, part.as_bytes()).count() > prefixes(part))
     };
     let by_blanks = rows(BLANKS);
     let fits = CANDIDATES.into_iter().filter(occurs).filter_map(|delimiter| {

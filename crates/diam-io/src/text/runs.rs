@@ -15,6 +15,10 @@ const PIECES_FOR_A_THREAD: usize = 32;
 const FEWEST_PIECES: usize = 4;
 const MOST_PIECES: usize = 256;
 
+/// A round is this many times shorter than the run before it. So little is parsed in vain beyond a
+/// line that is not plain, and little is left to parse when a slow input ends.
+const RUN_TO_ROUND: usize = 32;
+
 /// More than any plain line needs.
 const LOOKAHEAD_BYTES: usize = 1 << 10;
 
@@ -39,8 +43,6 @@ struct Piece<P> {
 }
 
 /// Consumes plain lines, hands what they hold to `keep` in order, and counts them.
-///
-/// What is parsed beyond a line that is not plain is lost, so a round is no longer than its run so far.
 pub(crate) fn take_plain<R: PlainLines>(
     text: &mut Text,
     reader: &mut R,
@@ -70,15 +72,15 @@ fn take_in_rounds<R: PlainLines>(
 ) -> Result<u64> {
     let most = MOST_PIECES.min(PIECES_FOR_A_THREAD * rayon::current_num_threads());
     let (mut pieces, mut settled) = (Vec::<Piece<R::Parsed>>::new(), Vec::<Piece<_>>::new());
-    let (mut wanted, mut count, mut spare) = (FEWEST_PIECES, 0, String::new());
+    let (mut bytes, mut count, mut spare) = (0, 0, String::new());
     let mut booked = text.control().reserve(0)?;
-    while text.rest().len() < wanted * PIECE_BYTES && text.read_more()? {}
+    while text.rest().len() < FEWEST_PIECES * PIECE_BYTES && text.read_more()? {}
     loop {
         let spans = cut(text.rest().as_bytes());
         let Some(end) = spans.last().map(|span| span.end) else { break };
         pieces.resize_with(spans.len(), Piece::default);
         pieces.iter_mut().zip(spans).for_each(|(piece, span)| piece.span = span);
-        wanted = most.min(2 * wanted);
+        let mut wanted = (bytes / RUN_TO_ROUND / PIECE_BYTES).clamp(FEWEST_PIECES, most);
         // Under a tight limit, rounds stay small.
         if booked.resize(ROUND_COPIES * wanted * PIECE_BYTES).is_err() {
             wanted = FEWEST_PIECES;
@@ -108,7 +110,7 @@ fn take_in_rounds<R: PlainLines>(
                 Ok(taken)
             })?;
         std::mem::swap(&mut pieces, &mut settled);
-        count += taken.count;
+        (bytes, count) = (bytes + taken.bytes, count + taken.count);
         if taken.bytes < end {
             break;
         }

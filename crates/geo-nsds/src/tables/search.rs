@@ -58,8 +58,11 @@ mod tests {
 
     #[test]
     fn counts_are_right_however_the_ranks_are_spread() {
-        let spreads: [fn(u32) -> u32; 3] = [|at| 5 + 3 * at, |at| at * at / 16 + at, |at| at + at / 300 * 9000];
-        for (rank, length) in spreads.into_iter().flat_map(|it| [1, 31, 32, 33, 64, 600].map(|n| (it, n))) {
+        let spreads: [fn(u32) -> u32; 3] =
+            [|at| 5 + 3 * at, |at| at * at / 16 + at, |at| at + at / 300 * 9000];
+        for (rank, length) in
+            spreads.into_iter().flat_map(|it| [1, 31, 32, 33, 64, 600].map(|n| (it, n)))
+        {
             let ranks = Vec::from_iter((0..length).map(rank));
             for level in 0..rank(length) + 2 {
                 let count = count_below(&ranks, level, Spread::of(&ranks).guess(&ranks, level));

@@ -2,6 +2,7 @@
 
 use super::suites;
 use crate::bench::cases::{Case, Input, Question, Source};
+use crate::bench::corpus::CorpusGraph;
 use crate::bench::lab::Lab;
 use crate::bench::outcome::Outcome;
 use crate::bench::report::{Goal, Report, Table};
@@ -92,30 +93,34 @@ fn edge_list(
 }
 
 fn corpus(lab: &mut Lab, report: &mut Report, table: &mut Table) -> Result<()> {
-    let large = lab.corpus().iter().filter(|graph| graph.vertices > LARGE_VERTICES);
-    let files = Vec::from_iter(large.map(|graph| Input {
-        name: graph.path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
-        size: graph.vertices,
-        source: Source::CorpusFile(graph.path.clone()),
-        shape: None,
-    }));
-    let races = files.iter().map(|file| Race::run(lab, table, &file.ask(Question::Diameter)));
-    let races = races.collect::<Result<Vec<_>>>()?;
-    let work = format!(
-        "Diameter of {} public graphs above {} vertices",
-        races.len(),
-        grouped(LARGE_VERTICES)
-    );
-    let rows: [(String, fn(&Outcome) -> Span); 2] = [
-        (
-            format!("{work}, from file to answer, against the release: geometric mean"),
-            Outcome::total_time,
-        ),
-        ("The same, computing alone".to_owned(), Outcome::time),
-    ];
-    for (work, time) in rows.into_iter().filter(|_| !races.is_empty()) {
+    let large =
+        Vec::from_iter(lab.corpus().iter().filter(|it| it.vertices > LARGE_VERTICES).cloned());
+    let mut races = |input: fn(&CorpusGraph) -> (String, Source)| {
+        let race = |graph: &CorpusGraph| {
+            let (name, source) = input(graph);
+            let input = Input { name, size: graph.vertices, source, shape: None };
+            Race::run(lab, table, &input.ask(Question::Diameter))
+        };
+        large.iter().map(race).collect::<Result<Vec<_>>>()
+    };
+    let packed = races(|graph| {
+        let name = graph.path.file_name().unwrap_or_default().to_string_lossy();
+        (name.into_owned(), Source::CorpusFile(graph.path.clone()))
+    })?;
+    let plain = races(|graph| (graph.name.clone(), Source::Corpus))?;
+    let mut target = |work: &str, races: &[Race], time| {
         let gains = Vec::from_iter(races.iter().map(|race| race.gain(time)));
         report.target(work, Goal::AtLeast(1.5), Span::geometric_mean(&gains), "×");
+    };
+    if !large.is_empty() {
+        let graphs =
+            format!("{} public graphs above {} vertices", large.len(), grouped(LARGE_VERTICES));
+        let work = format!(
+            "Diameter of {graphs}, from file to answer, against the release: geometric mean"
+        );
+        target(&work, &packed, Outcome::total_time);
+        target("The same from files that are not compressed", &plain, Outcome::total_time);
+        target("The same, computing alone", &plain, Outcome::time);
     }
     for mesh in suites::volumes(lab).into_iter().filter(|mesh| mesh.size > LARGE_VERTICES) {
         let race = Race::run(lab, table, &mesh.ask(Question::Eccentricities))?;

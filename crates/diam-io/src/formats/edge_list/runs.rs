@@ -22,13 +22,14 @@ pub(super) struct Ends<Id> {
 
 impl<Id> Ends<Id> {
     fn list_unseen(&mut self) {
-        self.unseen.resize(self.vertices.len() + 1, 0);
-        let mut count = 0;
-        for (&vertex, at) in self.vertices.iter().zip(0..) {
-            self.unseen[count] = at;
-            count += usize::from(vertex == UNSEEN);
+        // Most ids are known, and many can be tested at once.
+        const RUN: usize = 8;
+        self.unseen.clear();
+        for (run, first) in self.vertices.chunks(RUN).zip((0..).step_by(RUN)) {
+            if run.iter().fold(false, |any, &vertex| any | (vertex == UNSEEN)) {
+                self.unseen.extend((first..).zip(run).filter(|it| *it.1 == UNSEEN).map(|it| it.0));
+            }
         }
-        self.unseen.truncate(count);
     }
 
     fn settle(
@@ -60,17 +61,22 @@ impl PlainLines for NumberRows<'_> {
         let (mut ids, mut vertices) = (take(&mut ends.ids), take(&mut ends.vertices));
         ids.clear();
         vertices.clear();
+        let look_up = |ids: &[u64], vertices: &mut Vec<Vertex>| {
+            vertices.extend(ids[vertices.len()..].iter().map(|&id| known.find_number(id)));
+        };
         // Look-ups lag behind, so that their cache misses pass while later rows are parsed.
         let lines = Lines::before(end, |at| {
             let (pair, next) = shape.two_ids(text.as_bytes(), at)?;
-            pair.into_iter().for_each(|id| known.prefetch_number(id));
-            if let Some(&[u, v, ..]) = ids.len().checked_sub(AHEAD).map(|due| &ids[due..]) {
-                vertices.extend([known.find_number(u), known.find_number(v)]);
+            for id in pair {
+                known.prefetch_number(id);
+                ids.push(id);
             }
-            ids.extend(pair);
+            if ids.len() - vertices.len() >= 2 * AHEAD {
+                look_up(&ids[..ids.len() - AHEAD], &mut vertices);
+            }
             Some(next)
         });
-        vertices.extend(ids[vertices.len()..].iter().map(|&id| known.find_number(id)));
+        look_up(&ids, &mut vertices);
         (ends.ids, ends.vertices) = (ids, vertices);
         ends.list_unseen();
         lines
@@ -101,7 +107,8 @@ impl PlainLines for WordRows<'_> {
             let source = plain::word(bytes, at).filter(|word| !is_name(&bytes[word.clone()]))?;
             let target = plain::word(bytes, shape.separator(bytes, source.end)?)?;
             let next = shape.rest_of_row(bytes, target.end, 2)?;
-            ids.extend([source, target]);
+            ids.push(source);
+            ids.push(target);
             Some(next)
         });
         self.ids.find_words(&ids, |word| (&text[word.start..], word.len()), &mut ends.vertices);
