@@ -1,6 +1,6 @@
 //! From the leaves up: the shortest paths from each vertex to its ancestors through its subtree.
 
-use diam_graph::{Control, Reservation, Stop};
+use diam_graph::{AHEAD, Control, Reservation, Stop, prefetch};
 use multiversion::multiversion;
 
 use super::{SMALLEST_SHARED_SUBTREE, SMALLEST_WATCHED_BAG, Scratch, place_in_bag, places_in_bag};
@@ -129,6 +129,10 @@ impl<C: Cell> Elimination<'_, C> {
         let tree = self.tree;
         for (position, own) in node.own_positions().zip(tree.boundary(node).len()..) {
             let vertex = tree.vertex_at[position as usize];
+            if let Some(&later) = tree.vertex_at.get(position as usize + AHEAD) {
+                prefetch(self.arcs.forward.heads(later), 0);
+                prefetch(&tree.position_of, later as usize);
+            }
             for (side, is_backward) in
                 [(Some(self.arcs.forward), false), (self.arcs.backward, true)]
             {

@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use diam_graph::{Control, Stop, Vertex};
 
 use crate::threads::{ALL, map_shared};
-use peel::Peeled;
+pub(crate) use peel::{HIGHEST_DEGREE, Peeled};
 
 /// Smaller pieces are not worth handing to another thread.
 const SMALLEST_SHARED_PIECE: usize = 2048;

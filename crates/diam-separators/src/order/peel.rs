@@ -6,7 +6,7 @@ use super::adjacency::{Adjacency, Piece, look_up};
 
 /// Joining three neighbours in a triangle adds no more edges than it removes, and keeps a planar
 /// graph planar.
-const HIGHEST_DEGREE: usize = 3;
+pub(crate) const HIGHEST_DEGREE: usize = 3;
 
 /// A round that removes less than one vertex in this many is not worth rebuilding the graph for.
 const SMALLEST_SHARE: usize = 16;

@@ -27,7 +27,7 @@ impl Tree {
     pub fn new(order: Order, names: &[Vertex], control: &Control) -> Result<Self, Stop> {
         let blocks = Blocks::new(&order, control)?;
         drop(order);
-        let _memory = control.reserve(size_of_val(&blocks.boundaries[..]))?;
+        let _memory = control.reserve(blocks.boundary_room() * size_of::<u32>())?;
         let (places, preorder) = place(&blocks);
         control.check()?;
         let ((nodes, boundaries), [vertex_at, position_of, depth, parent]) = rayon::join(
@@ -72,28 +72,32 @@ fn place(blocks: &Blocks) -> (Vec<Place>, Vec<u32>) {
 fn nodes(blocks: &Blocks, places: &[Place], preorder: &[u32]) -> (Vec<Node>, Vec<u32>) {
     let mut depth_of_rank = Vec::with_capacity(blocks.vertices.len());
     for (block, place) in blocks.all.iter().zip(places) {
-        depth_of_rank.extend((0..place.depth_below).rev().take(block.ranks.len()));
+        (1..=block.ranks.len() as u32).for_each(|up| depth_of_rank.push(place.depth_below - up));
     }
-    // With little to branch on, the cache misses of this loop overlap.
-    let mut nodes = Vec::from_iter(preorder.iter().map(|&index| {
+    let mut nodes = Vec::with_capacity(preorder.len());
+    let mut boundaries = Vec::with_capacity(blocks.boundary_room());
+    for (step, &index) in preorder.iter().enumerate() {
+        if let Some(&later) = preorder.get(step + AHEAD) {
+            prefetch(places, later as usize);
+            prefetch(&blocks.peeled, later as usize);
+            for &rank in
+                blocks.peeled.get(preorder[step + AHEAD / 2] as usize).into_iter().flatten()
+            {
+                prefetch(&depth_of_rank, rank as usize);
+            }
+        }
         let (place, boundary) = (places[index as usize], blocks.boundary(index as usize));
-        let is_peeled = (index as usize) < blocks.peeled;
+        let is_peeled = (index as usize) < blocks.peeled.len();
         let own = if is_peeled { 1 } else { blocks.all[index as usize].ranks.len() as u32 };
-        Node {
+        nodes.push(Node {
             subtree: place.own_end - own..place.next_position,
             own,
             next: place.next_node,
             is_peeled,
-            boundary_start: boundary.start,
+            boundary_start: boundaries.len(),
             boundary_size: boundary.len() as u32,
-        }
-    }));
-    let mut boundaries = Vec::with_capacity(blocks.boundaries.len());
-    for node in &mut nodes {
-        let (ranks, first) = (&blocks.boundaries[node.boundary()], boundaries.len());
-        boundaries.extend(ranks.iter().map(|&rank| depth_of_rank[rank as usize]));
-        boundaries[first..].sort_unstable();
-        node.boundary_start = first;
+        });
+        boundary.iter().for_each(|&rank| boundaries.push(depth_of_rank[rank as usize]));
     }
     (nodes, boundaries)
 }

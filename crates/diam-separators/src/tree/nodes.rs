@@ -25,7 +25,7 @@ pub(crate) struct Node {
 }
 
 impl Node {
-    pub(super) fn boundary(&self) -> Range<usize> {
+    fn boundary(&self) -> Range<usize> {
         self.boundary_start..self.boundary_start + self.boundary_size as usize
     }
 
