@@ -46,7 +46,7 @@ impl Plan {
         &mut self,
         all: &Polygons,
         centres: &[Vertex],
-        are_full: &dyn Fn(Range<usize>) -> bool,
+        are_full: &mut dyn FnMut(Range<usize>) -> bool,
     ) {
         let mut keys = std::mem::take(&mut self.keys);
         keys.clear();

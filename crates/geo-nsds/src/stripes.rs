@@ -74,12 +74,13 @@ impl<E: Extents> Stripes<E> {
     /// Adds the points of the polygons round `centres` to `set`.
     pub fn mark(&mut self, polygons: &Polygons, set: Version, centres: &[Vertex]) -> Version {
         let Self { outer, inner, tables, plan, mark_visits } = self;
-        plan.make(polygons, centres, &|stripes| {
+        let mut visits = 0;
+        plan.make(polygons, centres, &mut |stripes| {
+            visits += 1;
             outer.fold(set, stripes).is_none_or(|it| it.is_full)
         });
         let directions = E::directions(polygons.directions);
         let mut stripes = plan.jobs.chunk_by(|a, b| a.stripe == b.stripe).peekable();
-        let mut visits = 0;
         let mut draft = outer.draft(set);
         draft.edit(|span, stripe| {
             visits += 1;
@@ -92,8 +93,9 @@ impl<E: Extents> Stripes<E> {
             if stripe.is_full {
                 return Edit::Keep;
             }
+            let (whole, all) = (before.span(), tables.node(before.span()).all);
             let mut draft = inner.draft(before);
-            for job in jobs {
+            'jobs: for job in jobs {
                 if directions == 1 {
                     let mut steps = plan.steps(job);
                     draft.edit(|span, marks| {
@@ -104,10 +106,18 @@ impl<E: Extents> Stripes<E> {
                 }
                 for place in plan.polygons(job, polygons) {
                     let chain = polygons.chain(place, job.side, directions);
+                    let mut is_full = false;
                     draft.edit(|span, marks| {
                         visits += 1;
-                        mark_polygon(tables, job.side, chain, span, marks)
+                        is_full |= span == whole && marks.marked == all;
+                        match is_full {
+                            true => Edit::Keep,
+                            false => mark_polygon(tables, job.side, chain, span, marks),
+                        }
                     });
+                    if is_full {
+                        break 'jobs;
+                    }
                 }
             }
             let after = draft.finish();
@@ -115,8 +125,7 @@ impl<E: Extents> Stripes<E> {
                 return Edit::Keep;
             }
             let marked = root(inner, after).parts().0.marked;
-            let is_full = marked == tables.node(after.span()).all;
-            Edit::Replace(Stripe { marked, is_full, tree: Some(after) })
+            Edit::Replace(Stripe { marked, is_full: marked == all, tree: Some(after) })
         });
         *mark_visits += visits;
         draft.finish()
