@@ -160,6 +160,13 @@ impl Graph {
         (vertices.len(), &buffer[..filled])
     }
 
+    /// The neighbours of `v`, and then those of all later vertices.
+    #[doc(hidden)]
+    #[inline]
+    pub fn neighbours_onwards(&self, v: Vertex) -> &[Vertex] {
+        &self.targets[self.offsets[v as usize] as usize..]
+    }
+
     #[inline(always)]
     pub(crate) fn prefetch_neighbours(&self, v: Vertex) {
         prefetch(&self.targets, self.offsets[v as usize] as usize);

@@ -20,7 +20,7 @@ const WIDE_SHARE: usize = 16;
 /// From this mean degree on, nearly all neighbours have been reached, and that is predictable.
 const DENSE_DEGREE: usize = 16;
 
-/// A reusable breadth-first search: 8 bytes a vertex, and time in proportion to what it reaches.
+/// A reusable breadth-first search: under 9 bytes a vertex, and time in proportion to what it reaches.
 #[derive(Clone, Debug)]
 pub struct Search<'g> {
     graph: &'g Graph,

@@ -85,7 +85,7 @@ fn numbered_formats_keep_every_edge_and_the_line_of_a_fault() {
 #[test]
 fn points_keep_their_digits_and_their_order() {
     let spell = |id: u64| match id % 5 {
-        _ if id % 99_991 == 0 => format!("0.{id}1234567890123456789"),
+        _ if id.is_multiple_of(99_991) => format!("0.{id}1234567890123456789"),
         0 => format!("-{}.{id:08}", id % 90),
         1 => format!("{id}e-7"),
         _ => (id as f64 / 7e5).to_string(),

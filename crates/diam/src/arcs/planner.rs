@@ -11,6 +11,10 @@ use crate::{Algorithm, Outcome, Vertex};
 /// Fewer searches than this are cheaper than any shortcut, and than finding that out.
 const FEWEST_PRICED: usize = 32;
 
+/// Searches cheaper than this, some two milliseconds, are kept: their sums are those of parts, to
+/// the last bit, and a shortcut would save nothing that one could notice.
+const LEAST_PRICE_TO_CUT: u64 = 2_000_000;
+
 /// Measures `sources`, which increase, by the engine that is named or should be cheapest.
 pub(super) fn measure<D: Metric>(
     scope: &ArcScope<D>,
@@ -28,7 +32,8 @@ pub(super) fn measure<D: Metric>(
     let is_priced = has_choice || request.budget != Budget::UNLIMITED;
     let price = if is_priced { cost::of_route(scope, route, request)? } else { 0 };
     let budget = request.shortcut_budget(scope.job, price);
-    let shortcut = match budget > 0 && separators::suits(scope, request) {
+    let is_worth_a_try = budget > 0 && price >= LEAST_PRICE_TO_CUT;
+    let shortcut = match is_worth_a_try && separators::suits(scope, request) {
         true => or_in_less_memory(by_separators(scope, sources, request, budget), || Ok(None))?,
         false => None,
     };

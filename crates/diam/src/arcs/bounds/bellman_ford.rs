@@ -4,7 +4,7 @@
 //! stops, its distances are upper bounds, which is all that closing takes. The few sources that it
 //! cannot close get exact searches.
 
-use diam_graph::Arcs;
+use diam_graph::{AHEAD, Arcs, prefetch};
 use multiversion::multiversion;
 
 use super::sieve::{BLOCK, Block, Scale};
@@ -150,7 +150,12 @@ fn pass(entering: &Entering, rows: &mut [Row]) -> usize {
     for (v, &end) in entering.ends.iter().enumerate() {
         // A whole row, whose alignment keeps the copy within one cache line.
         let mut after = rows[v];
-        for &(tail, length) in &entering.arcs[start..end as usize] {
+        for (&(tail, length), later) in
+            entering.arcs[start..end as usize].iter().zip(start + AHEAD / 2..)
+        {
+            if let Some(&(later_tail, _)) = entering.arcs.get(later) {
+                prefetch(rows, later_tail as usize);
+            }
             for (known, there) in after.0.iter_mut().zip(&rows[tail as usize].0) {
                 *known = (*known).min(there.saturating_add(length));
             }

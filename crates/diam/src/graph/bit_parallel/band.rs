@@ -19,7 +19,7 @@ pub(super) struct Band {
     pub entered: Vec<Vertex>,
     taken_arcs: usize,
     /// Whether it has been widened to every vertex, so that nothing is left to take in.
-    is_everywhere: bool,
+    pub is_everywhere: bool,
 }
 
 impl Band {

@@ -1,6 +1,6 @@
 //! The kernel: a search from up to [`BATCH`] sources at once, level by level.
 
-use diam_graph::{SourceCount, SourceSet};
+use diam_graph::{AHEAD, SourceCount, SourceSet, prefetch};
 use multiversion::multiversion;
 
 use super::band::Band;
@@ -9,6 +9,9 @@ use crate::{Control, Graph, Stop, Vertex};
 
 /// Pushing along an arc costs about this many times as much as pulling along one.
 const PUSH_COST: usize = 3;
+
+/// More sets than this do not fit the second-level cache.
+const CACHED_SETS: usize = 1 << 14;
 
 /// Arcs between two looks at the clock.
 const CHECK_INTERVAL: u64 = 1 << 20;
@@ -186,6 +189,8 @@ impl<'g> Sweeper<'g> {
     fn pull<V: Visitor>(&mut self, last: Counts, unused: SourceSet, visitor: &mut V) -> Counts {
         let (graph, n) = (self.graph, self.graph.vertex_count());
         self.band.take_in(graph, last.entered_len, last.entered_arcs);
+        // In the band of a mesh, neighbours lie close in memory already.
+        let looks_ahead = n > CACHED_SETS && self.band.is_everywhere;
         let (seen, next) = (&self.seen[..n], &mut self.next[..n]);
         let (frontier, entered) = (&mut self.frontier[..], &mut self.band.entered[..]);
         let counts = Counts { entered_len: 0, ..last.carried() };
@@ -202,8 +207,19 @@ impl<'g> Sweeper<'g> {
                     continue;
                 }
                 let mut after = before;
-                for &u in graph.neighbours(v) {
-                    after = after.or(seen[u as usize]);
+                let (neighbours, onwards) = (graph.neighbours(v), graph.neighbours_onwards(v));
+                match onwards.get(AHEAD..AHEAD + neighbours.len()).filter(|_| looks_ahead) {
+                    Some(later) => {
+                        for (&u, &later) in neighbours.iter().zip(later) {
+                            prefetch(seen, later as usize);
+                            after = after.or(seen[u as usize]);
+                        }
+                    }
+                    None => {
+                        for &u in neighbours {
+                            after = after.or(seen[u as usize]);
+                        }
+                    }
                 }
                 next[v as usize] = after;
                 level.note(v, before, after);

@@ -13,6 +13,7 @@ use super::prober::{Prober, Relabelled, SEARCHES_BEFORE_RELABELLING};
 use super::schedule::{OPENING_SEARCHES, Schedule};
 use super::selector::{Role, Selector};
 use super::sieve::{Sieve, Threshold};
+use super::targets::Targets;
 use super::{leaves, meeting};
 use crate::graph::connected::Connected;
 use crate::graph::cost;
@@ -82,9 +83,7 @@ struct Closing<'a> {
     credit: i64,
     /// The number of searches at which meeting in the middle is tried next.
     next_meeting: usize,
-    /// The number of rounds of sweeps until the open targets are sought again, and their last wait.
-    target_wait: [u32; 2],
-    open_target_count: usize,
+    targets: Targets,
 }
 
 impl<'a> Closing<'a> {
@@ -121,8 +120,7 @@ impl<'a> Closing<'a> {
             sieve: None,
             credit: 0,
             next_meeting: 0,
-            target_wait: [0; 2],
-            open_target_count: graph.vertex_count(),
+            targets: Targets::new(graph.vertex_count()),
         };
         if !is_settled {
             closing.selector.claim(first.farthest);
@@ -190,7 +188,7 @@ impl<'a> Closing<'a> {
 
     /// Where all vertices look alike, as on a cycle, no bound closes any.
     fn close_by_separators(&mut self) -> Result<bool, Stop> {
-        let open = self.open.len().min(self.open_target_count);
+        let open = self.open.len().min(self.targets.count);
         let is_wanted = matches!(self.aim, Aim::Eccentricities);
         let budget = is_wanted.then(|| self.schedule.budget_for_separators(open)).flatten();
         let all = budget.map_or(Ok(None), |budget| self.prober.all_by_separators(budget))?;
@@ -319,24 +317,15 @@ impl<'a> Closing<'a> {
         self.open.iter().copied().max_by_key(|&v| landmark.to(v)).unwrap_or(landmark.farthest)
     }
 
-    /// The open targets, if they are fewer than the open vertices. Measuring either ends the work.
-    fn fewer_targets(&mut self) -> Result<Option<Vec<Vertex>>, Stop> {
-        let [left, waited] = &mut self.target_wait;
-        let (Aim::Eccentricities, Some(sieve), 0) = (self.aim, &mut self.sieve, *left) else {
-            *left = left.saturating_sub(1);
-            return Ok(None);
-        };
-        let effort = self.open.len() as u64 * self.schedule.price_of_a_vertex() / SIFTING_SHARE;
-        let targets = sieve.open_targets(&self.estimates.lower, effort, self.job.control)?;
-        self.open_target_count = targets.len();
-        let are_fewer = targets.len() < self.open.len();
-        *waited = if are_fewer { 0 } else { 2 * *waited + 1 };
-        *left = *waited;
-        Ok(are_fewer.then_some(targets))
-    }
-
     fn sweep(&mut self) -> Result<(), Stop> {
-        let targets = self.fewer_targets()?;
+        let (open, control) = (self.open.len(), self.job.control);
+        let effort = open as u64 * self.schedule.price_of_a_vertex() / SIFTING_SHARE;
+        let targets = match (self.aim, &mut self.sieve) {
+            (Aim::Eccentricities, Some(sieve)) => {
+                self.targets.fewer_than(open, sieve, (&self.estimates.lower, effort), control)?
+            }
+            _ => None,
+        };
         let open = targets.as_ref().unwrap_or(&self.open);
         if open.is_empty() {
             self.open.clear();

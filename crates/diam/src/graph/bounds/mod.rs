@@ -15,6 +15,7 @@ mod radius;
 mod schedule;
 mod selector;
 mod sieve;
+mod targets;
 
 pub(super) use closing::{diameter, eccentricities};
 pub(super) use radius::radius;

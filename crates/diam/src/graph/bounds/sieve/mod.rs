@@ -179,6 +179,7 @@ impl<C: Cell> Sifter<C> {
         let threshold = |place: u32| thresholds[self.targets[place as usize] as usize];
         let open = self.watches.iter().map(|watch| watch.owner).filter(is_left);
         let Some(common) = open.clone().map(threshold).max() else { return Ok(Vec::new()) };
+        let _memory = control.reserve(self.table.memory_for(self.watches.len()))?;
         let sources =
             self.table.moved_away(&Vec::from_iter(open.map(|it| (it, common - threshold(it)))));
         let places =

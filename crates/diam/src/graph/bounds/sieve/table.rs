@@ -141,6 +141,11 @@ impl<C: Cell> Table<C> {
         self.stale[0] = true;
     }
 
+    /// The bytes that a table with these landmarks takes for so many targets.
+    pub fn memory_for(&self, targets: usize) -> usize {
+        self.blocks.len() * size_of::<Row<C>>() * targets * FAN_OUT / (FAN_OUT - 1)
+    }
+
     pub fn is_removed(&self, target: usize) -> bool {
         self.blocks[0][target].0[0] == C::default()
     }

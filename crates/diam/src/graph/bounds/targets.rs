@@ -1,0 +1,42 @@
+//! For eccentricities, measuring the open targets ends the work just as measuring the open vertices
+//! does. In a solid mesh they lie at its surface, and are far fewer.
+
+use super::sieve::Sieve;
+use crate::{Control, Stop, Vertex};
+
+/// When to seek the open targets. The wait doubles while they are the more numerous.
+pub(super) struct Targets {
+    /// How many were open at the last look.
+    pub count: usize,
+    /// In rounds of sweeps.
+    wait: u32,
+    waited: u32,
+}
+
+impl Targets {
+    pub fn new(count: usize) -> Self {
+        Self { count, wait: 0, waited: 0 }
+    }
+
+    /// The open targets, if it is time to look and they are fewer than the `open` vertices.
+    pub fn fewer_than(
+        &mut self,
+        open: usize,
+        sieve: &mut Sieve,
+        (thresholds, effort): (&[u32], u64),
+        control: &Control,
+    ) -> Result<Option<Vec<Vertex>>, Stop> {
+        if self.waited < self.wait {
+            self.waited += 1;
+            return Ok(None);
+        }
+        let found = match sieve.open_targets(thresholds, effort, control) {
+            Err(Stop::MemoryLimit) => None,
+            found => Some(found?),
+        };
+        self.count = found.as_ref().map_or(self.count, Vec::len);
+        let fewer = found.filter(|targets| targets.len() < open);
+        (self.wait, self.waited) = (if fewer.is_some() { 0 } else { 2 * self.wait + 1 }, 0);
+        Ok(fewer)
+    }
+}
