@@ -214,8 +214,8 @@ impl<'a> Lab<'a> {
         })
     }
 
-    /// The best times of today's `auto` and the release's, for reading and for computing, run in turns so that both meet the same
-    /// noise.
+    /// The best times of today's `auto` and the release's, for reading and for computing, run in
+    /// turns so that both meet the same noise.
     pub fn in_turns(&mut self, case: &Case) -> Result<[Outcome; 2]> {
         const TURNS: RangeInclusive<usize> = 3..=15;
         const ENOUGH_SECONDS: f64 = 1.0;
