@@ -77,6 +77,9 @@ pub(crate) fn of_table(table: &Table, options: &ReadOptions) -> Result<GraphFile
         let mut graph = formats::read_table(format, source, options)?;
         graph.notes.splice(..0, note);
         graph.notes.iter_mut().for_each(Note::count_rows);
+        if graph.end_columns.is_some_and(|ends| ends.iter().all(|&at| table.is_numeric(at))) {
+            graph.sort_by_id()?;
+        }
         Ok(graph)
     };
     read().map_err(Error::counting_rows)

@@ -180,14 +180,8 @@ impl ReadOptions {
     /// those for a CSV file whose header is the names of the columns. But if the two ends are
     /// columns of whole numbers, the vertices are numbered in increasing order of id.
     pub fn graph_from_table(&self, table: &Table<'_>) -> Result<GraphFile, Error> {
-        let read = || {
-            let mut graph = crate::graphs::of_table(table, self)?;
-            if graph.end_columns.is_some_and(|ends| ends.iter().all(|&at| table.is_numeric(at))) {
-                graph.sort_by_id()?;
-            }
-            Ok(graph)
-        };
-        let graph = read().map_err(|error: Error| error.in_file(table.name()))?;
+        let graph =
+            crate::graphs::of_table(table, self).map_err(|error| error.in_file(table.name()))?;
         Ok(GraphFile { name: table.name().to_owned(), ..graph })
     }
 
