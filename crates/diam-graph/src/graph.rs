@@ -172,7 +172,7 @@ impl Graph {
         prefetch(&self.targets, self.offsets[v as usize] as usize);
     }
 
-    /// The highest number of a vertex that has the most neighbours.
+    /// The highest number of a vertex that has the most neighbours: a cheap guess at a central one.
     #[doc(hidden)]
     pub fn hub(&self) -> Option<Vertex> {
         let degrees =

@@ -42,6 +42,14 @@ impl<D: Distance> Unfinished<D> {
     }
 }
 
+/// The result of optional work, which is left out if it does not fit the memory limit.
+pub(crate) fn unless_out_of_memory<T>(found: Result<Option<T>, Stop>) -> Result<Option<T>, Stop> {
+    match found {
+        Err(Stop::MemoryLimit) => Ok(None),
+        found => found,
+    }
+}
+
 /// Tries a leaner way if the first ran out of memory, and keeps the bounds of both.
 pub(crate) fn or_in_less_memory<R, D: Distance>(
     first: Outcome<R, D>,

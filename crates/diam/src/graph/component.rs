@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use diam_graph::Reservation;
 
 use super::connected::Connected;
-use super::landmark::{self, LANDMARK_BYTES, Landmark, SEARCH_BYTES};
+use super::landmark::{LANDMARK_BYTES, Landmark, SEARCH_BYTES};
 use super::{bounds, planner};
 use crate::measure::{Request, Totals};
 use crate::undirected::Component;
@@ -23,7 +23,7 @@ impl<'g> GraphComponent<'g> {
     pub fn new(graph: Cow<'g, Graph>, memory: Reservation, job: &Job) -> Result<Self, Stop> {
         job.control.check()?;
         let mut first_memory = job.control.reserve(SEARCH_BYTES * graph.vertex_count())?;
-        let first = Cow::Owned(Landmark::at(&graph, landmark::hub(&graph).unwrap_or(0)));
+        let first = Cow::Owned(Landmark::at(&graph, graph.hub().unwrap_or(0)));
         first_memory.resize(LANDMARK_BYTES * graph.vertex_count())?;
         Ok(Self { graph, first, _memory: Some([memory, first_memory]) })
     }

@@ -81,8 +81,3 @@ impl Landmark {
         self.eccentricity().min(balls.take_while(|&ball| ball < size).count() as u32)
     }
 }
-
-/// A vertex of the highest degree: the best cheap guess at a central one.
-pub(super) fn hub(graph: &Graph) -> Option<Vertex> {
-    graph.hub()
-}

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use diam_graph::{Components, Reservation, Search};
 
 use super::component::GraphComponent;
-use super::landmark::{self, LANDMARK_BYTES, Landmark, SEARCH_BYTES};
+use super::landmark::{LANDMARK_BYTES, Landmark, SEARCH_BYTES};
 use crate::undirected::{COMPONENT_BYTES, Component, ComponentScope, Partition};
 use crate::{Control, Digest, Error, Graph, Job, Network, Only, Scope, Sealed, Stop, Vertex};
 
@@ -63,7 +63,7 @@ impl<'g> GraphPartition<'g> {
         }
         let mut memory = job.control.reserve(SEARCH_BYTES * n)?;
         let mut search = Search::new(graph);
-        let is_connected = landmark::hub(graph).is_some_and(|hub| {
+        let is_connected = graph.hub().is_some_and(|hub| {
             search.run(hub);
             search.reached().len() == n
         });

@@ -5,6 +5,7 @@ use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
 use crate::arcs::{cost, separators};
 use crate::measure::{Request, Way};
+use crate::unfinished::unless_out_of_memory;
 use crate::{Algorithm, Stop};
 
 /// `auto` looks for separators after this many searches, and again at each
@@ -58,10 +59,7 @@ fn all_by_separators<D: Metric>(prober: &mut Prober<D>, searches: f64) -> Result
         separators::dissect(scope, all.len(), request, budget as u64).and_then(|dissection| {
             dissection.map(|it| separators::measure(prober, &it, &all, request)).transpose()
         });
-    match found {
-        Ok(Some(totals)) => prober.known = totals.eccentricities,
-        Ok(None) | Err(Stop::MemoryLimit) => return Ok(false),
-        Err(stop) => return Err(stop),
-    }
+    let Some(totals) = unless_out_of_memory(found)? else { return Ok(false) };
+    prober.known = totals.eccentricities;
     Ok(true)
 }

@@ -11,6 +11,7 @@ use crate::graph::bit_parallel::{Sweeper, clustered, in_compact_batches, relabel
 use crate::graph::connected::Connected;
 use crate::graph::landmark::{Landmark, SEARCH_BYTES};
 use crate::measure::{BATCH, Request, Visitor, by_separators, dissect};
+use crate::unfinished::unless_out_of_memory;
 use crate::{Algorithm, Graph, Job, Stop, Vertex, Workers};
 
 /// Relabelling costs a few searches, so it waits until this many have shown that more will follow.
@@ -156,10 +157,7 @@ impl<'a> Prober<'a> {
                     |it| by_separators(&it, &Vec::from_iter(graph.vertices()), request, self.job);
                 dissection.map(all).transpose()
             });
-        match found {
-            Err(Stop::MemoryLimit) => Ok(None),
-            found => Ok(found?.map(|totals| totals.eccentricities)),
-        }
+        Ok(unless_out_of_memory(found)?.map(|totals| totals.eccentricities))
     }
 
     /// A shortest path from the landmark to a vertex farthest from it.

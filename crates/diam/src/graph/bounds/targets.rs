@@ -2,6 +2,7 @@
 //! does. In a solid mesh they lie at its surface, and are far fewer.
 
 use super::sieve::Sieve;
+use crate::unfinished::unless_out_of_memory;
 use crate::{Control, Stop, Vertex};
 
 /// When to seek the open targets. The wait doubles while they are the more numerous.
@@ -30,10 +31,8 @@ impl Targets {
             self.waited += 1;
             return Ok(None);
         }
-        let found = match sieve.open_targets(thresholds, effort, control) {
-            Err(Stop::MemoryLimit) => None,
-            found => Some(found?),
-        };
+        let found =
+            unless_out_of_memory(sieve.open_targets(thresholds, effort, control).map(Some))?;
         self.count = found.as_ref().map_or(self.count, Vec::len);
         let fewer = found.filter(|targets| targets.len() < open);
         (self.wait, self.waited) = (if fewer.is_some() { 0 } else { 2 * self.wait + 1 }, 0);

@@ -2,6 +2,7 @@
 
 use diam_separators::{Dissection, Request};
 
+use crate::unfinished::unless_out_of_memory;
 use crate::{Algorithm, Graph, Job, Stop};
 
 /// The counted work that `auto` spends at most, in about a nanosecond of one thread.
@@ -32,10 +33,7 @@ impl Separators {
             }
             Algorithm::Auto => {
                 let dissection = Dissection::within(graph, AUTO_WORK, job.control);
-                match dissection.and_then(|it| it.map(measure).transpose()) {
-                    Err(Stop::MemoryLimit) => Ok(None),
-                    found => found,
-                }
+                unless_out_of_memory(dissection.and_then(|it| it.map(measure).transpose()))
             }
             _ => Ok(None),
         }
