@@ -16,14 +16,17 @@ mod bins;
 mod cache;
 mod components;
 mod control;
+mod decay;
 mod digraph;
 mod dijkstra;
 mod graph;
 mod lengths;
+mod order_free;
 mod rows;
 mod search;
 mod source_set;
 mod strong;
+mod summand;
 mod weighted;
 mod wide;
 
@@ -33,16 +36,20 @@ pub use bins::Bins;
 pub use cache::{AHEAD, prefer_huge_pages, prefetch};
 pub use components::Components;
 pub use control::{Control, Progress, Reservation, Stop};
+pub use decay::{Decay, DecayError};
 pub use digraph::Digraph;
 pub use dijkstra::Dijkstra;
 pub use graph::{Graph, GraphError, MAX_EDGES, MAX_VERTICES};
 #[doc(hidden)]
 pub use lengths::lowest_bit;
 pub use lengths::{Length, Lengths};
+#[doc(hidden)]
+pub use order_free::OrderFreeSum;
 pub use search::Search;
 #[doc(hidden)]
 pub use source_set::{SourceCount, SourceSet};
 pub use strong::StrongComponents;
+pub use summand::{Cutoff, Summand};
 pub use weighted::{WeightedDigraph, WeightedGraph};
 
 /// A vertex: its index, counted from zero.

@@ -45,6 +45,7 @@ mod algorithm;
 mod arcs;
 mod center;
 mod component;
+mod cost;
 mod digest;
 mod distance;
 mod error;
@@ -69,8 +70,8 @@ pub use algorithm::{Algorithm, UnknownAlgorithm};
 pub use component::{Component, components};
 pub use diam_geo::{Decimal, GeoError, PointGraph, Points, Polygon, Shape};
 pub use diam_graph::{
-    Control, Digraph, Graph, GraphError, Length, Progress, Stop, Vertex, WeightedDigraph,
-    WeightedGraph,
+    Control, Decay, DecayError, Digraph, Graph, GraphError, Length, Progress, Stop, Vertex,
+    WeightedDigraph, WeightedGraph,
 };
 pub use distance::{Distance, Number};
 pub use error::{Error, Stopped};

@@ -4,6 +4,7 @@
 
 use super::landmark::Landmark;
 use crate::Graph;
+use crate::cost::Size;
 use crate::measure::BATCH;
 
 /// Updating one vertex's bounds from a landmark.
@@ -26,15 +27,6 @@ pub(super) const MEETING_TESTS_TO_A_SET: usize = 8;
 /// One unit of [`ball_encoding::IntervalBalls::next_step_cost`].
 pub(super) const INTERVAL_UNIT: u64 = 12;
 
-/// What one search spends on each vertex, and on each two edges.
-const SEARCH_VERTEX: usize = 7;
-const SEARCH_TWO_EDGES: usize = 3;
-
-/// One arc of a sweep, in a graph of fewer than [`CACHED_VERTICES`] and in a larger one.
-const CACHED_SWEEP_ARC: u64 = 3;
-const SWEEP_ARC: u64 = 5;
-const CACHED_VERTICES: usize = 1 << 18;
-
 /// Clearing one vertex before a sweep.
 const SWEEP_VERTEX: u64 = 8;
 
@@ -46,7 +38,7 @@ const INTERVAL_EDGE_UNITS: usize = 8;
 const INTERVAL_VERTEX_UNITS: usize = 34;
 
 pub(super) fn search(graph: &Graph) -> u64 {
-    (SEARCH_TWO_EDGES * graph.edge_count() / 2 + SEARCH_VERTEX * graph.vertex_count()) as u64
+    Size::of(graph).search()
 }
 
 /// A guess at one sweep from a compact batch.
@@ -84,13 +76,13 @@ fn passes(first: &Landmark, span: usize) -> u32 {
 }
 
 fn pass(graph: &Graph) -> u64 {
-    sweep_work(graph, (2 * graph.edge_count() + graph.vertex_count()) as u64)
+    Size::of(graph).sweep_pass()
 }
 
 /// The cost of this much of a sweep's counted work. Its 128 bytes a vertex outgrow the caches long
 /// before a search does.
 pub(super) fn sweep_work(graph: &Graph, work: u64) -> u64 {
-    work * if graph.vertex_count() < CACHED_VERTICES { CACHED_SWEEP_ARC } else { SWEEP_ARC }
+    Size::of(graph).sweep_work(work)
 }
 
 /// The least that the first two radii of the interval encoding cost, which show nothing yet.

@@ -9,7 +9,6 @@ mod accumulator;
 mod balls;
 mod batches;
 mod driver;
-mod order_free;
 mod request;
 mod route;
 mod running;

@@ -2,7 +2,8 @@
 //!
 //! None depends on the order of adding, so neither the engine nor the number of threads changes a digit.
 
-use super::order_free::OrderFreeSum;
+use diam_graph::OrderFreeSum;
+
 use super::request::Request;
 use super::totals::Sums;
 use crate::Distance;

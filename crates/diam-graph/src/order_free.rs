@@ -11,13 +11,14 @@ const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 
 /// A sum of terms from zero up (binned, as in Demmel and Nguyen's reproducible summation).
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct OrderFreeSum {
+pub struct OrderFreeSum {
     /// From the highest band down.
     bands: [u128; KEPT_BANDS],
     highest: u32,
 }
 
 impl OrderFreeSum {
+    /// Adds a term from zero up.
     #[inline]
     pub fn add(&mut self, term: f64) {
         let bits = term.to_bits();
@@ -39,11 +40,13 @@ impl OrderFreeSum {
         }
     }
 
+    /// Adds all terms of `other`.
     pub fn merge(&mut self, other: &Self) {
         let bands = (0..=other.highest).rev().zip(other.bands);
         bands.for_each(|(band, digits)| self.add_in_band(band, digits));
     }
 
+    /// The sum so far.
     pub fn value(&self) -> f64 {
         let unit = |band: u32| match band * BAND {
             exponent if exponent < FRACTION_BITS => f64::from_bits(1 << exponent),

@@ -1,0 +1,54 @@
+//! What the engines add up: Σ w(t) · f(d(s, t)) over the targets t within a cutoff of a source s.
+
+use crate::Decay;
+
+/// The function f of such a sum.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Summand {
+    /// The distance itself.
+    Distance,
+    /// A decay of the distance. [`Decay::STEP`] adds up the weights alone.
+    Decay(Decay),
+}
+
+impl Summand {
+    /// Its value at a distance from zero up to `cutoff`, which may be infinite.
+    #[inline(always)]
+    pub fn at(self, distance: f64, cutoff: f64) -> f64 {
+        match self {
+            Self::Distance => distance,
+            Self::Decay(decay) => decay.at(distance, cutoff),
+        }
+    }
+
+    /// Replaces each distance by the value [`Self::at`] it.
+    pub fn apply(self, distances: &mut [f64], cutoff: f64) {
+        distances.iter_mut().for_each(|distance| *distance = self.at(*distance, cutoff));
+    }
+}
+
+/// How far a sum goes, among distances of type `D`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cutoff<D> {
+    limit: D,
+    radius: f64,
+}
+
+impl<D: Copy> Cutoff<D> {
+    /// `limit` is the largest distance of its type that is at most `radius`. For no cutoff, they are
+    /// the largest value of the type and infinity.
+    pub const fn new(limit: D, radius: f64) -> Self {
+        Self { limit, radius }
+    }
+
+    /// The largest distance that counts.
+    pub fn limit(self) -> D {
+        self.limit
+    }
+
+    /// The cutoff as it was given, which is the one that a [`Summand`] takes.
+    pub fn radius(self) -> f64 {
+        self.radius
+    }
+}

@@ -1,0 +1,46 @@
+//! The one model of what searches and sweeps cost, in units of about a nanosecond of one thread.
+//!
+//! It turns counted work into a price. The weights are rough, and steer only the choice between
+//! engines: never an answer.
+
+use crate::Graph;
+
+/// What a search in hops spends on a vertex. An arc costs one.
+const SEARCH_VERTEX: u64 = 7;
+
+/// A search with lengths, in searches in hops.
+const WITH_LENGTHS: u64 = 5;
+
+/// What a sweep spends on a vertex or an arc, each time that it comes by.
+const SWEEP_STEP: u64 = 4;
+
+/// As much of a network as its costs depend on. A point set that is searched without edges has no
+/// arcs.
+#[derive(Clone, Copy)]
+pub(crate) struct Size {
+    pub vertices: usize,
+    pub arcs: usize,
+    pub has_lengths: bool,
+}
+
+impl Size {
+    pub fn of(graph: &Graph) -> Self {
+        Self { vertices: graph.vertex_count(), arcs: 2 * graph.edge_count(), has_lengths: false }
+    }
+
+    /// One search of the whole network.
+    pub fn search(self) -> u64 {
+        let in_hops = SEARCH_VERTEX * self.vertices as u64 + self.arcs as u64;
+        if self.has_lengths { WITH_LENGTHS * in_hops } else { in_hops }
+    }
+
+    /// One visit of a sweep to every vertex.
+    pub fn sweep_pass(self) -> u64 {
+        self.sweep_work((self.vertices + self.arcs) as u64)
+    }
+
+    /// This many of a sweep's steps.
+    pub fn sweep_work(self, steps: u64) -> u64 {
+        SWEEP_STEP * steps
+    }
+}
