@@ -31,7 +31,7 @@ const CELLS_PER_CUBE: f64 = 1.0;
 /// A search for separators may fail, so is made only if the best would be this far within the budget.
 const LEAST_GAIN: u64 = 2;
 
-fn estimate(arcs: Sides, width: f64, cells: f64) -> u64 {
+pub(crate) fn estimate(arcs: Sides, width: f64, cells: f64) -> u64 {
     let (vertices, arc_count) = (arcs.vertex_count() as f64, arcs.forward.arc_count() as f64);
     let lengths = if arcs.in_hops() { 1.0 } else { WITH_LENGTHS };
     let directions = if arcs.backward.is_some() { WITH_DIRECTIONS } else { 1.0 };

@@ -55,10 +55,50 @@ impl<'g, D: Distance> Dissection<'g, D> {
     /// Memory grows with the square of the widest separator. Under a tight limit fewer patterns are
     /// merged and fewer threads work, before it fails.
     pub fn measure(&self, request: &Request<D>, control: &Control) -> Result<Measurement<D>, Stop> {
-        Ok(Measurement {
-            findings: self.parts.measure(&request.wants, control)?,
-            distance: PhantomData,
-        })
+        let last = &request.cutoffs[request.cutoffs.len().saturating_sub(1)..];
+        let mut each = self.measure_each(&Request { cutoffs: last, ..*request }, control)?;
+        Ok(each.swap_remove(0))
+    }
+
+    /// As [`Self::measure`], for each of the request's cutoffs. Without any, there is one answer.
+    pub fn measure_each(
+        &self,
+        request: &Request<D>,
+        control: &Control,
+    ) -> Result<Vec<Measurement<D>>, Stop> {
+        let given =
+            request.cutoffs.iter().map(|it| (Some(it.limit().to_code() as u64), it.radius()));
+        let radius = request.wants.cutoff.map_or(f64::INFINITY, |it| self.parts.value(it));
+        let single = request.cutoffs.is_empty().then_some((request.wants.cutoff, radius));
+        let measure = |(cutoff, radius)| {
+            let wants = Wants { cutoff, ..request.wants };
+            let mut findings = self.parts.measure(&wants, control)?;
+            if !wants.summands.is_empty() || !wants.weights.is_empty() || wants.from_targets {
+                crate::searched::fill_in(self.parts.arcs, &wants, radius, &mut findings, control)?;
+            }
+            Ok(Measurement { findings, distance: PhantomData })
+        };
+        given.chain(single).map(measure).collect()
+    }
+
+    /// As [`Self::within`], for this request, with the price of the work that is left. `pairs`
+    /// counts the pairs within its widest cutoff.
+    #[doc(hidden)]
+    pub fn priced(
+        network: impl Into<Network<'g, D>>,
+        _request: &Request<D>,
+        _pairs: u64,
+        budget: u64,
+        control: &Control,
+    ) -> Result<Option<(Self, u64)>, Stop> {
+        let with_price = |it: Self| (cost::of_tree(it.parts.arcs, &it.parts.tree), it);
+        Ok(Self::within(network, budget, control)?.map(with_price).map(|(price, it)| (it, price)))
+    }
+
+    /// What dissecting and measuring cost, however good the separators.
+    #[doc(hidden)]
+    pub fn least_price(network: impl Into<Network<'g, D>>) -> u64 {
+        cost::estimate(network.into().arcs, 0.0, 0.0)
     }
 
     /// Each vertex's largest finite distance to one of `targets`, or to any vertex. It skips what is
@@ -109,14 +149,16 @@ impl<'g> Parts<'g> {
         Ok(parts.filter(|parts| cost::of_tree(arcs, &parts.tree) <= budget))
     }
 
+    fn value(&self, code: u64) -> f64 {
+        if matches!(self.arcs.forward, Side::Real(_)) { f64::from_bits(code) } else { code as f64 }
+    }
+
     fn measure(&self, wants: &Wants, control: &Control) -> Result<Findings, Stop> {
         let (arcs, n) = (self.arcs, self.arcs.vertex_count());
         let _memory = control.reserve(n * (size_of::<Coded>() + 3 * size_of::<bool>()))?;
         let (is_source, is_target) = (self.marks(wants.sources), self.marks(wants.targets));
         let per_vertex = wants.per_vertex || wants.harmonic;
-        let is_real = matches!(arcs.forward, Side::Real(_));
-        let value = |code: u64| if is_real { f64::from_bits(code) } else { code as f64 };
-        let cutoff = wants.cutoff.filter(|&cutoff| value(cutoff) < self.ceiling);
+        let cutoff = wants.cutoff.filter(|&cutoff| self.value(cutoff) < self.ceiling);
         let detail = match arcs.in_hops() {
             true if wants.distribution || wants.harmonic || cutoff.is_some() => Detail::Histogram,
             false if wants.harmonic => Detail::Reciprocals,
@@ -172,6 +214,8 @@ impl<'g> Parts<'g> {
         } else if wants.distribution && arcs.in_hops() {
             findings.pairs = outcome.pairs;
         }
+        let farthest = (0..).zip(&figures).filter(|(_, it)| it.reached > 0);
+        findings.farthest_source = farthest.max_by_key(|(_, it)| it.farthest).map(|(v, _)| v);
         Ok(Findings {
             figures: if per_vertex { figures } else { Vec::new() },
             levels: outcome.levels,

@@ -41,6 +41,7 @@ mod reciprocals;
 mod region;
 mod repeats;
 mod request;
+mod searched;
 mod summary;
 mod sweep;
 mod task;

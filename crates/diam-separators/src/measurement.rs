@@ -82,6 +82,11 @@ pub(crate) struct Findings {
     pub tolerance: f64,
     pub searches: usize,
     pub levels: Vec<Level>,
+    /// By vertex, and then as `total_sums`.
+    pub sums: Vec<f64>,
+    pub total_sums: Vec<f64>,
+    pub weighted_pairs: Vec<Vec<f64>>,
+    pub farthest_source: Option<Vertex>,
 }
 
 /// The answer to a [`crate::Request`]. Pairs are ordered, and of two different vertices.
@@ -124,6 +129,28 @@ impl<D: Distance> Measurement<D> {
     pub fn figures(&self, vertex: Vertex) -> Option<Figures<D>> {
         let coded = *self.findings.figures.get(vertex as usize)?;
         Some(Figures { coded, distance: PhantomData })
+    }
+
+    /// A source that has the diameter, unless no pair is joined or pairs of hops were only counted.
+    pub fn farthest_source(&self) -> Option<Vertex> {
+        self.findings.farthest_source
+    }
+
+    /// Σ w(t) · f(d) over the other targets t of `vertex`, by summand and then by column, if figures
+    /// for each vertex were asked for.
+    pub fn sums(&self, vertex: Vertex) -> Option<&[f64]> {
+        let (vertex, count) = (vertex as usize, self.findings.total_sums.len());
+        self.findings.figures.get(vertex).map(|_| &self.findings.sums[vertex * count..][..count])
+    }
+
+    /// The sum over the sources s of w(s) times their [`Self::sums`], in the same order.
+    pub fn total_sums(&self) -> &[f64] {
+        &self.findings.total_sums
+    }
+
+    /// Σ w(s) · w(t) at each distance or in each bin, if those were asked for with this column.
+    pub fn weighted_pairs(&self, column: usize) -> Option<&[f64]> {
+        self.findings.weighted_pairs.get(column).map(Vec::as_slice)
     }
 
     /// By what share an eccentricity may differ from that of Dijkstra's algorithm. Zero if lengths

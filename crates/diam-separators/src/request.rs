@@ -1,8 +1,6 @@
 //! What is to be measured.
 
-use std::marker::PhantomData;
-
-use diam_graph::{Bins, Vertex};
+use diam_graph::{Bins, Cutoff, Summand, Vertex};
 
 use crate::measurement::Distance;
 
@@ -10,7 +8,7 @@ use crate::measurement::Distance;
 #[derive(Clone, Copy, Debug)]
 pub struct Request<'a, D> {
     pub(crate) wants: Wants<'a>,
-    distance: PhantomData<D>,
+    pub(crate) cutoffs: &'a [Cutoff<D>],
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,11 +23,14 @@ pub(crate) struct Wants<'a> {
     pub targets: Option<&'a [Vertex]>,
     /// A whole number, or the bits of an `f64`.
     pub cutoff: Option<u64>,
+    pub summands: &'a [Summand],
+    pub weights: &'a [Vec<f64>],
+    pub from_targets: bool,
 }
 
 impl<D> Default for Request<'_, D> {
     fn default() -> Self {
-        Self { wants: Wants::default(), distance: PhantomData }
+        Self { wants: Wants::default(), cutoffs: &[] }
     }
 }
 
@@ -88,13 +89,37 @@ impl<'a, D> Request<'a, D> {
         self.wants.targets = Some(targets);
         self
     }
+
+    /// Measures within each of these cutoffs, which never decrease. One whose limit is the largest
+    /// value of its type leaves nothing out.
+    #[must_use]
+    pub fn with_cutoffs(mut self, cutoffs: &'a [Cutoff<D>]) -> Self {
+        (self.cutoffs, self.wants.cutoff) = (cutoffs, None);
+        self
+    }
+
+    /// Adds up w(t) · f(d) for each summand f and each column w of `weights`. A column has a finite
+    /// weight from zero up for each vertex. No columns stand for one column of ones.
+    #[must_use]
+    pub fn with_sums(mut self, summands: &'a [Summand], weights: &'a [Vec<f64>]) -> Self {
+        (self.wants.summands, self.wants.weights) = (summands, weights);
+        self
+    }
+
+    /// Adds up `f64` lengths from a path's target instead of its source. That decides only a tie
+    /// with a cutoff, and the last digits of the diameter.
+    #[must_use]
+    pub fn with_lengths_from_targets(mut self, wanted: bool) -> Self {
+        self.wants.from_targets = wanted;
+        self
+    }
 }
 
 impl<D: Distance> Request<'_, D> {
     /// Counts a pair that is farther apart as unreachable. With lengths, patterns are then not merged.
     #[must_use]
     pub fn with_cutoff(mut self, cutoff: D) -> Self {
-        self.wants.cutoff = Some(cutoff.to_code() as u64);
+        (self.cutoffs, self.wants.cutoff) = (&[], Some(cutoff.to_code() as u64));
         self
     }
 }
