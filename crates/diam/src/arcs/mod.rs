@@ -11,6 +11,7 @@ mod metric;
 mod network;
 mod planner;
 mod prober;
+mod rounded;
 mod scope;
 mod search;
 mod separators;
