@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use diam_graph::{Components, Reservation};
 
+use crate::neighbourhoods::{HasNeighbourhoods, Neighbourhoods};
 use crate::order::largest_first;
 use crate::undirected::COMPONENT_BYTES;
 use crate::{
@@ -77,6 +78,16 @@ impl<D: Distance> std::fmt::Debug for Component<'_, D> {
 
 impl<D: Distance> Network for Component<'_, D> {
     type Distance = D;
+}
+
+impl<D: Distance> HasNeighbourhoods for Component<'_, D> {
+    fn neighbourhoods<'a>(
+        &'a self,
+        within: &'a [Vertex],
+        control: &Control,
+    ) -> Result<Box<dyn Neighbourhoods + 'a>, Stop> {
+        self.network.neighbourhoods(within, control)
+    }
 }
 
 impl<D: Distance> Sealed<D> for Component<'_, D> {

@@ -51,8 +51,10 @@ mod distance;
 mod error;
 mod estimate;
 mod graph;
+mod induced;
 mod job;
 mod measure;
+mod neighbourhoods;
 mod network;
 mod options;
 mod order;
@@ -87,6 +89,7 @@ pub use questions::efficiency::{Efficiency, efficiency, estimate_efficiency};
 pub use questions::inspect::{
     EncodingSize, HopNetwork, Inspection, RegionLevel, Separators, inspect,
 };
+pub use questions::local_efficiency::{LocalEfficiency, local_efficiency};
 pub use questions::radius::{Radius, radius};
 pub use summary::Summary;
 

@@ -6,6 +6,7 @@
 use diam_graph::Components;
 
 use crate::measure::{Request, Totals};
+use crate::neighbourhoods::HasNeighbourhoods;
 use crate::{Control, Digest, Distance, Error, Job, Outcome, Stop, Summary, Unfinished, Vertex};
 
 /// [`Scope::extremes`] looks at this many components, the largest ones.
@@ -18,7 +19,7 @@ pub trait Network: Sealed<<Self as Network>::Distance> + Sync {
 }
 
 /// The private half of [`Network`].
-pub trait Sealed<D: Distance> {
+pub trait Sealed<D: Distance>: HasNeighbourhoods {
     /// Finds the components, and narrows the network as the job's options say.
     fn scope<'a>(&'a self, job: &'a Job<'a>) -> Result<Box<dyn Scope<D> + 'a>, Error> {
         self.scope_of(self.only(), job)

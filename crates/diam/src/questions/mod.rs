@@ -10,4 +10,5 @@ pub(crate) mod distances;
 pub(crate) mod eccentricities;
 pub(crate) mod efficiency;
 pub(crate) mod inspect;
+pub(crate) mod local_efficiency;
 pub(crate) mod radius;

@@ -3,6 +3,7 @@
 mod agreement;
 mod estimates;
 mod limits;
+mod local;
 mod options;
 mod parts;
 mod reference;
