@@ -63,6 +63,8 @@ pub mod partial;
 mod plan;
 mod points;
 mod questions;
+mod rounds;
+mod stall;
 mod summary;
 mod undirected;
 mod unfinished;

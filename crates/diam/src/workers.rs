@@ -11,6 +11,12 @@ use crate::{Control, Stop};
 /// Scratch space this small means tasks too short to be worth waking another thread for.
 const SMALLEST_SHARED_WORK: usize = 4096;
 
+/// The items, of a few nanoseconds each, that one thread takes at a time.
+pub(crate) const THREAD_SHARE: usize = 1 << 15;
+
+/// The steps, of about a nanosecond each, between two looks at the clock.
+pub(crate) const CHECK_INTERVAL: usize = 1 << 20;
+
 /// Workers that share out numbered tasks. A tight memory limit makes them fewer, and so the work
 /// slower, before it makes it fail.
 ///

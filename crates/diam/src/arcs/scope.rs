@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use diam_graph::{Arcs, Components, Reservation, StrongComponents};
+use diam_separators::Network;
 
 use super::metric::{Metric, Rounding};
+use crate::cost::Size;
 use crate::measure::Way;
 use crate::{Job, Only, Stop, Vertex};
 
@@ -82,6 +84,16 @@ impl<'a, D: Metric> ArcScope<'a, D> {
 
     pub fn vertex_count(&self) -> usize {
         self.forward.vertex_count()
+    }
+
+    pub fn size(&self) -> Size {
+        let (vertices, arcs) = (self.vertex_count(), self.forward.arc_count());
+        Size { vertices, arcs, has_lengths: !D::IN_HOPS }
+    }
+
+    /// The arcs, as separators take them.
+    pub fn network(&self) -> Network<'_, D> {
+        D::network(&self.forward, self.backward.as_deref())
     }
 
     pub fn components(&self) -> &Components {

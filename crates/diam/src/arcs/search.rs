@@ -21,6 +21,12 @@ pub(super) trait ArcSearch<'g, L, D: Distance> {
 
     fn reached(&self) -> &[Vertex];
 
+    /// The largest finite distance to one of `targets`, or zero.
+    fn farthest_of(&self, targets: &[Vertex]) -> D {
+        let distances = targets.iter().map(|&v| self.distances()[v as usize]);
+        distances.filter(|&distance| distance < D::INFINITE).fold(D::default(), D::greater)
+    }
+
     /// The lowest vertex at this distance, which the last search must have found.
     fn lowest_at(&self, distance: D) -> Vertex {
         let there = self.reached().iter().filter(|&&v| self.distances()[v as usize] == distance);

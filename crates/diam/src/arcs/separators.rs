@@ -6,7 +6,7 @@ use super::metric::Metric;
 use super::prober::Prober;
 use super::rounded::rounded_eccentricities;
 use super::scope::ArcScope;
-use crate::measure::{Request, Totals, Way, by_separators};
+use crate::measure::{Request, Totals, by_separators};
 use crate::{Algorithm, Stop, Vertex};
 
 /// Whether the engine can give what is asked. It cannot where last digits depend on the targets.
@@ -21,8 +21,7 @@ pub(super) fn dissect<'s, D: Metric>(
     request: Request<D>,
     budget: u64,
 ) -> Result<Option<Dissection<'s, D>>, Stop> {
-    let backward = scope.is_directed().then(|| scope.arcs(Way::Backward));
-    let network = D::network(scope.arcs(Way::Forward), backward);
+    let network = scope.network();
     crate::measure::dissect(network, (sources, scope.vertex_count()), request, budget, scope.job)
 }
 
@@ -38,5 +37,5 @@ pub(super) fn measure<D: Metric>(
         return by_separators(dissection, sources, request, scope.job);
     }
     scope.job.record(Algorithm::Separators, 0);
-    rounded_eccentricities(prober, dissection, sources).map(Totals::of_eccentricities)
+    rounded_eccentricities(prober, dissection, sources, None, false).map(Totals::of_eccentricities)
 }

@@ -11,3 +11,4 @@ mod samples;
 mod scale;
 mod separators;
 mod stored;
+mod ties;

@@ -8,7 +8,7 @@ use super::end::{End, pass_through};
 use crate::arcs::bounds::aim::Aim;
 use crate::arcs::bounds::bellman_ford;
 use crate::arcs::bounds::sieve::{self, Lane, Scale, Sieve};
-use crate::arcs::last_digits::FarthestTwo;
+use crate::arcs::last_digits::FarthestTargets;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::{Probe, Prober};
 use crate::arcs::search::ArcSearch;
@@ -66,7 +66,7 @@ pub(super) struct Pivot<'p, 'a, D: Metric> {
     /// For each end, the places that the last round found farthest from the other.
     pub antipodes: [Vec<u32>; 2],
     /// Only for eccentricities that round.
-    farthest_two: Option<FarthestTwo<D>>,
+    farthest_targets: Option<FarthestTargets>,
     scale: Scale,
     /// If it alone keeps ties, and whether it is in use.
     wide_scale: Option<Scale<i32>>,
@@ -142,7 +142,7 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
             held_memory: scope.job.control.reserve(most_held * column_bytes)?,
             member_places: among_sources.zip(among_targets).map(Into::into).collect(),
             is_landmark: (0..members.len()).map(|at| at == hub).collect(),
-            farthest_two: rounds.then(|| FarthestTwo::new(sources.vertices.len())),
+            farthest_targets: rounds.then(|| FarthestTargets::new(sources.vertices.len())),
             wide_scale: Some(wide).filter(|wide| wide.keeps_ties() && !scale.keeps_ties()),
             scale,
             is_wide: false,
@@ -249,8 +249,8 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
     /// rounds, it proves nothing of the pairs that come close to their limit.
     fn note_target(&mut self, target: Vertex, column: &[D]) -> Result<(), Stop> {
         let (sources, rounding) = (&self.ends[0], self.prober.scope.rounding);
-        if let Some(farthest_two) = &mut self.farthest_two {
-            farthest_two.note(target, column, &sources.lower);
+        if let Some(farthest_targets) = &mut self.farthest_targets {
+            farthest_targets.note(target, column, &sources.lower, rounding);
         } else if !rounding.is_exact() {
             let farthest = rounding.below(sources.farthest_open(column));
             let limit = self.limit()(D::default()).greater(farthest);
@@ -408,8 +408,10 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
     pub fn finish(mut self) -> Result<Settled<D>, Stop> {
         let (sources, targets) = (&self.ends[0], &self.ends[self.ends.len() - 1]);
         let mut reaches = sources.lower.clone();
-        if let Some(farthest_two) = self.farthest_two.take() {
-            farthest_two.add_up_forward(self.prober, &sources.vertices, &mut reaches)?;
+        if let Some(farthest_targets) = self.farthest_targets.take() {
+            let End { vertices, lower, .. } = sources;
+            reaches = vertices.iter().map(|&v| self.prober.known[v as usize]).collect();
+            farthest_targets.add_up_forward(self.prober, vertices, None, lower, &mut reaches)?;
         } else if self.aim != Aim::Eccentricities {
             let limit = self.limit()(D::default());
             let onward = targets.hub.iter().copied().fold(D::default(), D::greater);
