@@ -10,6 +10,7 @@ use crate::number::{self, DecimalMarks};
 use crate::positions::Places;
 use crate::table::plain_name;
 use crate::text::{Text, is_any};
+use crate::weights::Attributes;
 use crate::{Error, ErrorKind, Format, GraphFile, Labels, Note, NoteKind, Positions, ReadOptions};
 
 /// The columns and attributes that are taken for lengths unasked, the likeliest first.
@@ -95,6 +96,7 @@ pub(crate) struct Edges<'o> {
     pub marks: DecimalMarks,
     pub notes: Vec<Note>,
     pub places: Places,
+    pub vertex_weights: Attributes<'o>,
     /// The attribute that holds the lengths, with its [`length_rank`].
     length_name: Option<(usize, String)>,
     /// Attributes that might have served as lengths, for the message when none did.
@@ -115,6 +117,7 @@ impl<'o> Edges<'o> {
             marks: DecimalMarks::default(),
             notes: Vec::new(),
             places: Places::new(options.positions, &options.control)?,
+            vertex_weights: Attributes::new(options),
             length_name: None,
             other_attributes: Vec::new(),
         })
@@ -406,7 +409,10 @@ impl<'o> Edges<'o> {
         let (edges, bits) = (self.ends.into_vec(), self.lengths.into_vec());
         let control = self.options.control.clone();
         let positions = self.places.finish(labels.len())?;
-        let of_vertices = labels.memory() + positions.as_ref().map_or(0, Positions::memory);
+        let vertex_weights = self.vertex_weights.finish(labels.len(), format, &mut self.notes)?;
+        let of_vertices = labels.memory()
+            + vertex_weights.memory()
+            + positions.as_ref().map_or(0, Positions::memory);
         let _booked =
             control.reserve(size_of_val(&edges[..]) + size_of_val(&bits[..]) + of_vertices)?;
         let lengths = self.options.weighted.then(|| match self.real {
@@ -422,6 +428,7 @@ impl<'o> Edges<'o> {
             labels,
             end_columns: None,
             positions,
+            vertex_weights,
             notes,
             control,
             _booked,

@@ -26,6 +26,8 @@ pub enum ErrorKind {
     GraphNotPoints,
     /// Lengths were asked for, and one is missing, negative or not a number.
     Length,
+    /// The weight of a vertex is missing, negative, not a number, or given twice.
+    VertexWeight,
     /// An option has a value that is unknown, or that does not fit the file.
     Option,
     /// One of the [`limits`](crate::limits) is passed.
@@ -43,6 +45,8 @@ struct Details {
     kind: ErrorKind,
     file: Option<String>,
     line: Option<u64>,
+    /// Whether no one line is at fault.
+    is_of_whole_file: bool,
     /// What `line` counts: lines of a file, or rows of a table.
     unit: &'static str,
     cause: String,
@@ -89,6 +93,7 @@ impl Error {
             kind,
             file: None,
             line: None,
+            is_of_whole_file: false,
             unit: "line",
             cause: cause.into(),
             mend: None,
@@ -121,6 +126,7 @@ impl Error {
     /// Sets the line, unless a more exact one is known or no line is at fault.
     pub(crate) fn at(mut self, line: u64) -> Self {
         if line > 0
+            && !self.0.is_of_whole_file
             && !matches!(
                 self.0.kind,
                 ErrorKind::Stopped(_) | ErrorKind::Io(_) | ErrorKind::PointsNotGraph
@@ -128,6 +134,12 @@ impl Error {
         {
             self.0.line.get_or_insert(line);
         }
+        self
+    }
+
+    /// Keeps [`Self::at`] from giving it a line.
+    pub(crate) fn of_whole_file(mut self) -> Self {
+        self.0.is_of_whole_file = true;
         self
     }
 

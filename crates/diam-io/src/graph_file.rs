@@ -3,7 +3,7 @@
 use diam_graph::{Control, Graph, Lengths, Reservation, Vertex};
 use rayon::prelude::*;
 
-use crate::{Doubt, Error, ErrorKind, Format, Labels, Note, NoteKind, Positions};
+use crate::{Doubt, Error, ErrorKind, Format, Labels, Note, NoteKind, Positions, VertexWeights};
 
 /// A graph as written, with its loops and repeated edges.
 ///
@@ -18,6 +18,7 @@ pub struct GraphFile {
     pub(crate) labels: Labels,
     pub(crate) end_columns: Option<[usize; 2]>,
     pub(crate) positions: Option<Positions>,
+    pub(crate) vertex_weights: VertexWeights,
     pub(crate) notes: Vec<Note>,
     pub(crate) control: Control,
     pub(crate) _booked: Reservation,
@@ -83,6 +84,16 @@ impl GraphFile {
     /// Moves [`Self::positions`] out.
     pub fn take_positions(&mut self) -> Option<Positions> {
         self.positions.take()
+    }
+
+    /// The attributes of the vertices that were [asked for](crate::ReadOptions::with_vertex_weight).
+    pub fn vertex_weights(&self) -> &VertexWeights {
+        &self.vertex_weights
+    }
+
+    /// Moves [`Self::vertex_weights`] out.
+    pub fn take_vertex_weights(&mut self) -> VertexWeights {
+        std::mem::take(&mut self.vertex_weights)
     }
 
     /// What the reader ignored or assumed.

@@ -12,6 +12,21 @@ use crate::{Labels, limits, number};
 const SLOTS_PER_VERTEX: usize = 16;
 const FREE_SLOTS: usize = 1 << 16;
 
+impl Labels {
+    /// These texts as labels, for a network that did not come from a file.
+    pub fn from_texts<'t>(texts: impl IntoIterator<Item = &'t str>) -> Self {
+        let (mut keys, mut text, mut ends) = (Vec::new(), String::new(), Vec::new());
+        for label in texts {
+            keys.push(number::plain(label).unwrap_or_else(|| {
+                text.push_str(label);
+                ends.push(text.len());
+                TEXT_KEY + ends.len() as u64 - 1
+            }));
+        }
+        Self(Store::Listed { keys, text, ends })
+    }
+}
+
 pub(crate) struct Ids {
     /// By vertex: the id, or [`TEXT_KEY`] plus the index of its text.
     keys: Booked<u64>,

@@ -4,6 +4,8 @@ use std::fmt;
 
 use diam_graph::Vertex;
 
+use crate::error::{Error, ErrorKind, quote};
+
 /// Marks a key as the index of a text. Other keys are the id itself.
 pub(crate) const TEXT_KEY: u64 = 1 << 63;
 
@@ -96,6 +98,14 @@ impl Labels {
         let mut places = vec![0; sorted.len()];
         sorted.iter().zip(0..).for_each(|(&(_, v), place)| places[v] = place);
         Some(places)
+    }
+
+    /// The error for a label that none of these is.
+    pub(crate) fn unknown(&self, label: &str) -> Error {
+        let example = self.iter().next().map(|it| format!(", such as {}", quote(&it.to_string())));
+        Error::new(ErrorKind::Option, format!("no vertex is called {}", quote(label))).with_mend(
+            format!("spell it as the network's file does{}", example.unwrap_or_default()),
+        )
     }
 
     /// The bytes that the labels occupy.

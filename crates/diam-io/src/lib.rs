@@ -48,6 +48,7 @@ mod positions;
 mod table;
 mod text;
 mod vertex_list;
+mod weights;
 mod wkt;
 mod xml;
 
@@ -65,3 +66,4 @@ pub use positions::Positions;
 pub use table::{Column, Table};
 pub use text::Encoding;
 pub use vertex_list::VertexList;
+pub use weights::{VertexWeights, WeightTable};

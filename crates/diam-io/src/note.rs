@@ -39,6 +39,8 @@ pub enum NoteKind {
     SuspectIds,
     /// The file bends the rules of its format, and the note says how it was read.
     Irregular,
+    /// Some vertices are given no weight, and weigh 0.
+    Unweighted,
 }
 
 /// Something that the user should know about how a file was read. It displays as one line, in
@@ -88,6 +90,11 @@ impl Note {
     /// Makes this a doubt, with the way to choose the other reading.
     pub(crate) fn doubting(self, kind: DoubtKind, mend: impl Into<Cow<'static, str>>) -> Self {
         Self { doubt: Some(kind), mend: Some(mend.into()), ..self }
+    }
+
+    /// For a file other than the network's.
+    pub(crate) fn in_file(self, name: &str) -> Self {
+        Self { text: format!("{}: {}", name.replace(char::is_control, "?"), self.text), ..self }
     }
 
     /// For a table in memory, which has rows where a file has lines.

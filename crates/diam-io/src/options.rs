@@ -19,6 +19,7 @@ pub struct ReadOptions {
     pub(crate) strengths: bool,
     pub(crate) directed: bool,
     pub(crate) positions: bool,
+    pub(crate) vertex_weights: Vec<String>,
     pub(crate) source_column: Option<String>,
     pub(crate) target_column: Option<String>,
     pub(crate) x_column: Option<String>,
@@ -76,6 +77,14 @@ impl ReadOptions {
     /// Asks for [`GraphFile::positions`].
     pub fn with_positions(self, positions: bool) -> Self {
         Self { positions, ..self }
+    }
+
+    /// Asks for this attribute of the vertices, or column of points, as one more column of
+    /// [`GraphFile::vertex_weights`] or [`PointFile::vertex_weights`]. A vertex without it weighs 0.
+    /// In a [`WeightTable`](crate::WeightTable), it chooses a column.
+    pub fn with_vertex_weight(mut self, name: impl Into<String>) -> Self {
+        self.vertex_weights.push(name.into());
+        self
     }
 
     /// Asks for arcs. An edge that the file declares undirected gives an arc each way; the rows of

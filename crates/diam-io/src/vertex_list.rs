@@ -6,7 +6,7 @@ use diam_graph::Vertex;
 use hashbrown::HashMap;
 
 use crate::detect::{self, Content};
-use crate::error::{Error, ErrorKind, quote};
+use crate::error::Error;
 use crate::{Input, Labels, ReadOptions};
 
 /// Labels that stand for vertices, each with where it was given.
@@ -82,17 +82,10 @@ impl VertexList {
     }
 
     fn unknown(&self, label: &str, line: Option<u64>, labels: &Labels) -> Error {
-        let error = Error::new(ErrorKind::Option, format!("no vertex is called {}", quote(label)));
-        let example =
-            labels.iter().next().map(|first| format!(", such as {}", quote(&first.to_string())));
-        let spelling =
-            format!("spell it as the network's file does{}", example.unwrap_or_default());
-        match line {
-            Some(line) => {
-                error.with_mend(format!("{spelling}; {ONE_A_LINE}")).at(line).in_file(&self.file)
-            }
-            None => error.with_mend(spelling),
-        }
+        let error = labels.unknown(label);
+        let Some(line) = line else { return error };
+        let mend = format!("{}; {ONE_A_LINE}", error.mend().unwrap_or_default());
+        error.with_mend(mend).at(line).in_file(&self.file)
     }
 }
 

@@ -7,7 +7,7 @@ use crate::booked::Booked;
 use crate::edges::{Direction, Edges};
 use crate::error::{Result, quote};
 use crate::text::{Text, is_any, words};
-use crate::{Error, ErrorKind, Format, GraphFile, Labels, Note, ReadOptions, number};
+use crate::{Error, ErrorKind, Format, GraphFile, Labels, Note, ReadOptions, number, weights};
 
 const COMMENTS: &[u8] = b"cC#%";
 
@@ -53,6 +53,8 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
     // Minimum-cost flow gives each arc two capacities before its cost.
     let before_length = if problem.kind == "min" { 2 } else { 0 };
     let mut edges = Edges::with_unnamed_lengths(options)?;
+    let is_colouring = matches!(&*problem.kind, "edge" | "edges" | "col");
+    let has_vertex_weights = is_colouring && edges.vertex_weights.are_wanted();
     let mut format = Format::Pace;
     let mut found = 0u64;
     for _ in 0..problem.preamble {
@@ -69,6 +71,12 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
                 match fields.next().map(str::as_bytes) {
                     Some(b"e" | b"E") => Direction::Both,
                     Some(b"a" | b"A") => Direction::Forward,
+                    Some(b"n" | b"N") if has_vertex_weights => {
+                        let vertex = number::vertex(fields.next(), 1, problem.vertices)?;
+                        let weight = fields.next().ok_or_else(|| weights::missing("weight", at))?;
+                        edges.vertex_weights.offer("weight", vertex, weight, at)?;
+                        continue;
+                    }
                     // Weights, supplies, coordinates and parameters of vertices.
                     Some(b"n" | b"N" | b"v" | b"V" | b"d" | b"D" | b"x" | b"X") => continue,
                     _ => return Err(Error::expected("an edge", Some(line))),
@@ -92,7 +100,7 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
         }
     }
     // Some colouring instances count each edge in both directions, and list it in one.
-    let counted_twice = matches!(&*problem.kind, "edge" | "edges" | "col")
+    let counted_twice = is_colouring
         && 2 * found == problem.edges
         && !(text.ends_mid_line() && lists_both_ways(edges.ends(), options)?);
     if found < problem.edges && !counted_twice {

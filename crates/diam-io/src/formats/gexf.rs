@@ -9,6 +9,7 @@ use crate::error::{Result, quote};
 use crate::note::Tally;
 use crate::positions::AxisKeys;
 use crate::text::{Text, is_any};
+use crate::weights::Slot;
 use crate::xml::{self, Handler, attributes};
 use crate::{DoubtKind, Error, Format, GraphFile, NoteKind, ReadOptions};
 
@@ -24,6 +25,8 @@ enum Element {
     LengthAttribute,
     LengthDefault,
     NodeAttributes,
+    WeightAttribute(Slot),
+    WeightDefault(Slot),
     Nodes,
     Node(Vertex),
     NodeValues(Vertex),
@@ -57,6 +60,10 @@ struct Builder<'o> {
     edge: Option<Edge>,
     default_direction: Direction,
     attribute: Option<LengthAttribute>,
+    /// The ids of the attributes of nodes that are wanted as weights.
+    weight_keys: Vec<(String, Slot)>,
+    /// The text of the default of one.
+    weight_default: String,
     axes: AxisKeys,
     has_weights: bool,
     graphs: u64,
@@ -73,6 +80,8 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
         edge: None,
         default_direction: Direction::Both,
         attribute: None,
+        weight_keys: Vec::new(),
+        weight_default: String::new(),
         axes: AxisKeys::default(),
         has_weights: false,
         graphs: 0,
@@ -109,12 +118,8 @@ impl Handler for Builder<'_> {
                 [Some(class)] if is_any(&class, &["edge"]) => Element::EdgeAttributes,
                 _ => Element::NodeAttributes,
             },
-            Some(Element::NodeAttributes) if is("attribute") => {
-                if let [Some(id), Some(title)] = attributes(tag, ["id", "title"])? {
-                    self.axes.declare(&id, self.edges.places.axis(&title));
-                }
-                Element::Ignored
-            }
+            Some(Element::NodeAttributes) if is("attribute") => self.declare_of_nodes(tag)?,
+            Some(&Element::WeightAttribute(slot)) if is("default") => Element::WeightDefault(slot),
             Some(&Element::Node(vertex)) if is("position") => {
                 let values = attributes(tag, ["x", "y"])?;
                 self.edges.places.set_both(vertex, values.each_ref().map(Option::as_deref))?;
@@ -122,12 +127,7 @@ impl Handler for Builder<'_> {
             }
             Some(&Element::Node(vertex)) if is("attvalues") => Element::NodeValues(vertex),
             Some(&Element::NodeValues(vertex)) if is("attvalue") => {
-                if let [Some(key), Some(value)] = attributes(tag, ["for", "value"])?
-                    && let Some(axis) = self.axes.find(&key)
-                {
-                    self.edges.places.set(vertex, axis, &value)?;
-                }
-                Element::Ignored
+                self.take_of_node(tag, vertex, line)?
             }
             Some(Element::EdgeAttributes) if is("attribute") => self.declare_attribute(tag)?,
             Some(Element::LengthAttribute) if is("default") => Element::LengthDefault,
@@ -164,17 +164,23 @@ impl Handler for Builder<'_> {
 
     fn add_content(&mut self, content: &str) -> Result<()> {
         const LONGEST_NUMBER: usize = 1 << 10;
-        if let (Some(Element::LengthDefault), Some(attribute)) =
-            (self.open.last(), &mut self.attribute)
-            && attribute.default.len() < LONGEST_NUMBER
-        {
-            attribute.default.push_str(content.trim());
+        let default = match (self.open.last(), &mut self.attribute) {
+            (Some(Element::LengthDefault), Some(attribute)) => &mut attribute.default,
+            (Some(Element::WeightDefault(_)), _) => &mut self.weight_default,
+            _ => return Ok(()),
+        };
+        if default.len() < LONGEST_NUMBER {
+            default.push_str(content.trim());
         }
         Ok(())
     }
 
-    fn end(&mut self, _: u64) -> Result<()> {
+    fn end(&mut self, line: u64) -> Result<()> {
         let ended = self.open.pop();
+        if let Some(Element::WeightDefault(slot)) = ended {
+            let text = std::mem::take(&mut self.weight_default);
+            self.edges.vertex_weights.set_default(slot, &text, line);
+        }
         let Some(edge) = self.edge.take_if(|_| ended == Some(Element::Edge)) else { return Ok(()) };
         let own = match &edge.weight {
             Some(weight) if self.edges.is_length("weight")? => Some(weight.as_str()),
@@ -226,6 +232,39 @@ impl Handler for Builder<'_> {
 }
 
 impl Builder<'_> {
+    fn declare_of_nodes(&mut self, tag: &BytesStart) -> Result<Element> {
+        let [Some(id), title] = attributes(tag, ["id", "title"])? else {
+            return Ok(Element::Ignored);
+        };
+        let title = title.as_ref().unwrap_or(&id);
+        self.axes.declare(&id, self.edges.places.axis(title));
+        let Some(slot) = self.edges.vertex_weights.slot(title)? else {
+            return Ok(Element::Ignored);
+        };
+        if self.weight_keys.iter().any(|&(_, known)| known == slot) {
+            return Err(Error::malformed(format!("two attributes are called {}", quote(title)))
+                .with_mend("give each its own title"));
+        }
+        self.weight_keys.push((id.into_owned(), slot));
+        Ok(Element::WeightAttribute(slot))
+    }
+
+    fn take_of_node(&mut self, tag: &BytesStart, vertex: Vertex, line: u64) -> Result<Element> {
+        let [key, old_key, value] = attributes(tag, ["for", "id", "value"])?;
+        let Some((key, value)) = key.or(old_key).zip(value) else { return Ok(Element::Ignored) };
+        if let Some(axis) = self.axes.find(&key) {
+            self.edges.places.set(vertex, axis, &value)?;
+        }
+        if let Some(&(_, slot)) = self.weight_keys.iter().find(|(id, _)| *id == key) {
+            if self.edges.vertex_weights.is_set(slot, vertex) {
+                let error = Error::unsupported("the weight of this node changes over time");
+                return Err(error.at(line).with_mend("export one slice"));
+            }
+            self.edges.vertex_weights.set(slot, vertex, &value, line)?;
+        }
+        Ok(Element::Ignored)
+    }
+
     fn declare_attribute(&mut self, tag: &BytesStart) -> Result<Element> {
         let [Some(id), title] = attributes(tag, ["id", "title"])? else {
             return Ok(Element::Ignored);

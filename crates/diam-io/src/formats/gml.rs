@@ -231,7 +231,16 @@ impl Builder<'_> {
         while pairs.depth >= depth {
             if !pairs.next()? {
                 continue;
-            } else if pairs.is_list {
+            }
+            if !pairs.is_list && pairs.depth == depth {
+                self.edges.vertex_weights.offer(
+                    &pairs.key,
+                    vertex,
+                    &pairs.value,
+                    pairs.text.line(),
+                )?;
+            }
+            if pairs.is_list {
                 if !is_any(&pairs.key, &["graphics", "center"]) {
                     pairs.skip_list()?;
                 }

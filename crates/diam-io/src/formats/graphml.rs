@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use diam_graph::Vertex;
+use hashbrown::HashMap;
 use quick_xml::events::BytesStart;
 
 use super::further_graphs;
@@ -10,11 +11,12 @@ use super::nodes::{Nodes, Undeclared};
 use crate::edges::{Direction, Edges};
 use crate::error::{Result, quote};
 use crate::evidence::degrees::Reference;
-use crate::limits::{self, MAX_LINE_BYTES};
+use crate::limits::{self, MAX_COLUMNS, MAX_LINE_BYTES};
 use crate::note::Tally;
 use crate::positions::AxisKeys;
 use crate::table::Axis;
 use crate::text::{Text, is_any};
+use crate::weights::Slot;
 use crate::xml::{self, Handler, attributes};
 use crate::{Error, ErrorKind, Format, GraphFile, NoteKind, ReadOptions};
 
@@ -26,9 +28,16 @@ const MAX_WAITING: usize = 256;
 /// An element that is open.
 enum Element {
     Root,
-    LengthKey,
-    /// Its text is the length of the edge round it, or the default of the key.
+    /// A key of the lengths of edges, of a weight of nodes, or of both.
+    Key {
+        is_length: bool,
+        weight: Option<Slot>,
+    },
+    /// Its text is the default of the key round it.
+    Default,
+    /// Its text is the length of the edge round it.
     Length,
+    Weight(Vertex, Slot),
     Graph {
         directed: bool,
     },
@@ -41,6 +50,14 @@ enum Element {
     Reference,
     Edge(Edge),
     Ignored,
+}
+
+impl Element {
+    /// Whether its text is kept until it ends.
+    fn has_text(&self) -> bool {
+        use Element::{Coordinate, Default, Length, Reference, Weight};
+        matches!(self, Default | Length | Weight(..) | Coordinate(..) | Reference)
+    }
 }
 
 struct Edge {
@@ -61,6 +78,8 @@ struct Builder<'o> {
     length_keys: Vec<String>,
     default_length: Option<String>,
     has_keys: bool,
+    /// The keys of nodes, if weights are wanted.
+    node_keys: HashMap<String, Option<Slot>>,
     axes: AxisKeys,
     reference_key: Option<String>,
     content: String,
@@ -79,6 +98,7 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
         length_keys: Vec::new(),
         default_length: None,
         has_keys: false,
+        node_keys: HashMap::new(),
         axes: AxisKeys::default(),
         reference_key: None,
         content: String::new(),
@@ -113,9 +133,7 @@ impl Handler for Builder<'_> {
                     Error::new(ErrorKind::Unsupported, cause).with_mend("export it as GraphML")
                 );
             }
-            Some(
-                Element::Ignored | Element::Length | Element::Coordinate(..) | Element::Reference,
-            ) => Element::Ignored,
+            Some(open) if open.has_text() || matches!(open, Element::Ignored) => Element::Ignored,
             Some(&Element::Drawing(vertex)) => {
                 if is("geometry") {
                     let values = attributes(tag, ["x", "y"])?;
@@ -124,7 +142,7 @@ impl Handler for Builder<'_> {
                 Element::Drawing(vertex)
             }
             Some(Element::Root) if is("key") => self.key(tag)?,
-            Some(Element::LengthKey) if is("default") => Element::Length,
+            Some(Element::Key { .. }) if is("default") => Element::Default,
             Some(Element::Root | Element::Node(_) | Element::Edge(_)) if is("graph") => {
                 self.graph(tag, line)?
             }
@@ -137,10 +155,12 @@ impl Handler for Builder<'_> {
                 }
                 Element::Node(is_new.then(|| self.nodes.count() - 1))
             }
-            Some(&Element::Node(Some(vertex))) if is("data") && self.edges.places.are_wanted() => {
-                let [key] = attributes(tag, ["key"])?;
-                let axis = key.and_then(|key| self.axes.find(&key));
-                axis.map_or(Element::Drawing(vertex), |axis| Element::Coordinate(vertex, axis))
+            Some(&Element::Node(Some(vertex)))
+                if is("data")
+                    && (self.edges.places.are_wanted()
+                        || self.edges.vertex_weights.are_wanted()) =>
+            {
+                self.node_data(tag, vertex)?
             }
             Some(Element::Graph { .. }) if is("data") && self.reference_key.is_some() => {
                 let [key] = attributes(tag, ["key"])?;
@@ -173,9 +193,7 @@ impl Handler for Builder<'_> {
     }
 
     fn add_content(&mut self, content: &str) -> Result<()> {
-        if let Some(Element::Length | Element::Coordinate(..) | Element::Reference) =
-            self.open.last()
-        {
+        if self.open.last().is_some_and(Element::has_text) {
             if self.content.len() + content.len() > MAX_LINE_BYTES {
                 return Err(limits::exceeded("bytes in one tag or text", MAX_LINE_BYTES));
             }
@@ -186,12 +204,20 @@ impl Handler for Builder<'_> {
 
     fn end(&mut self, at: u64) -> Result<()> {
         match self.open.pop() {
-            Some(Element::Length) => {
+            Some(Element::Length | Element::Default) => {
                 let value = Some(self.content.trim().to_owned()).filter(|value| !value.is_empty());
                 self.content.clear();
                 match self.open.last_mut() {
                     Some(Element::Edge(edge)) => (edge.length, edge.line) = (value, at),
-                    _ => self.default_length = value,
+                    Some(&mut Element::Key { is_length, weight }) => {
+                        if let Some((slot, value)) = weight.zip(value.as_ref()) {
+                            self.edges.vertex_weights.set_default(slot, value, at);
+                        }
+                        if is_length {
+                            self.default_length = value;
+                        }
+                    }
+                    _ => {}
                 }
                 Ok(())
             }
@@ -200,6 +226,9 @@ impl Handler for Builder<'_> {
                     edge.ends.iter().chain(&edge.length).any(|text| text.len() > MAX_WAITING);
                 self.waiting.push(edge);
                 if long || self.waiting.len() == MAX_WAITING { self.add_waiting() } else { Ok(()) }
+            }
+            Some(Element::Weight(vertex, slot)) => {
+                self.edges.vertex_weights.set(slot, vertex, &std::mem::take(&mut self.content), at)
             }
             Some(Element::Coordinate(vertex, axis)) => {
                 self.edges.places.set(vertex, axis, &std::mem::take(&mut self.content))
@@ -246,15 +275,26 @@ impl Builder<'_> {
         let [Some(id), domain, name] = attributes(tag, ["id", "for", "attr.name"])? else {
             return Ok(Element::Ignored);
         };
-        let for_edges = domain.is_none_or(|domain| is_any(&domain, &["edge", "all"]));
+        let is_for = |kind| domain.as_ref().is_none_or(|domain| is_any(domain, &[kind, "all"]));
+        let for_edges = is_for("edge");
         let name = name.as_ref().unwrap_or(&id);
         self.has_keys |= for_edges;
         self.axes.declare(&id, self.edges.places.axis(name));
         if name == "crs" {
             self.reference_key = Some(id.to_string());
         }
+        let mut weight = None;
+        if is_for("node") && self.edges.vertex_weights.are_wanted() {
+            if self.node_keys.len() == MAX_COLUMNS {
+                return Err(limits::exceeded("keys of nodes", MAX_COLUMNS));
+            }
+            weight = self.edges.vertex_weights.slot(name)?;
+            self.node_keys.insert(id.to_string(), weight);
+        }
         if !(for_edges && self.edges.is_length(name)?) {
-            return Ok(Element::Ignored);
+            return Ok(
+                weight.map_or(Element::Ignored, |_| Element::Key { is_length: false, weight })
+            );
         }
         if self.length_name != *name {
             self.length_name = name.to_string();
@@ -266,7 +306,21 @@ impl Builder<'_> {
             return Err(limits::exceeded("keys of one name", MAX_KEYS_OF_A_NAME));
         }
         self.length_keys.push(id.into_owned());
-        Ok(Element::LengthKey)
+        Ok(Element::Key { is_length: true, weight })
+    }
+
+    fn node_data(&mut self, tag: &BytesStart, vertex: Vertex) -> Result<Element> {
+        let [key] = attributes(tag, ["key"])?;
+        let key = key.unwrap_or_default();
+        let weight = match self.node_keys.get(&*key) {
+            Some(&declared) => declared,
+            None => self.edges.vertex_weights.slot(&key)?,
+        };
+        Ok(match (weight, self.axes.find(&key)) {
+            (Some(slot), _) => Element::Weight(vertex, slot),
+            (None, Some(axis)) => Element::Coordinate(vertex, axis),
+            (None, None) => Element::Drawing(vertex),
+        })
     }
 
     fn graph(&mut self, tag: &BytesStart, line: u64) -> Result<Element> {

@@ -14,6 +14,7 @@ struct Header {
     edges: u64,
     /// The numbers on a line before its first neighbour: the vertex's size and weights.
     leading: usize,
+    has_size: bool,
     weighted: bool,
 }
 
@@ -33,7 +34,17 @@ impl Header {
             return Err(Error::expected("a header of two to four numbers", Some(line)));
         }
         let weights = weights.clamp(1, u32::MAX.into()) as usize * (flags / 10 % 10);
-        Ok(Self { vertices, edges, leading: flags / 100 + weights, weighted: flags % 10 == 1 })
+        let (leading, has_size) = (flags / 100 + weights, flags >= 100);
+        Ok(Self { vertices, edges, leading, has_size, weighted: flags % 10 == 1 })
+    }
+
+    /// What `--vertex-weight` calls one of the leading numbers.
+    fn name(&self, at: usize) -> String {
+        match at.checked_sub(self.has_size.into()) {
+            None => "size".to_owned(),
+            Some(_) if self.leading == 1 + usize::from(self.has_size) => "weight".to_owned(),
+            Some(place) => format!("weight{}", place + 1),
+        }
     }
 }
 
@@ -56,11 +67,14 @@ pub(super) fn read(text: &mut Text, options: &ReadOptions) -> Result<GraphFile> 
                 ));
         }
         let mut fields = words(line);
-        for _ in 0..header.leading {
+        for place in 0..header.leading {
             let weight = fields.next();
             weight
                 .and_then(number::value)
                 .ok_or_else(|| Error::expected("a vertex weight", weight))?;
+            if let Some(weight) = weight.filter(|_| edges.vertex_weights.are_wanted()) {
+                edges.vertex_weights.offer(&header.name(place), rows as Vertex, weight, at)?;
+            }
         }
         while let Some(word) = fields.next() {
             let ends = [rows as Vertex, number::vertex(Some(word), 1, count)?];

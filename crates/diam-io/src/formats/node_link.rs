@@ -10,7 +10,7 @@ use crate::edges::{Direction, DirectionWords, Edges};
 use crate::error::{Result, quote};
 use crate::ids::Ids;
 use crate::json::Json;
-use crate::limits::{self, MAX_LINE_BYTES};
+use crate::limits::{self, MAX_COLUMNS, MAX_LINE_BYTES};
 use crate::note::Tally;
 use crate::text::{Text, is_any};
 use crate::{DoubtKind, Error, Format, GraphFile, Labels, Note, NoteKind, ReadOptions, evidence};
@@ -45,6 +45,8 @@ struct Element {
     ends: [Option<(usize, Id)>; 2],
     direction: Option<Direction>,
     length: Option<String>,
+    /// What may be a node's, if weights are wanted: the name, the value and the line of each.
+    attributes: Vec<(String, String, u64)>,
 }
 
 struct Reader<'t, 'a, 'o> {
@@ -156,8 +158,14 @@ impl Reader<'_, '_, '_> {
         let mut first = true;
         while self.json.more(b'}', &mut first)? {
             let text = self.json.key(str::to_owned)?;
-            self.add_node(Some((0, Id { text, is_number: false })), self.json.text.line())?;
-            self.json.skip_value()?;
+            let (mut node, line) = (Element::default(), self.json.text.line());
+            match self.json.peek()? {
+                b'{' if self.edges.vertex_weights.are_wanted() => {
+                    self.members(&mut node, Role::Node, false)?
+                }
+                _ => self.json.skip_value()?,
+            }
+            self.add_node(Element { id: Some((0, Id { text, is_number: false })), ..node }, line)?;
         }
         Ok(())
     }
@@ -189,11 +197,11 @@ impl Reader<'_, '_, '_> {
                 _ => return Err(self.json.unexpected("an object")),
             }
             match role {
-                Role::Node => self.add_node(element.id, line),
+                Role::Node => self.add_node(element, line),
                 Role::Either
                     if element.ends.iter().all(Option::is_none) && element.id.is_some() =>
                 {
-                    self.add_node(element.id, line)
+                    self.add_node(element, line)
                 }
                 _ => self.add_edge(element, role, line),
             }
@@ -262,11 +270,19 @@ impl Reader<'_, '_, '_> {
 
     fn attribute(&mut self, element: &mut Element, key: &str, role: Role) -> Result<()> {
         let words = DirectionWords::named(key);
-        if role == Role::Node || !(words.is_some() || self.edges.is_length(key)?) {
+        let of_edge = role != Role::Node && (words.is_some() || self.edges.is_length(key)?);
+        let of_node = matches!(role, Role::Node | Role::Either)
+            && self.edges.vertex_weights.are_wanted()
+            && element.attributes.len() < MAX_COLUMNS;
+        if !(of_edge || of_node) {
             return self.json.skip_value();
         }
         let value = self.json.plain()?;
+        if let Some(value) = value.as_ref().filter(|_| of_node) {
+            element.attributes.push((key.to_owned(), value.clone(), self.json.text.line()));
+        }
         match words {
+            _ if !of_edge => {}
             Some(words) => {
                 element.direction = value.and_then(|it| words.read(&it)).or(element.direction)
             }
@@ -305,7 +321,10 @@ impl Reader<'_, '_, '_> {
         Ok(text + ")")
     }
 
-    fn add_node(&mut self, id: Option<(usize, Id)>, line: u64) -> Result<()> {
+    fn add_node(&mut self, Element { id, attributes, .. }: Element, line: u64) -> Result<()> {
+        for (name, value, line) in attributes {
+            self.edges.vertex_weights.offer(&name, self.nodes.len() as Vertex, &value, line)?;
+        }
         self.has_lists = true;
         self.has_ids |= id
             .as_ref()

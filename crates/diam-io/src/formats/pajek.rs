@@ -8,6 +8,7 @@ use crate::edges::{Direction, Edges};
 use crate::error::{Result, quote};
 use crate::note::Tally;
 use crate::text::{Text, is_any, words};
+use crate::weights::Slot;
 use crate::{Error, ErrorKind, Format, GraphFile, Labels, Note, NoteKind, ReadOptions, number};
 
 /// What a project file holds besides networks. Each has a `*Vertices` line of its own.
@@ -25,6 +26,8 @@ enum Section {
         start: usize,
     },
     Description,
+    /// A vector that is wanted as weights, with how many of its values have been read.
+    Vector(Slot, usize),
     /// Another object or network, which lasts until the next `*Network`.
     Skipped,
 }
@@ -93,15 +96,23 @@ fn place_in(line: &str) -> [Option<&str>; 2] {
 
 impl Reader<'_> {
     fn start_section(&mut self, heading: &str) -> Result<()> {
-        self.end_section()?;
         let heading = heading.trim_start();
         let (name, rest) =
             heading.split_at(heading.bytes().take_while(u8::is_ascii_alphabetic).count());
         let is = |names: &[&str]| is_any(name, names);
+        if matches!(self.section, Section::Vector(_, 0)) && is(&["vertices"]) {
+            return Ok(());
+        }
+        self.end_section()?;
         self.section = match self.section {
             _ if is(&["network"]) => Section::None,
+            _ if is(&["vector"]) && self.networks <= 1 => {
+                let name = rest.trim().trim_matches('"').trim_end_matches(".vec");
+                let slot = self.edges.vertex_weights.slot(name)?;
+                slot.map_or(Section::Skipped, |slot| Section::Vector(slot, 0))
+            }
             _ if is(OTHER_OBJECTS) => Section::Skipped,
-            Section::Skipped => Section::Skipped,
+            Section::Skipped | Section::Vector(..) => Section::Skipped,
             _ if is(&["description"]) => Section::Description,
             _ if is(&["vertices"]) => self.start_network(rest)?,
             _ if self.networks == 0 => return Err(Error::expected("`*Vertices`", Some(heading))),
@@ -145,6 +156,12 @@ impl Reader<'_> {
     }
 
     fn end_section(&mut self) -> Result<()> {
+        if let Section::Vector(_, values) = self.section
+            && values != self.count
+        {
+            let cause = format!("a vector has {values} values, for {} vertices", self.count);
+            return Err(Error::malformed(cause).with_mend("list one for each, after the network"));
+        }
         if let Section::Matrix { entries, start } = self.section {
             let (rows, columns) = self.shape();
             if entries < rows * columns {
@@ -164,6 +181,10 @@ impl Reader<'_> {
         let mut fields = words(line).skip_while(|word| word.ends_with(':'));
         match self.section {
             Section::Description | Section::Skipped => {}
+            Section::Vector(slot, values) => {
+                self.edges.vertex_weights.set(slot, values as Vertex, line, at)?;
+                self.section = Section::Vector(slot, values + 1);
+            }
             Section::None => self.titles.add(at),
             // Labels are never needed, so their quotes cannot mislead.
             Section::Vertices => {

@@ -13,6 +13,7 @@ use crate::note::Tally;
 use crate::number::{self, DecimalMarks};
 use crate::text::plain::Shape;
 use crate::text::{Text, take_plain};
+use crate::weights::Attributes;
 use crate::{DoubtKind, Error, ErrorKind, Format, Labels, Note, NoteKind, ReadOptions, limits};
 
 /// The most digits that a [`Decimal`] holds without allocating, and what it takes beyond them.
@@ -33,6 +34,7 @@ pub(super) struct Collector<'o> {
     ranges: Option<[[Decimal; 2]; 2]>,
     ids: Ids,
     renamed: Tally,
+    pub weights: Attributes<'o>,
     pub marks: DecimalMarks,
     pub notes: Vec<Note>,
 }
@@ -52,6 +54,7 @@ impl<'o> Collector<'o> {
                 .then(|| [360i64, 90].map(|limit| [-limit, limit].map(Decimal::from))),
             ids: Ids::new(&options.control)?,
             renamed: Tally::default(),
+            weights: Attributes::new(options),
             marks: DecimalMarks::default(),
             notes: Vec::new(),
         };
@@ -204,16 +207,18 @@ impl<'o> Collector<'o> {
             Some(_) => self.ids.into_labels(),
             None => Labels::consecutive(1, self.points.len()),
         };
+        let vertex_weights = self.weights.finish(self.points.len(), format, &mut self.notes)?;
+        let of_vertices = labels.memory() + vertex_weights.memory();
         let points = self.points.into_vec();
         let z = self.z.map(Booked::into_vec);
         let z_bytes = z.as_deref().map_or(0, size_of_val);
-        self.booked
-            .resize(self.long_bytes + size_of_val(&points[..]) + z_bytes + labels.memory())?;
+        self.booked.resize(self.long_bytes + size_of_val(&points[..]) + z_bytes + of_vertices)?;
         Ok(PointFile {
             format,
             points: points.into(),
             labels,
             id_column: None,
+            vertex_weights,
             notes: self.notes,
             z,
             named_like_degrees: self.reference == Reference::Degrees,

@@ -158,13 +158,20 @@ impl Top<'_> {
             return Err(graph_not_points("an edge list"));
         }
         let id = options.id_column.as_ref().and_then(|name| find_column(name, header, width).ok());
+        let weights =
+            options.vertex_weights.iter().filter_map(|it| find_column(it, header, width).ok());
+        let weights = Vec::from_iter(weights);
         let is_free = |&column: &usize| {
             let index = header.is_some_and(|header| {
                 header.get(column).is_none() || header.cell(column).starts_with("__index")
             });
             !columns.contains(&Some(column))
                 && Some(column) != z
-                && (width <= 2 || (self.is_numeric(column) && Some(column) != id && !index))
+                && (width <= 2
+                    || (self.is_numeric(column)
+                        && Some(column) != id
+                        && !weights.contains(&column)
+                        && !index))
         };
         let free: Vec<_> =
             (0..width.max(2)).filter(is_free).take(if xyz { 2 } else { 3 }).collect();

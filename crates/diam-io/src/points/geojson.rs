@@ -1,24 +1,29 @@
 //! The positions of GeoJSON's `Point` and `MultiPoint` geometries.
 
+use diam_graph::Vertex;
+
 use super::{Collector, PointFile};
 use crate::error::{Result, quote};
 use crate::evidence::degrees::Reference;
 use crate::geojson::{self, Feature, Handler};
 use crate::note::Tally;
 use crate::text::{Text, is_any};
-use crate::{Error, ErrorKind, Format, NoteKind};
+use crate::{DoubtKind, Error, ErrorKind, Format, NoteKind};
 
 struct Reader<'o> {
     points: Collector<'o>,
     unplaced: Tally,
+    /// Features whose weights go to each of several points.
+    copied: Tally,
     has_ids: bool,
 }
 
 pub(super) fn read(text: &mut Text, mut points: Collector) -> Result<PointFile> {
     points.reference = Reference::Degrees;
-    let mut reader = Reader { points, unplaced: Tally::default(), has_ids: false };
+    let mut reader =
+        Reader { points, unplaced: Tally::default(), copied: Tally::default(), has_ids: false };
     geojson::read(text, &mut reader)?;
-    let Reader { mut points, unplaced, has_ids } = reader;
+    let Reader { mut points, unplaced, copied, has_ids } = reader;
     if let Some(name) = points.options.id_column.as_ref().filter(|_| !has_ids) {
         return Err(Error::new(
             ErrorKind::Option,
@@ -26,6 +31,9 @@ pub(super) fn read(text: &mut Text, mut points: Collector) -> Result<PointFile> 
         ));
     }
     points.notes.extend(unplaced.note(NoteKind::Skipped, "feature", "without a place skipped"));
+    let (remark, mend) =
+        ("of several points, which each get the whole weight", "split them, and share it out");
+    points.notes.extend(copied.doubt(DoubtKind::Rows, "feature", remark, mend));
     points.remark_on_third_coordinate();
     points.finish(Format::GeoJson)
 }
@@ -33,10 +41,11 @@ pub(super) fn read(text: &mut Text, mut points: Collector) -> Result<PointFile> 
 impl Handler for Reader<'_> {
     fn wants(&mut self, property: &str) -> Result<bool> {
         let options = self.points.options;
-        Ok([&options.id_column, &options.z_column]
-            .into_iter()
-            .flatten()
-            .any(|name| is_any(property, &[name])))
+        Ok(self.points.weights.slot(property)?.is_some()
+            || [&options.id_column, &options.z_column]
+                .into_iter()
+                .flatten()
+                .any(|name| is_any(property, &[name])))
     }
 
     fn reference(&mut self, reference: Reference) -> Result<()> {
@@ -67,6 +76,13 @@ impl Handler for Reader<'_> {
                 None => third,
             };
             self.points.push([x, y, z], position.line)?;
+            let point = self.points.points.len() as Vertex - 1;
+            for (name, value) in &feature.properties {
+                self.points.weights.offer(name, point, value, feature.line)?;
+            }
+        }
+        if feature.positions.len() > 1 && self.points.weights.are_wanted() {
+            self.copied.add(feature.line);
         }
         let Some(name) = &options.id_column else { return Ok(()) };
         let id = feature.property(name).or(feature.id.as_deref().filter(|_| is_any(name, &["id"])));

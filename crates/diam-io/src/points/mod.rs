@@ -15,7 +15,9 @@ use crate::detect::{self, Content, Opened};
 use crate::error::Result;
 use crate::table::Source;
 use crate::text::is_any;
-use crate::{Doubt, Error, ErrorKind, Format, Input, Labels, Note, ReadOptions, Table};
+use crate::{
+    Doubt, Error, ErrorKind, Format, Input, Labels, Note, ReadOptions, Table, VertexWeights,
+};
 use collector::Collector;
 
 /// The points of a file, in its order. While it lives, its memory is booked with the
@@ -27,6 +29,7 @@ pub struct PointFile {
     z: Option<Vec<Decimal>>,
     labels: Labels,
     id_column: Option<usize>,
+    vertex_weights: VertexWeights,
     notes: Vec<Note>,
     named_like_degrees: bool,
     _booked: Reservation,
@@ -62,6 +65,16 @@ impl PointFile {
     /// In a table, the column that the labels come from, counted from 0.
     pub fn id_column(&self) -> Option<usize> {
         self.id_column
+    }
+
+    /// The columns or properties that were [asked for](ReadOptions::with_vertex_weight).
+    pub fn vertex_weights(&self) -> &VertexWeights {
+        &self.vertex_weights
+    }
+
+    /// Moves [`Self::vertex_weights`] out.
+    pub fn take_vertex_weights(&mut self) -> VertexWeights {
+        std::mem::take(&mut self.vertex_weights)
     }
 
     /// What the reader ignored or assumed.

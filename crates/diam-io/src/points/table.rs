@@ -1,6 +1,7 @@
 //! Points in a table: CSV with named columns, or plain columns.
 
 use diam_geo::Decimal;
+use diam_graph::Vertex;
 
 use super::columns::{Coordinates, Place, Top};
 use super::{Collector, PointFile};
@@ -9,6 +10,7 @@ use crate::evidence::degrees::Reference;
 use crate::table::{self, Axis, BLANKS, MAX_TITLE_ROWS, Row, Rows, Source, find_column, names};
 use crate::text::is_any;
 use crate::text::plain::Shape;
+use crate::weights::{self, Slot};
 use crate::{DoubtKind, Error, Format, Note, NoteKind, ReadOptions, number, wkt};
 
 const SUMMARIES: &[&str] = &["total", "totals", "sum", "mean", "average"];
@@ -69,20 +71,24 @@ pub(super) fn read(mut source: Source, mut points: Collector, xyz: bool) -> Resu
         .as_ref()
         .map(|name| find_column(name, header.as_ref(), width))
         .transpose()?;
+    let weights = weight_columns(&mut points, header.as_ref(), width)?;
     let delimiter = preview.dialect.delimiter;
     if delimiter == b';' {
         points.marks.expect_commas();
+        points.weights.numbers.expect_commas();
     }
 
     // A delimiter inside a cell, or a blank cell between blanks, moves the cells after it.
     let leading = columns[0].max(columns[1]) == 1 && options.z_column.is_none() && !xyz;
     let written = header.as_ref().map_or(first.written, |header| header.written);
     let mut rows = Rows::new(source, &preview, start, &options.control)?;
-    rows.want_only(columns.into_iter().chain(coordinates.z).chain(id).chain([0]));
+    let others = coordinates.z.into_iter().chain(id).chain(weights.iter().map(|it| it.0));
+    rows.want_only(columns.into_iter().chain(others).chain([0]));
     let (mut row, mut last_is_short, mut summary) = (Row::default(), false, None);
     // Joined files repeat their header. But under names such as `0,1`, such a row is a point.
     let repeatable = written_header.filter(|it| !columns.iter().all(|&at| it.is_number(at)));
-    let shape = Shape::new(delimiter, width).filter(|_| id.is_none() && first.written <= width);
+    let shape = Shape::new(delimiter, width)
+        .filter(|_| id.is_none() && weights.is_empty() && first.written <= width);
     while rows.next(&mut row)? {
         if repeatable.is_some_and(|header| header.same_cells(&row)) {
             continue;
@@ -109,6 +115,10 @@ pub(super) fn read(mut source: Source, mut points: Collector, xyz: bool) -> Resu
         }
         if let Some(column) = id {
             points.label(row.get(column), row.line)?;
+        }
+        for (column, slot, name) in &weights {
+            let cell = row.get(*column).ok_or_else(|| weights::missing(name, row.line))?;
+            points.weights.set(*slot, points.points.len() as Vertex - 1, cell, row.line)?;
         }
         if let (Some(shape), Source::Text(text)) = (shape, &mut rows.source)
             && points.add_plain_rows(text, shape, columns, coordinates.z)? > 0
@@ -144,6 +154,23 @@ pub(super) fn read(mut source: Source, mut points: Collector, xyz: bool) -> Resu
         None => points.remark_on_third_coordinate(),
     }
     Ok(PointFile { id_column: id, ..points.finish(format)? })
+}
+
+/// Each column that is wanted as weights, with its slot and its name.
+fn weight_columns(
+    points: &mut Collector,
+    header: Option<&Row>,
+    width: usize,
+) -> Result<Vec<(usize, Slot, String)>> {
+    let mut columns = Vec::new();
+    for name in &points.options.vertex_weights {
+        let (column, title) = weights::chosen_column(name, header, width)?;
+        if let Some(slot) = points.weights.slot(name)? {
+            points.weights.call(slot, &title);
+            columns.push((column, slot, title));
+        }
+    }
+    Ok(columns)
 }
 
 #[inline]
@@ -199,7 +226,8 @@ fn check_count(titles: &[Row], found: u64) -> Result<()> {
 /// Whether a row names the coordinates, by the usual names or by the user's.
 fn is_header(row: &Row, options: &ReadOptions) -> bool {
     let chosen = [&options.x_column, &options.y_column, &options.z_column, &options.id_column];
-    let mut chosen = chosen.into_iter().flatten().filter(|name| !number::is_number(name));
+    let chosen = chosen.into_iter().flatten().chain(&options.vertex_weights);
+    let mut chosen = chosen.filter(|name| !number::is_number(name));
     let names_axis =
         |index| row.cells().take(10_000).filter_map(Axis::named).any(|axis| axis.index == index);
     chosen.any(|name| find_column(name, Some(row), 0).is_ok()) || (names_axis(0) && names_axis(1))

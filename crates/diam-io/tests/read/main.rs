@@ -17,6 +17,7 @@ mod round_trip;
 mod runs;
 mod strengths;
 mod tables;
+mod weights;
 mod writers;
 
 use diam_graph::Lengths;

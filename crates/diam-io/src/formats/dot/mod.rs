@@ -14,16 +14,28 @@ use crate::ids::Ids;
 use crate::limits::{self, MAX_DEPTH};
 use crate::note::Tally;
 use crate::text::{Text, is_any};
+use crate::weights::Slot;
 use crate::{DoubtKind, Error, Format, GraphFile, ReadOptions, evidence};
 use tokens::{Token, Tokens};
 
-/// What the attributes of an edge say, or those that `edge [...]` gives to all that follow.
+/// What the attributes of an edge or a vertex say, or those that `edge [...]` and `node [...]` give
+/// to all that follow.
 #[derive(Clone, Default)]
 struct Attributes {
     length: Option<Rc<str>>,
     /// Whether `dir` draws arrows that differ from the graph's own direction.
     redirected: bool,
     invisible: bool,
+    /// The weights of a vertex, each with its line.
+    weights: Vec<(Slot, Rc<str>, u64)>,
+}
+
+/// What a list of attributes is about.
+#[derive(Clone, Copy, PartialEq)]
+enum Subject {
+    Edge,
+    Vertex,
+    Graph,
 }
 
 struct Parser<'t, 'a, 'o> {
@@ -152,10 +164,12 @@ impl Parser<'_, '_, '_> {
             if depth == 0 {
                 self.named.truncate(0);
             }
-            let for_edges = self.tokens.is_keyword("edge");
-            if for_edges || self.tokens.is_keyword("node") || self.tokens.is_keyword("graph") {
+            let subjects =
+                [("edge", Subject::Edge), ("node", Subject::Vertex), ("graph", Subject::Graph)];
+            if let Some((_, subject)) = subjects.into_iter().find(|it| self.tokens.is_keyword(it.0))
+            {
                 self.tokens.advance()?;
-                self.attributes(for_edges.then_some(&mut defaults))?;
+                self.attributes(subject, &mut defaults)?;
             } else if !self.tokens.accept(b';')? {
                 self.chain(&defaults, depth)?;
             }
@@ -166,9 +180,12 @@ impl Parser<'_, '_, '_> {
     /// A vertex or a subgraph, and any edges that lead on from it.
     fn chain(&mut self, defaults: &Attributes, depth: usize) -> Result<()> {
         let line = self.tokens.line;
+        let subject = if self.is_at_subgraph() { Subject::Graph } else { Subject::Vertex };
         let first = self.end(defaults, depth, false)?;
         if !matches!(self.tokens.next, Token::Link { .. }) {
-            return self.attributes(None);
+            let mut own = Attributes::default();
+            self.attributes(subject, &mut own)?;
+            return first.into_iter().try_for_each(|at| self.weigh(self.named[at], &own));
         }
         let mut ends = Booked::new(self.edges.control())?;
         ends.push(first)?;
@@ -184,7 +201,7 @@ impl Parser<'_, '_, '_> {
             ends.push(self.end(defaults, depth, true)?)?;
         }
         let mut attributes = defaults.clone();
-        self.attributes(Some(&mut attributes))?;
+        self.attributes(Subject::Edge, &mut attributes)?;
         self.join(&ends, &attributes, line)
     }
 
@@ -211,11 +228,22 @@ impl Parser<'_, '_, '_> {
         Ok(())
     }
 
+    fn weigh(&mut self, vertex: Vertex, attributes: &Attributes) -> Result<()> {
+        let mut weights = attributes.weights.iter();
+        weights.try_for_each(|(slot, text, line)| {
+            self.edges.vertex_weights.set(*slot, vertex, text, *line)
+        })
+    }
+
+    fn is_at_subgraph(&self) -> bool {
+        self.tokens.is_keyword("subgraph") || self.tokens.next == Token::Mark(b'{')
+    }
+
     /// A subgraph or a list of vertices, as a range of `named`. `name = value` names none.
     fn end(&mut self, defaults: &Attributes, depth: usize, linked: bool) -> Result<Range<usize>> {
         let start = self.named.len();
-        if !(self.tokens.is_keyword("subgraph") || self.tokens.next == Token::Mark(b'{')) {
-            return self.vertices(linked).map(|()| start..self.named.len());
+        if !self.is_at_subgraph() {
+            return self.vertices(defaults, linked).map(|()| start..self.named.len());
         }
         let reopened = self.subgraph_name()?;
         if self.tokens.accept(b'{')? {
@@ -241,13 +269,18 @@ impl Parser<'_, '_, '_> {
         Ok((self.subgraphs.vertex(&self.id)? as usize) < known)
     }
 
-    fn vertices(&mut self, linked: bool) -> Result<()> {
+    fn vertices(&mut self, defaults: &Attributes, linked: bool) -> Result<()> {
         loop {
             self.tokens.id(&mut self.id)?;
             if !linked && self.tokens.accept(b'=')? {
                 return self.tokens.id(&mut self.value);
             }
-            self.named.push(self.ids.vertex(&self.id)?)?;
+            let (known, vertex) = (self.ids.len(), self.ids.vertex(&self.id)?);
+            self.named.push(vertex)?;
+            // As in Graphviz, defaults reach only the vertices that are first named after them.
+            if vertex as usize == known {
+                self.weigh(vertex, defaults)?;
+            }
             // A port is a place on the vertex.
             while self.tokens.accept(b':')? {
                 self.tokens.id(&mut self.value)?;
@@ -258,28 +291,35 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    /// Any lists in brackets. Only those of edges matter.
-    fn attributes(&mut self, mut of_edge: Option<&mut Attributes>) -> Result<()> {
+    /// Any lists in brackets. Those of graphs do not matter.
+    fn attributes(&mut self, subject: Subject, found: &mut Attributes) -> Result<()> {
         while self.tokens.accept(b'[')? {
             while !self.tokens.accept(b']')? {
+                let line = self.tokens.line;
                 self.tokens.id(&mut self.id)?;
                 self.value.clear();
                 if self.tokens.accept(b'=')? {
                     self.tokens.id(&mut self.value)?;
                 }
                 while self.tokens.accept(b',')? || self.tokens.accept(b';')? {}
-                let Some(edge) = of_edge.as_deref_mut() else { continue };
                 match &*self.id {
+                    _ if subject == Subject::Graph => {}
+                    key if subject == Subject::Vertex => {
+                        if let Some(slot) = self.edges.vertex_weights.slot(key)? {
+                            found.weights.retain(|it| it.0 != slot);
+                            found.weights.push((slot, Rc::from(&*self.value), line));
+                        }
+                    }
                     "dir" => {
-                        edge.redirected = if self.directed {
+                        found.redirected = if self.directed {
                             self.value != "forward"
                         } else {
                             !is_any(&self.value, &["none", "both"])
                         }
                     }
-                    "style" => edge.invisible = self.value.contains("invis"),
+                    "style" => found.invisible = self.value.contains("invis"),
                     key if self.edges.is_length(key)? => {
-                        edge.length =
+                        found.length =
                             Some(self.value.trim()).filter(|it| !it.is_empty()).map(Rc::from);
                     }
                     _ => {}
