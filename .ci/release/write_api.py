@@ -1,11 +1,7 @@
 """Prints a Rust program that uses every public item of a release, with its types.
 
-Whatever the compiler still accepts is compatible, so items may move or grow more general. Run it in
-a checkout of the release (it reads rustdoc's JSON of format 57, which Rust 1.95 writes):
-
-    RUSTC_BOOTSTRAP=1 RUSTDOCFLAGS='-Z unstable-options --output-format json' \\
-        cargo doc --no-deps --lib --workspace --exclude diam-py --exclude diam-benches
-    python write_api.py target/doc/*.json > api.rs.in
+Whatever the compiler still accepts is compatible, so items may move or grow more general.
+`cargo xtask record` runs it on rustdoc's JSON of each library (format 57, which Rust 1.95 writes).
 """
 
 import json

@@ -13,8 +13,7 @@ pub fn run() -> Result<()> {
         files.iter().filter(move |file| file.extension().is_some_and(|e| e == extension))
     };
 
-    let python = workspace::target()?.join("ci-venv");
-    let python = workspace::python_environment(&python, ".ci/requirements.txt")?;
+    let python = workspace::ci_python()?;
     let module = |arguments: &str| {
         let mut command = tool(&python);
         command.arg("-m").args(arguments.split(' '));
@@ -55,7 +54,7 @@ pub fn run() -> Result<()> {
         ("python install", install),
         ("python tests", module("pytest -q -p no:cacheprovider crates/diam-py")),
         ("clippy", cargo(clippy)),
-        ("the release's programs", compat),
+        ("the releases' programs", compat),
         ("rustdoc", rustdoc),
     ];
     let mut failed = Vec::new();

@@ -6,6 +6,7 @@ mod ci;
 mod compat;
 mod figures;
 mod generate;
+mod record;
 mod release;
 mod verify;
 mod workspace;
@@ -24,8 +25,10 @@ enum Task {
     Bench(bench::Args),
     /// Redraw the README's figure
     Figures(binary::Args),
-    /// Check that programs written against the release still compile
+    /// Check that programs written against any release still compile
     Compat,
+    /// Record what a new release offers, prints and stores, for the guards of compatibility
+    Record(record::Args),
     /// Run the tests and every lint
     Ci,
 }
@@ -37,6 +40,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(args) => bench::run(&args),
         Task::Figures(args) => figures::run(&args),
         Task::Compat => compat::run(),
+        Task::Record(args) => record::run(&args),
         Task::Ci => ci::run(),
     }
 }

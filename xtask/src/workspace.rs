@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use std::env;
 use std::ffi::OsStr;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -14,6 +15,14 @@ pub fn root() -> &'static Path {
 pub fn target() -> Result<PathBuf> {
     let program = env::current_exe()?;
     Ok(program.ancestors().nth(2).context("xtask is not in a target folder")?.to_owned())
+}
+
+/// What `folder` holds, in the order of the names.
+pub fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder).with_context(|| folder.display().to_string())?;
+    let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    paths.sort();
+    Ok(paths)
 }
 
 /// A command that runs in the workspace's root.
@@ -50,6 +59,11 @@ pub fn run(command: &mut Command) -> Result<()> {
 pub fn output(command: &mut Command) -> Option<String> {
     let output = command.output().ok().filter(|output| output.status.success())?;
     Some(String::from_utf8_lossy(&output.stdout).trim().to_owned())
+}
+
+/// The interpreter that has the lints, maturin and the libraries that the tests use.
+pub fn ci_python() -> Result<PathBuf> {
+    python_environment(&target()?.join("ci-venv"), ".ci/requirements.txt")
 }
 
 /// Installs `requirements` in the virtual environment `folder`, and returns its interpreter.

@@ -1,4 +1,4 @@
-"""The release's names and stored data keep working. `.ci/release/record.py` made the records."""
+"""Each release's names and stored data keep working. `cargo xtask record` made the records."""
 
 import copy
 import inspect
@@ -16,51 +16,71 @@ import diam
 from diam import _pickles
 
 RECORDS = Path(__file__).parent / "release"
-NAMES = json.loads((RECORDS / "names.json").read_text())
-# Witnesses and measures of the work, which may change between releases.
+RELEASES = sorted(path.name for path in RECORDS.iterdir() if path.is_dir())
+NAMES = {it: json.loads((RECORDS / it / "names.json").read_text()) for it in RELEASES}
+# Witnesses, samples, wording and measures of the work, which may change between releases.
 FREE = {"endpoints", "path", "vertex", "shattered", "radii", "engines", "searches", "seconds"}
+FREE |= {"separators", "estimate", "doubts"}
+# Sums of reciprocals over all pairs, whose last digits may change.
+ROUNDED = {"efficiency", "harmonic_diameter"}
 
 
-@pytest.mark.parametrize("name", NAMES["diam"])
-def test_a_public_name(name: str) -> None:
-    thing, old = getattr(diam, name), NAMES["diam"][name]
+def assert_takes(function: object, old: list[list[str]]) -> None:
+    new = inspect.signature(function).parameters.values()
+    kept = [each for each in new if [each.name, each.kind.name] in old]
+    assert [[each.name, each.kind.name] for each in kept] == old
+    for added in (each for each in new if each not in kept):
+        assert added.kind is added.KEYWORD_ONLY and added.default is not added.empty
+
+
+@pytest.mark.parametrize(
+    ("release", "name"), [(it, name) for it in RELEASES for name in NAMES[it]["diam"]]
+)
+def test_a_public_name(release: str, name: str) -> None:
+    thing, old = getattr(diam, name), NAMES[release]["diam"][name]
     assert name in diam.__all__
     if "bases" in old:
         assert set(old["bases"]) <= {base.__name__ for base in thing.__mro__}
         declared = [each.name for each in fields(thing)] if is_dataclass(thing) else []
         assert set(old["attributes"]) <= {*dir(thing), *declared}
+    for method, parameters in old.get("methods", {}).items():
+        assert_takes(getattr(thing, method), parameters)
     if "parameters" in old:
         function = thing.__init__ if name == "Network" else thing
-        new = inspect.signature(function).parameters.values()
-        kept = [each for each in new if [each.name, each.kind.name] in old["parameters"]]
-        assert [[each.name, each.kind.name] for each in kept] == old["parameters"]
-        for added in (each for each in new if each not in kept):
-            assert added.kind is added.KEYWORD_ONLY and added.default is not added.empty
+        assert_takes(function, old["parameters"])
         [options] = get_args(get_type_hints(function)["options"])
         assert set(old["options"]) <= options.__optional_keys__
 
 
-def test_the_backends_functions() -> None:
-    assert set(NAMES["backend"]) <= set(_diam_backend_info.FUNCTIONS)
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_backends_functions(release: str) -> None:
+    assert set(NAMES[release]["backend"]) <= set(_diam_backend_info.FUNCTIONS)
+
+
+@pytest.fixture(scope="module", params=RELEASES)
+def pickled(request: pytest.FixtureRequest) -> bytes:
+    return (RECORDS / request.param / "objects.pickle").read_bytes()
 
 
 @pytest.fixture(scope="module", params=["as stored", "stored again"])
-def stored(request: pytest.FixtureRequest) -> dict:
-    loaded = pickle.loads((RECORDS / "version-1.pickle").read_bytes())
+def stored(request: pytest.FixtureRequest, pickled: bytes) -> dict:
+    loaded = pickle.loads(pickled)
     return loaded if request.param == "as stored" else pickle.loads(pickle.dumps(loaded))
 
 
 def assert_agrees(result: object, attributes: dict) -> None:
     for name in attributes.keys() - FREE:
-        assert getattr(result, name) == attributes[name], name
+        old = attributes[name]
+        expected = pytest.approx(old, rel=1e-12, abs=0) if name in ROUNDED and old else old
+        assert getattr(result, name) == expected, name
 
 
 def test_results_open_whole(stored: dict) -> None:
-    for _, results in stored["cases"].values():
-        for _, _, result, attributes, _ in results:
-            # This fails for an attribute that was added without a default.
-            assert attributes.items() <= asdict(result).items()
-            assert repr(result).startswith(type(result).__name__)
+    asked = [case[2:4] for _, results in stored["cases"].values() for case in results]
+    for result, attributes in [*asked, *stored.get("results", [])]:
+        # This fails for an attribute that was added without a default.
+        assert attributes.items() <= asdict(result).items()
+        assert repr(result).startswith(type(result).__name__)
 
 
 def test_networks_give_the_stored_answers(stored: dict) -> None:
@@ -90,8 +110,15 @@ def test_parts_merge(stored: dict) -> None:
             assert_agrees(merged, attributes)
 
 
+def test_networks_keep_their_doubts(stored: dict) -> None:
+    for name, (network, results) in stored["cases"].items():
+        _, _, _, attributes, _ = results[0]
+        assert network.doubts == attributes.get("doubts", []), name
+
+
 def test_errors_open_whole(stored: dict) -> None:
     limit, fault = stored["errors"]
+    assert limit.estimate == stored.get("estimate")
     assert (limit.stopped, limit.lower_bound, limit.upper_bound) == ("time-limit", 3, 9)
     assert (str(fault), fault.file, fault.line) == ("bad", "edges.csv", 4)
 

@@ -1,8 +1,9 @@
 //! The graphs of `--corpus`, rewritten in the one format that every peer reads.
 
 use super::arcs;
+use crate::workspace;
 use crate::writers::{self, Format};
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use diam_graph::{Digraph, Lengths, StrongComponents};
 use diam_io::{Input, ReadOptions};
 use serde::{Deserialize, Serialize};
@@ -96,11 +97,8 @@ fn convert_arcs(path: &Path, edges: usize, file: &Path) -> Result<bool> {
 pub fn convert(corpus: &Path, folder: &Path) -> Result<Vec<CorpusGraph>> {
     let source =
         Some(corpus.join("graphs")).filter(|inner| inner.is_dir()).unwrap_or(corpus.into());
-    let entries = fs::read_dir(&source).with_context(|| source.display().to_string())?;
-    let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-    paths.sort();
     let mut graphs: Vec<CorpusGraph> = Vec::new();
-    for path in paths {
+    for path in workspace::entries(&source)? {
         let read = ReadOptions::new().graph(Input::path(&path)).and_then(|file| file.into_graph());
         let Ok(read) = read.inspect_err(|error| eprintln!("left out: {error}")) else { continue };
         let graph = read.graph;

@@ -84,7 +84,7 @@ pub fn run(args: &Args) -> Result<()> {
         let release = match &args.release_binary {
             _ if !sections.iter().any(|section| section.needs_release) => None,
             Some(given) => Some(given.clone()),
-            None => Some(release::build()?),
+            None => Some(release::command(release::COMMITS[0])?),
         };
         let mut rig =
             Rig::new(args.binary.build()?, release, peers, corpus, folder.join("inputs"))?;

@@ -50,7 +50,7 @@ pub fn write(results: &mut Results, folder: &Path, details: &Path) -> Result<()>
         .replace("{quick}", if results.values().any(|record| record.quick) { QUICK } else { "" })
         .replace("{agreement}", &agreement)
         .replace("{sections}", &topics.join("\n\n"))
-        .replace("{release}", release::COMMIT)
+        .replace("{release}", release::COMMITS[0])
         .replace("{names}", &names.join(", "))
         .replace("{setup}", &setups(results));
     let file = folder.join("performance.md");

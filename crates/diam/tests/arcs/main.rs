@@ -11,4 +11,5 @@ mod samples;
 mod scale;
 mod separators;
 mod stored;
+mod stored_cases;
 mod ties;

@@ -1,38 +1,29 @@
 //! Parts that users may have stored still merge, and a part is tied to its exact shape.
 
+use crate::stored_cases::{ENDS, N, REAL, WHOLE, networks, points, polygon, selections};
 use diam::partial::{self, Part, PartError};
 use diam::{
-    Digraph, Error, Graph, Network, Options, PointGraph, Points, Shape, WeightedDigraph,
-    WeightedGraph,
+    Algorithm, Digraph, Error, Graph, Network, Options, Shape, WeightedDigraph, WeightedGraph,
 };
+use std::fs;
 
 /// One part a line: the version of its format, the network, the question, and the bytes in hex.
-/// Those of version 1 were written by release 0.1.0. Lines are only ever added.
-const STORED: &str = include_str!("stored_parts.txt");
+/// Those of version 1 were written by the first release.
+const STORED: &str = include_str!("stored_parts/a80eb9a.txt");
 
-const N: usize = 7;
-const ENDS: [[u32; 2]; 6] = [[0, 1], [1, 2], [2, 0], [2, 3], [3, 4], [5, 6]];
-const WHOLE: [u64; 6] = [3, 1, 4, 0, 1 << 40, 9];
-const REAL: [f64; 6] = [0.1, 0.2, 0.7, 0.0, 2.5, 1e9];
+/// The relative error that the order of a sum may cause.
+const ROUNDING: f64 = 1e-14;
 
-fn points(shape: Shape) -> PointGraph {
-    let at = [[0.0, 0.0], [0.5, 0.5], [1.0, 0.0], [1.0, 0.0], [1.5, 0.75], [2.5, 0.75], [9.0, 9.0]];
-    PointGraph::new(Points::from_f64(at).unwrap(), shape).unwrap()
-}
-
-fn polygon(corners: &str) -> PointGraph {
-    points(Shape::polygon(corners.parse().unwrap()))
+fn decode(hex: &str) -> Part {
+    let byte = |at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap();
+    let bytes: Vec<u8> = (0..hex.len()).step_by(2).map(byte).collect();
+    let part = Part::from_bytes(&bytes).unwrap();
+    assert_eq!(part.to_bytes(), bytes, "a part that is passed on keeps its version");
+    part
 }
 
 fn stored(version: u8, name: &str, question: &str) -> Vec<Part> {
     let start = format!("{version} {name} {question} ");
-    let decode = |hex: &str| {
-        let byte = |at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap();
-        let bytes: Vec<u8> = (0..hex.len()).step_by(2).map(byte).collect();
-        let part = Part::from_bytes(&bytes).unwrap();
-        assert_eq!(part.to_bytes(), bytes, "a part that is passed on keeps its version");
-        part
-    };
     STORED.lines().filter_map(|line| line.strip_prefix(&start)).map(decode).collect()
 }
 
@@ -82,6 +73,36 @@ fn stored_parts_of_chosen_pairs_merge() {
     let merged =
         partial::merge_distances(network, &parts("distances"), &some.with_bin(0.5)).unwrap();
     assert_eq!(merged.pairs_in_bin().unwrap(), [6, 3, 0, 0, 0, 3]);
+}
+
+/// `cargo xtask record` made a file for each release after the first.
+#[test]
+fn the_parts_of_each_later_release_merge_into_todays_answers() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/arcs/stored_parts");
+    let files = fs::read_dir(folder).unwrap().map(|file| fs::read_to_string(file.unwrap().path()));
+    let records: String = files.map(Result::unwrap).filter(|text| text != STORED).collect();
+    assert!(!records.is_empty());
+    let (networks, selections) = (networks(), selections());
+    for line in records.lines() {
+        let words = Vec::from_iter(line.split(' '));
+        let [name, question, selection, first, second] = words[..] else { panic!("{line}") };
+        let case = words[..3].join(" ");
+        let (_, network) = networks.iter().find(|it| it.0 == name).expect(&case);
+        let (_, options) = selections.iter().find(|it| it.0 == selection).expect(&case);
+        let whole = network.answer(question, None, options).expect(&case).numbers;
+        let mut parts = [first, second].map(decode);
+        for _stored_then_mixed in 0..2 {
+            let merged = network.answer(question, Some(&parts), options).expect(&case);
+            let is_near = |(a, b): (&f64, &f64)| (a - b).abs() <= ROUNDING * b;
+            let agrees = merged.numbers.len() == whole.len()
+                && merged.numbers.iter().zip(&whole).all(is_near);
+            assert!(agrees, "{case}: the parts give {merged:?}, and not {whole:?}");
+            if selection == "separators" {
+                assert_eq!(merged.engines, [Algorithm::Separators], "{case}");
+            }
+            parts[0] = network.part(question, parts[0].sources(), options).expect(&case);
+        }
+    }
 }
 
 #[test]
