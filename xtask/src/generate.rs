@@ -1,11 +1,11 @@
 //! `cargo xtask gen`: seeded graphs and point sets as files.
 
+use crate::dressing::Dressing;
 use crate::writers::{self, Format};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use diam_gen::points;
-use diam_graph::{Graph, MAX_EDGES, MAX_VERTICES, Vertex};
-use std::fs::File;
+use diam_graph::{Digraph, Graph, MAX_EDGES, MAX_VERTICES, Vertex};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -48,10 +48,14 @@ pub enum Family {
     Interval,
     /// The Delaunay triangulation of random points on the sphere
     Sphere,
+    /// The Delaunay triangulation of random points in a square
+    Delaunay,
     /// A planar graph with the degrees, dead ends and narrow crossings of a road network
     Road,
     /// Components of up to 20 vertices
     SmallComponents,
+    /// Directed: a random core, and a third of the vertices in rings of 24 that lead into it
+    Rings,
     /// Points: uniform in the unit square
     Box,
     /// Points: uniform in a disc of radius 0.5
@@ -79,44 +83,66 @@ pub struct Recipe {
     pub degree: usize,
     #[arg(long, default_value_t = Recipe::SEED)]
     pub seed: u64,
+    /// Add this many vertices to a graph, each joined to 50 random others
+    #[arg(long, default_value_t = 0)]
+    pub hubs: usize,
+    /// Give a graph's edges random lengths or directions, and write them as DIMACS arcs
+    #[arg(long, conflicts_with = "format")]
+    pub dress: Option<Dressing>,
     /// Number a graph's vertices at random
     #[arg(long)]
     pub shuffle: bool,
-    /// A graph's format; points are always CSV
+    /// A graph's format; points are always CSV, and rings are DIMACS arcs
     #[arg(long, default_value = "pace")]
     pub format: Format,
 }
 
 enum Generated {
     Graph(Graph),
+    Digraph(Digraph),
     Pairs(Vec<[Vertex; 2]>),
     Points(Vec<[f64; 2]>),
 }
 
 impl Recipe {
     const DEGREE: usize = 4;
-    const SEED: u64 = 1;
+    pub const SEED: u64 = 1;
+    const HUB_LINKS: usize = 50;
+    const RING_SIZE: usize = 24;
 
     pub fn new(family: Family, size: usize) -> Self {
         let (degree, seed) = (Self::DEGREE, Self::SEED);
-        Self { family, size, degree, seed, shuffle: false, format: Format::Pace }
+        Self {
+            family,
+            size,
+            degree,
+            seed,
+            hubs: 0,
+            dress: None,
+            shuffle: false,
+            format: Format::Pace,
+        }
     }
 
     pub fn save(&self, path: &Path) -> Result<()> {
         let generated = self.generate()?;
-        let saved = File::create(path).and_then(|file| self.write(&generated, file));
-        saved.with_context(|| format!("cannot write {}", path.display()))
+        writers::save(path, |out| self.write(&generated, out))
     }
 
-    fn write(&self, generated: &Generated, out: impl Write) -> io::Result<()> {
-        let mut out = BufWriter::new(out);
+    fn write(&self, generated: &Generated, out: &mut impl Write) -> io::Result<()> {
         match generated {
-            Generated::Graph(graph) => writers::graph(graph, self.format, &mut out)?,
-            Generated::Pairs(edges) => {
-                writers::pairs(edges.iter().copied(), self.format, &mut out)?
+            Generated::Graph(graph) => match self.dress {
+                Some(dressing) => dressing.write(graph, self.seed, out),
+                None => writers::graph(graph, self.format, out),
+            },
+            Generated::Digraph(graph) => {
+                let leaving = |u| graph.forward().heads(u).iter().map(move |&v| ([u, v], 1));
+                let arcs = Vec::from_iter(graph.forward().vertices().flat_map(leaving));
+                writers::arcs(graph.vertex_count(), &arcs, out)
             }
-            Generated::Points(points) => writers::points(points, &mut out)?,
-        }
+            Generated::Pairs(edges) => writers::pairs(edges.iter().copied(), self.format, out),
+            Generated::Points(points) => writers::points(points, out),
+        }?;
         out.flush()
     }
 
@@ -125,7 +151,15 @@ impl Recipe {
         let fits = n <= MAX_VERTICES && n.saturating_mul(degree) / 2 <= MAX_EDGES;
         ensure!(fits, "{n} vertices of degree {degree} are more than a graph can hold");
         let side = (n as f64).sqrt().round() as usize;
-        let points = |points| Ok(Generated::Points(points));
+        let as_it_is = |generated| {
+            let is_plain = self.hubs == 0 && self.dress.is_none();
+            ensure!(
+                is_plain,
+                "--hubs and --dress are for undirected graphs that are not listed as pairs"
+            );
+            Ok(generated)
+        };
+        let points = |points| as_it_is(Generated::Points(points));
         let graph = match self.family {
             Family::Path => diam_gen::path(n),
             Family::Cycle => diam_gen::cycle(n),
@@ -144,7 +178,7 @@ impl Recipe {
             Family::Skewed => {
                 let edges = diam_gen::skewed_edges(n, n * degree / 2, seed);
                 if matches!(self.format, Format::EdgeList | Format::Csv) {
-                    return Ok(Generated::Pairs(edges));
+                    return as_it_is(Generated::Pairs(edges));
                 }
                 Graph::from_edges(n, &edges)?
             }
@@ -152,6 +186,13 @@ impl Recipe {
             Family::Outerplanar => diam_gen::outerplanar(n, seed),
             Family::Interval => diam_gen::interval_graph(n, degree, seed),
             Family::Sphere => diam_gen::sphere(n, seed),
+            Family::Delaunay => diam_gen::delaunay(n, seed),
+            Family::Rings => {
+                let rings = n / 3 / Self::RING_SIZE;
+                let core = n - rings * Self::RING_SIZE;
+                let graph = diam_gen::core_with_rings(core, rings, Self::RING_SIZE, seed);
+                return as_it_is(Generated::Digraph(graph));
+            }
             Family::Road => diam_gen::road(n, seed),
             Family::SmallComponents => diam_gen::small_components(n, 20, seed),
             Family::Box => return points(points::unit_box(n, seed)),
@@ -166,6 +207,10 @@ impl Recipe {
                 return points(square);
             }
         };
+        let graph = match self.hubs {
+            0 => graph,
+            hubs => diam_gen::with_hubs(&graph, hubs, Self::HUB_LINKS, seed),
+        };
         Ok(Generated::Graph(if self.shuffle { diam_gen::shuffled(&graph, seed) } else { graph }))
     }
 }
@@ -173,7 +218,7 @@ impl Recipe {
 pub fn run(Args { recipe, output }: &Args) -> Result<()> {
     match output {
         Some(path) => recipe.save(path),
-        None => match recipe.write(&recipe.generate()?, io::stdout().lock()) {
+        None => match recipe.write(&recipe.generate()?, &mut BufWriter::new(io::stdout().lock())) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
             written => Ok(written?),
         },

@@ -4,6 +4,7 @@ mod bench;
 mod binary;
 mod ci;
 mod compat;
+mod dressing;
 mod figures;
 mod generate;
 mod record;

@@ -1,7 +1,11 @@
 //! Writes graphs and points in the formats that diam reads.
 
+use anyhow::Context;
 use diam_graph::{Graph, Vertex};
-use std::io::{Result, Write};
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{BufWriter, Result, Write};
+use std::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Format {
@@ -16,6 +20,18 @@ pub enum Format {
     Pajek,
     Gml,
     Graphml,
+}
+
+/// Creates the file `path`, and has `write` fill it.
+pub fn save(
+    path: &Path,
+    write: impl FnOnce(&mut BufWriter<File>) -> Result<()>,
+) -> anyhow::Result<()> {
+    let saved = File::create(path).map(BufWriter::new).and_then(|mut out| {
+        write(&mut out)?;
+        out.flush()
+    });
+    saved.with_context(|| format!("cannot write {}", path.display()))
 }
 
 pub fn graph(graph: &Graph, format: Format, out: &mut impl Write) -> Result<()> {
@@ -69,6 +85,12 @@ pub fn pairs(
     }
     writeln!(out, "source,target")?;
     edges.try_for_each(|[u, v]| writeln!(out, "v{},v{}", u + 1, v + 1))
+}
+
+/// Arcs with lengths, as a DIMACS shortest-path file.
+pub fn arcs(n: usize, arcs: &[([Vertex; 2], impl Display)], out: &mut impl Write) -> Result<()> {
+    writeln!(out, "p sp {n} {}", arcs.len())?;
+    arcs.iter().try_for_each(|([u, v], length)| writeln!(out, "a {} {} {length}", u + 1, v + 1))
 }
 
 pub fn points(points: &[[f64; 2]], out: &mut impl Write) -> Result<()> {

@@ -11,14 +11,15 @@
 
 mod combine;
 mod fixed;
+pub mod lengths;
 mod planar;
 pub mod points;
 mod random;
 mod road;
 
-pub use combine::{disjoint_union, shuffled, small_components};
+pub use combine::{core_with_rings, disjoint_union, shuffled, small_components, with_hubs};
 pub use fixed::{complete, cycle, grid, hypercube, path, star, torus};
-pub use planar::{apollonian, outerplanar, sphere};
+pub use planar::{apollonian, delaunay, outerplanar, sphere};
 pub use random::{gnm, interval_graph, random_regular, random_tree, scale_free, skewed_edges};
 pub use road::road;
 

@@ -1,6 +1,7 @@
 //! Random planar graphs.
 
-use crate::{build, complete, seeded};
+use crate::{build, complete, points, seeded};
+use delaunator::Triangulation;
 use diam_graph::Graph;
 use rand::RngExt;
 use std::f64::consts::TAU;
@@ -37,6 +38,15 @@ pub fn outerplanar(n: usize, seed: u64) -> Graph {
     build(n, edges)
 }
 
+/// The Delaunay triangulation of [`points::unit_box`]. The edges along its hull are long, and so are
+/// shortcuts in hops.
+pub fn delaunay(n: usize, seed: u64) -> Graph {
+    if n <= 3 {
+        return complete(n);
+    }
+    build(n, sides(&triangulate(&points::unit_box(n, seed))))
+}
+
 /// The Delaunay triangulation of `n` uniform random points on the sphere.
 pub fn sphere(n: usize, seed: u64) -> Graph {
     if n <= 4 {
@@ -51,10 +61,18 @@ pub fn sphere(n: usize, seed: u64) -> Graph {
             let height: f64 = rng.random_range(-1.0..1.0);
             let radius = ((1.0 + height) / (1.0 - height)).sqrt();
             let (sin, cos) = rng.random_range(0.0..TAU).sin_cos();
-            delaunator::Point { x: radius * cos, y: radius * sin }
+            [radius * cos, radius * sin]
         })
         .collect();
-    let mesh = delaunator::triangulate(&projected);
-    let sides = mesh.triangles.chunks(3).flat_map(|t| [[t[0], t[1]], [t[1], t[2]], [t[2], t[0]]]);
-    build(n, sides.chain(mesh.hull.iter().map(|&v| [v, pole])))
+    let mesh = triangulate(&projected);
+    build(n, sides(&mesh).chain(mesh.hull.iter().map(|&v| [v, pole])))
+}
+
+pub(crate) fn triangulate(places: &[[f64; 2]]) -> Triangulation {
+    let points = places.iter().map(|&[x, y]| delaunator::Point { x, y });
+    delaunator::triangulate(&Vec::from_iter(points))
+}
+
+fn sides(mesh: &Triangulation) -> impl Iterator<Item = [usize; 2]> {
+    mesh.triangles.chunks(3).flat_map(|t| [[t[0], t[1]], [t[1], t[2]], [t[2], t[0]]])
 }

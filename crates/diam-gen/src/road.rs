@@ -1,5 +1,6 @@
 //! Graphs that look like road networks.
 
+use crate::planar::triangulate;
 use crate::{build, path, points, seeded};
 use diam_graph::Graph;
 use rand::RngExt;
@@ -19,9 +20,7 @@ pub fn road(n: usize, seed: u64) -> Graph {
     }
     let mut places = points::unit_box(n, seed);
     places.sort_by_cached_key(|&place| address(place));
-    let mesh = delaunator::triangulate(&Vec::from_iter(
-        places.iter().map(|&[x, y]| delaunator::Point { x, y }),
-    ));
+    let mesh = triangulate(&places);
     let addresses = Vec::from_iter(places.into_iter().map(address));
     let mut rng = seeded(seed);
     rng.jump();

@@ -1,7 +1,7 @@
 //! Each family has the properties that define it.
 
 use diam_gen::*;
-use diam_graph::{Graph, Search, UNREACHED};
+use diam_graph::{Graph, Search, StrongComponents, UNREACHED};
 
 fn eccentricity_of_first(graph: &Graph) -> Option<u32> {
     let mut search = Search::new(graph);
@@ -61,8 +61,8 @@ fn every_feasible_degree_and_edge_count_is_met_exactly() {
 #[test]
 fn tiny_sizes_work() {
     for n in 0..4 {
-        let random =
-            [apollonian, sphere, outerplanar, random_tree, road].map(|family| family(n, 1));
+        let random = [apollonian, sphere, outerplanar, random_tree, road, delaunay]
+            .map(|family| family(n, 1));
         let others = [scale_free, interval_graph, small_components].map(|family| family(n, 3, 1));
         let fixed = [path(n), cycle(n), star(n), grid(1, n), torus(n, 1)];
         assert!(random.iter().chain(&others).chain(&fixed).all(|g| g.vertex_count() == n));
@@ -92,4 +92,39 @@ fn roads_are_connected_and_sparse() {
     let roads = road(5000, 1);
     assert!(eccentricity_of_first(&roads).is_some());
     assert!((6000..7500).contains(&roads.edge_count()), "{}", roads.edge_count());
+}
+
+#[test]
+fn a_delaunay_mesh_lacks_only_the_edges_across_its_hull() {
+    let mesh = delaunay(5000, 1);
+    assert!(eccentricity_of_first(&mesh).is_some());
+    let hull = 3 * 5000 - 3 - mesh.edge_count();
+    assert!((10..40).contains(&hull), "{hull}");
+}
+
+#[test]
+fn hubs_are_added_with_their_links() {
+    let graph = with_hubs(&path(100), 3, 50, 1);
+    assert_eq!((graph.vertex_count(), graph.edge_count()), (103, 99 + 150));
+    assert!((100..103).all(|hub| graph.degree(hub) == 50));
+    assert_eq!(with_hubs(&path(2), 1, 50, 1), complete(3));
+}
+
+#[test]
+fn each_ring_is_a_strong_component_beside_the_core() {
+    let graph = core_with_rings(1000, 40, 24, 1);
+    let strong = StrongComponents::of(graph.forward());
+    let parts = strong.components();
+    let sizes = Vec::from_iter((0..parts.count()).map(|at| parts.members(at).len()));
+    assert_eq!(sizes.iter().filter(|&&size| size == 24).count(), 40);
+    assert!(sizes.iter().any(|size| (900..=1000).contains(size)));
+}
+
+#[test]
+fn lengths_have_their_range_and_their_huge_ones() {
+    let plain = lengths::decimal(500, 1);
+    assert!(plain.iter().all(|length| (0.1..=100.0).contains(length)));
+    let closed = lengths::with_huge(plain.clone(), 10, 1e9, 1);
+    let changed = closed.into_iter().zip(plain).filter(|(new, old)| new != old);
+    assert_eq!(Vec::from_iter(changed.map(|(new, _)| new)), [1e9; 10]);
 }

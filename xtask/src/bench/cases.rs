@@ -1,7 +1,7 @@
 //! Inputs, and the questions that are asked of them.
 
-use super::arcs::Dressing;
 use super::span::grouped;
+use crate::dressing::Dressing;
 use crate::generate::{Family, Recipe};
 use clap::ValueEnum;
 use std::path::PathBuf;
@@ -72,6 +72,15 @@ impl Input {
         if recipe.degree != plain.degree {
             name += &format!(", degree {}", recipe.degree);
         }
+        if recipe.hubs != plain.hubs {
+            name += &format!(", hubs {}", recipe.hubs);
+        }
+        if let Some(dressing) = recipe.dress {
+            name += &format!(", dress {}", value_name(dressing));
+        }
+        if recipe.seed != plain.seed {
+            name += &format!(", seed {}", recipe.seed);
+        }
         if recipe.shuffle {
             name += ", shuffled";
         }
@@ -99,14 +108,20 @@ impl Input {
 
     /// The flags that make diam use the file's directions and lengths.
     pub fn edge_flags(&self) -> &'static [&'static str] {
-        match self.source {
-            Source::Generated(_) | Source::Corpus | Source::CorpusFile(_) => &[],
-            Source::CorpusArcs(_) | Source::Dressed(_, Dressing::Directions) => &["--directed"],
-            Source::CorpusRoad { directed: true, .. } | Source::Dressed(_, Dressing::Streets) => {
-                &["--weighted", "--directed"]
+        let (weighted, directed) = match &self.source {
+            Source::Corpus | Source::CorpusFile(_) => (false, false),
+            Source::CorpusArcs(_) => (false, true),
+            Source::CorpusRoad { directed, .. } => (true, *directed),
+            Source::Generated(Recipe { dress: Some(it), .. }) | Source::Dressed(_, it) => {
+                (*it != Dressing::Directions, it.is_directed())
             }
-            Source::CorpusRoad { .. }
-            | Source::Dressed(_, Dressing::Lengths | Dressing::Sevenths) => &["--weighted"],
+            Source::Generated(recipe) => (false, recipe.family == Family::Rings),
+        };
+        match (weighted, directed) {
+            (false, false) => &[],
+            (false, true) => &["--directed"],
+            (true, false) => &["--weighted"],
+            (true, true) => &["--weighted", "--directed"],
         }
     }
 

@@ -1,14 +1,12 @@
 //! The graphs of `--corpus`, rewritten in the one format that every peer reads.
 
-use super::arcs;
 use crate::workspace;
 use crate::writers::{self, Format};
 use anyhow::{Result, bail, ensure};
 use diam_graph::{Digraph, Lengths, StrongComponents};
 use diam_io::{Input, ReadOptions};
 use serde::{Deserialize, Serialize};
-use std::fs::{self, File};
-use std::io::{BufWriter, Write};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -62,11 +60,8 @@ impl CorpusRoad {
             bail!("{} needs whole lengths", self.path.display())
         };
         let lengths = lengths.iter().map(|&length| length as f64 / f64::from(divisor));
-        arcs::save(
-            read.vertex_count(),
-            &Vec::from_iter(read.edges().iter().copied().zip(lengths)),
-            file,
-        )
+        let arcs = Vec::from_iter(read.edges().iter().copied().zip(lengths));
+        writers::save(file, |out| writers::arcs(read.vertex_count(), &arcs, out))
     }
 }
 
@@ -89,7 +84,8 @@ fn convert_arcs(path: &Path, edges: usize, file: &Path) -> Result<bool> {
     {
         return Ok(false);
     }
-    arcs::save(n, &read.edges().iter().map(|&arc| (arc, 1.0)).collect::<Vec<_>>(), file)?;
+    let arcs = Vec::from_iter(read.edges().iter().map(|&arc| (arc, 1)));
+    writers::save(file, |out| writers::arcs(n, &arcs, out))?;
     Ok(true)
 }
 
@@ -107,9 +103,7 @@ pub fn convert(corpus: &Path, folder: &Path) -> Result<Vec<CorpusGraph>> {
             file_name.split('.').next().filter(|stem| graphs.iter().all(|g| g.name != *stem));
         let name = stem.unwrap_or(&file_name).to_owned();
 
-        let mut out = BufWriter::new(File::create(converted(folder, &name))?);
-        writers::graph(&graph, Format::Pace, &mut out)?;
-        out.flush()?;
+        writers::save(&converted(folder, &name), |out| writers::graph(&graph, Format::Pace, out))?;
         let (vertices, ends) = (graph.vertex_count(), 2 * graph.edge_count());
         let busiest = graph.vertices().map(|v| graph.degree(v)).max().unwrap_or(0) * vertices;
         graphs.push(CorpusGraph {

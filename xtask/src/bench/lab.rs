@@ -7,7 +7,10 @@ use super::machine::Setup;
 use super::outcome::{Outcome, Sample};
 use super::peers::{Peer, Peers};
 use crate::binary::agree;
+use crate::generate::Recipe;
+use crate::writers;
 use anyhow::{Context, Result};
+use diam_io::ReadOptions;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashMap};
 use std::fs;
@@ -102,9 +105,11 @@ impl Rig {
             Source::Generated(recipe) => {
                 once(&Input::from_recipe(recipe.clone()).name, &|file| recipe.save(file))
             }
-            Source::Dressed(plain, dressing) => {
-                once(&input.name, &|file| dressing.save(&self.file(plain)?, file))
-            }
+            Source::Dressed(plain, dressing) => once(&input.name, &|file| {
+                let read = ReadOptions::new().graph(diam_io::Input::path(self.file(plain)?))?;
+                let graph = read.into_graph()?.graph;
+                writers::save(file, |out| dressing.write(&graph, Recipe::SEED, out))
+            }),
         }
     }
 

@@ -4,7 +4,6 @@
 //! either takes them or replays them from the results file, so one function serves both to measure
 //! a section and to render it again.
 
-mod arcs;
 mod cases;
 mod contenders;
 mod corpus;

@@ -1,13 +1,13 @@
 //! diam against the peers, on graphs with directions or lengths.
 
 use super::races::Race;
-use crate::bench::arcs::Dressing;
 use crate::bench::cases::{Case, Input, Question, Source};
 use crate::bench::corpus::CorpusGraph;
 use crate::bench::lab::Lab;
 use crate::bench::peers::Peer;
 use crate::bench::report::{Goal, Report};
 use crate::bench::span::Span;
+use crate::dressing::Dressing;
 use crate::generate::Family;
 use anyhow::Result;
 

@@ -1,10 +1,10 @@
 //! The graphs that several sections share.
 
 use super::{awkward, intervals, points};
-use crate::bench::arcs::Dressing;
 use crate::bench::cases::{Case, Input, Question, Source};
 use crate::bench::corpus::CorpusGraph;
 use crate::bench::lab::Lab;
+use crate::dressing::Dressing;
 use crate::generate::{Family, Recipe};
 use std::ops::RangeInclusive;
 
