@@ -93,6 +93,8 @@ pub struct BatchSearch<'i> {
     /// Entry `i` holds the sources whose number of vertices has bit `i`.
     weights: Vec<SourceSet>,
     reached: Vec<(Site, u32)>,
+    /// Filled instead of `reached`, in a run that has no `weights`.
+    reached_by: Vec<(Site, SourceSet)>,
     visits: u64,
     outcome: Result<(), Stop>,
 }
@@ -117,6 +119,7 @@ impl<'i> BatchSearch<'i> {
             doubts: Vec::new(),
             weights: Vec::new(),
             reached: Vec::new(),
+            reached_by: Vec::new(),
             visits: 0,
             outcome: Ok(()),
         }
@@ -154,6 +157,32 @@ impl<'i> BatchSearch<'i> {
         let plane =
             |bit: u32| SourceSet::of((0..sources.len()).filter(|&at| weights[at] >> bit & 1 == 1));
         self.weights = (0..=heaviest.ilog2()).map(plane).collect();
+        self.levels(sources, control, &mut |distance, search| visit(distance, &search.reached))
+    }
+
+    /// The same, but a site may be several sources, and `visit` gets the places of those at that
+    /// distance. It takes 128 bytes more for each site of a level.
+    ///
+    /// # Panics
+    /// Unless `sources` are sites that never decrease, and at most [`Self::WIDTH`].
+    #[doc(hidden)]
+    pub fn run_with_sets(
+        &mut self,
+        sources: &[Site],
+        control: &Control,
+        mut visit: impl FnMut(u32, &[(Site, SourceSet)]),
+    ) -> Result<Vec<u32>, Stop> {
+        assert!(sources.len() <= Self::WIDTH && sources.is_sorted());
+        self.weights.clear();
+        self.levels(sources, control, &mut |distance, search| visit(distance, &search.reached_by))
+    }
+
+    fn levels(
+        &mut self,
+        sources: &[Site],
+        control: &Control,
+        visit: &mut dyn FnMut(u32, &Self),
+    ) -> Result<Vec<u32>, Stop> {
         let mut advancing = SourceSet::of(0..sources.len());
         if std::mem::replace(&mut self.width, sources.len()) == sources.len() {
             self.restore(0, advancing);
@@ -168,7 +197,7 @@ impl<'i> BatchSearch<'i> {
         let mut root = self.seed(0, sources, 0);
         let (mut eccentricities, mut distance) = (vec![0; sources.len()], 0);
         while let Some(top) = root {
-            visit(distance, &self.reached);
+            visit(distance, self);
             if distance == self.cutoff {
                 advancing.for_each(|source| eccentricities[source] = distance);
                 break;
@@ -206,6 +235,7 @@ impl<'i> BatchSearch<'i> {
         self.next.lanes.clear();
         self.candidates.clear();
         self.reached.clear();
+        self.reached_by.clear();
     }
 
     /// Makes the box of the `sources` under node `id`, whose bits count from `first`.
@@ -217,7 +247,7 @@ impl<'i> BatchSearch<'i> {
         if node.is_leaf() {
             let mut offered = [SourceSet::default(); LANES];
             for (at, &site) in sources.iter().enumerate() {
-                offered[(site - node.start) as usize] = SourceSet::of([first + at]);
+                offered[(site - node.start) as usize].insert(first + at);
             }
             return self.accept(id, node, &offered);
         }
@@ -332,6 +362,10 @@ impl<'i> BatchSearch<'i> {
         }
         for lane in lanes_in(mask) {
             let (fresh, mut vertices) = (self.next.lanes[stored + lane as usize], 0);
+            if self.weights.is_empty() {
+                self.reached_by.push((leaf.start + lane, fresh));
+                continue;
+            }
             for (bit, &plane) in self.weights.iter().enumerate() {
                 vertices += fresh.and(plane).len() << bit;
             }

@@ -132,8 +132,10 @@ impl<'g> PointIndex<'g> {
         leaves.min_by(|a, b| spacing(a).total_cmp(&spacing(b))).map_or(0, |leaf| leaf.start)
     }
 
+    /// The vertices at consecutive sites.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn vertices_in(&self, sites: Range<Site>) -> &[Vertex] {
+    pub fn vertices_in(&self, sites: Range<Site>) -> &[Vertex] {
         let start =
             |site: Site| self.starts.as_ref().map_or(site, |all| all[site as usize]) as usize;
         &self.vertices[start(sites.start)..start(sites.end)]

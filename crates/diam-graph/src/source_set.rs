@@ -42,11 +42,26 @@ impl SourceSet {
     }
 
     /// Visits the places in increasing order.
+    #[inline(always)]
     pub fn for_each(self, mut visit: impl FnMut(usize)) {
         for (index, mut word) in self.0.into_iter().enumerate() {
             while word != 0 {
                 visit(WORD * index + word.trailing_zeros() as usize);
                 word &= word - 1;
+            }
+        }
+    }
+
+    /// Adds `term` to the sum of each place.
+    #[inline(always)]
+    pub fn add_to(self, sums: &mut [f64; Self::CAPACITY], term: f64) {
+        // A place by itself costs about as much as a vector of them.
+        if (self.len() as usize) < Self::CAPACITY / WORDS {
+            return self.for_each(|place| sums[place] += term);
+        }
+        for (word, sums) in self.0.into_iter().zip(sums.as_chunks_mut::<WORD>().0) {
+            for (place, sum) in sums.iter_mut().enumerate() {
+                *sum += if word & (1 << place) != 0 { term } else { 0.0 };
             }
         }
     }

@@ -28,6 +28,12 @@ impl Summand {
     }
 }
 
+impl From<Decay> for Summand {
+    fn from(decay: Decay) -> Self {
+        Self::Decay(decay)
+    }
+}
+
 /// How far a sum goes, among distances of type `D`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cutoff<D> {

@@ -24,10 +24,13 @@ pub enum Algorithm {
     /// Cuts the network by small separators, and merges the sources that look alike from within a
     /// region. Subquadratic on roads and meshes, and exact on any network.
     Separators,
+    /// Counts the distances of a tree by its centroids. It cannot be named: only [`Self::Auto`]
+    /// chooses it.
+    Tree,
 }
 
 impl Algorithm {
-    /// Every algorithm.
+    /// Every algorithm that can be named.
     pub const ALL: &[Self] = &[
         Self::Auto,
         Self::Bfs,
@@ -48,6 +51,7 @@ impl Algorithm {
             Self::Intervals => "intervals",
             Self::Deltas => "deltas",
             Self::Separators => "separators",
+            Self::Tree => "tree",
         }
     }
 

@@ -14,6 +14,9 @@ const WITH_LENGTHS: u64 = 5;
 /// What a sweep spends on a vertex or an arc, each time that it comes by.
 const SWEEP_STEP: u64 = 4;
 
+/// What a sweep spends on a vertex for each column of weights.
+pub(crate) const SWEPT_WEIGHT: u64 = 24;
+
 /// As much of a network as its costs depend on. A point set that is searched without edges has no
 /// arcs.
 #[derive(Clone, Copy)]

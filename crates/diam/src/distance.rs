@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug, Display};
 use std::iter::Sum;
 
-use diam_graph::Bins;
+use diam_graph::{Bins, Cutoff};
 
 /// A distance or a sum of distances, whatever its type. It will never have a third variant, so a
 /// match needs no wildcard.
@@ -178,6 +178,9 @@ pub trait Scalar: Copy + PartialOrd + 'static {
     /// Above every distance. Sums stop at it.
     const INFINITE: Self;
 
+    /// The list of cutoffs that leaves nothing out.
+    const NO_CUTOFF: &[Cutoff<Self>];
+
     fn plus(self, other: Self) -> Self;
 
     /// The difference, or zero if that is negative.
@@ -209,6 +212,7 @@ macro_rules! whole_scalar {
             const IN_HOPS: bool = $in_hops;
             const NAME: &str = stringify!($whole);
             const INFINITE: Self = Self::MAX;
+            const NO_CUTOFF: &[Cutoff<Self>] = &[Cutoff::new(Self::INFINITE, f64::INFINITY)];
 
             #[inline]
             fn plus(self, other: Self) -> Self {
@@ -240,6 +244,7 @@ impl Scalar for f64 {
     const NAME: &str = "f64";
     const ROUNDS: bool = true;
     const INFINITE: Self = Self::INFINITY;
+    const NO_CUTOFF: &[Cutoff<Self>] = &[Cutoff::new(Self::INFINITE, f64::INFINITY)];
 
     #[inline]
     fn plus(self, other: Self) -> Self {

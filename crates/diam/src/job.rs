@@ -60,7 +60,7 @@ impl<'a> Job<'a> {
             edges,
             components,
             algorithm: self.algorithm,
-            engines: Algorithm::ALL.iter().copied().filter(ran).collect(),
+            engines: Algorithm::ALL.iter().copied().chain([Algorithm::Tree]).filter(ran).collect(),
             searches: self.searches.load(Relaxed),
         }
     }

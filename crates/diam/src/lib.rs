@@ -1,8 +1,9 @@
 //! Exactly how far apart things are in a network.
 //!
 //! Each question is a function that takes a [`Network`] and [`Options`]: [`diameter`], [`check`],
-//! [`radius`], [`eccentricities`], [`distances`], [`closeness`] and [`efficiency`]. Where sums over
-//! all pairs take too long, [`estimate_distances`] and [`estimate_efficiency`] sample them.
+//! [`radius`], [`eccentricities`], [`distances`], [`closeness`], [`efficiency`] and [`access`].
+//! [`each`] answers for several vertex weights and cutoffs in one pass. Where sums over all pairs
+//! take too long, [`estimate_distances`] and [`estimate_efficiency`] sample them.
 //!
 //! ```
 //! use diam::{Graph, Options};
@@ -48,6 +49,7 @@ mod component;
 mod cost;
 mod digest;
 mod distance;
+pub mod each;
 mod error;
 mod estimate;
 mod graph;
@@ -60,10 +62,12 @@ mod options;
 mod order;
 mod pairs;
 pub mod partial;
-mod plan;
+mod planner;
 mod points;
+mod query;
 mod questions;
 mod rounds;
+mod solve;
 mod stall;
 mod summary;
 mod undirected;
@@ -82,10 +86,13 @@ pub use error::{Error, Stopped};
 pub use estimate::{Estimate, Estimated, Interval};
 pub use network::Network;
 pub use options::Options;
+pub use questions::access::{Access, access};
 pub use questions::check::{Check, check};
 pub use questions::closeness::{Closeness, closeness};
 pub use questions::diameter::{Diameter, diameter};
-pub use questions::distances::{Centrality, Distances, distances, estimate_distances};
+pub use questions::distances::{
+    Centrality, Distances, WeightedPairs, distances, estimate_distances,
+};
 pub use questions::eccentricities::{Eccentricities, eccentricities};
 pub use questions::efficiency::{Efficiency, efficiency, estimate_efficiency};
 pub use questions::inspect::{
@@ -93,6 +100,7 @@ pub use questions::inspect::{
 };
 pub use questions::local_efficiency::{LocalEfficiency, local_efficiency};
 pub use questions::radius::{Radius, radius};
+pub use questions::view::Each;
 pub use summary::Summary;
 
 // What nearly every engine needs.

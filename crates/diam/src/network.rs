@@ -5,8 +5,9 @@
 
 use diam_graph::Components;
 
-use crate::measure::{Request, Totals};
 use crate::neighbourhoods::HasNeighbourhoods;
+use crate::planner::{Attempt, Means};
+use crate::query::Query;
 use crate::{Control, Digest, Distance, Error, Job, Outcome, Stop, Summary, Unfinished, Vertex};
 
 /// [`Scope::extremes`] looks at this many components, the largest ones.
@@ -92,9 +93,8 @@ pub trait Scope<D: Distance> {
     /// A few vertices whose sums should be among the least and the greatest: hubs, and far ends.
     fn extremes(&self) -> Outcome<Vec<Vertex>, D>;
 
-    /// Measures `sources`, which increase, with the engine that the job names (never `bounds`).
-    /// An encoding of balls takes no targets.
-    fn measure(&self, sources: &[Vertex], request: Request<D>) -> Outcome<Totals<D>, D>;
+    /// Puts a query to the planner. Its algorithm has been admitted, and is not `bounds`.
+    fn attempt(&self, query: Query<D>, means: Means) -> Outcome<Attempt<D>, D>;
 
     /// A shortest path that meets the goal, or `None` if the diameter is at most its floor.
     fn bound_diameter(&self, goal: Goal<D>) -> Outcome<Option<Path<D>>, D>;

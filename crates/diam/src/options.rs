@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use diam_graph::Bins;
 
-use crate::{Algorithm, Control, Error, Number, Vertex};
+use crate::{Algorithm, Control, Decay, Error, Number, Vertex};
 
 /// The settings of a question. One that has no meaning for it, such as a cutoff for the diameter, is
 /// refused with [`Error::InvalidOption`].
@@ -28,9 +28,18 @@ pub struct Options {
     pub(crate) sources: Option<Arc<[Vertex]>>,
     pub(crate) targets: Option<Arc<[Vertex]>>,
     pub(crate) inward: bool,
-    pub(crate) cutoff: Option<Number>,
+    pub(crate) cutoffs: Vec<Number>,
+    pub(crate) weights: Option<Arc<Weights>>,
+    pub(crate) decay: Option<Decay>,
     pub(crate) scaled: bool,
     pub(crate) bin: Option<f64>,
+}
+
+/// Columns of vertex weights. They are looked through once, however many components are asked.
+#[derive(Debug)]
+pub(crate) struct Weights {
+    pub columns: Vec<Vec<f64>>,
+    are_valid: bool,
 }
 
 /// The options that only some questions take.
@@ -39,6 +48,8 @@ pub(crate) enum Extra {
     /// Sources, targets, and the direction between them.
     Subsets,
     Cutoff,
+    Weights,
+    Decay,
     Scaled,
     Bin,
 }
@@ -109,11 +120,39 @@ impl Options {
         self
     }
 
-    /// For [`crate::closeness`], [`crate::efficiency`] and [`crate::distances`]: a pair that is
-    /// farther apart counts as unreachable. A small cutoff costs about the sum of its balls.
+    /// For [`crate::access`], [`crate::closeness`], [`crate::efficiency`] and [`crate::distances`]: a
+    /// pair that is farther apart counts as unreachable. A small cutoff costs about the sum of its balls.
     #[must_use]
-    pub fn with_cutoff(mut self, cutoff: impl Into<Number>) -> Self {
-        self.cutoff = Some(cutoff.into());
+    pub fn with_cutoff(self, cutoff: impl Into<Number>) -> Self {
+        self.with_cutoffs([cutoff])
+    }
+
+    /// Different cutoffs in any order, for the functions of [`crate::each`].
+    #[must_use]
+    pub fn with_cutoffs(mut self, cutoffs: impl IntoIterator<Item = impl Into<Number>>) -> Self {
+        self.cutoffs = cutoffs.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// For the same questions: columns, each with a finite weight from zero up for every vertex of
+    /// the network. Several columns are for the functions of [`crate::each`].
+    ///
+    /// In a vertex's own figures a target t counts w(t) times, and in those over all pairs a pair
+    /// counts w(s) · w(t) times. Weights change no diameter.
+    #[must_use]
+    pub fn with_vertex_weights(mut self, columns: impl IntoIterator<Item = Vec<f64>>) -> Self {
+        let mut columns = Vec::from_iter(columns);
+        let are_valid = columns.iter().flatten().all(|&weight| weight >= 0.0 && weight.is_finite());
+        // Minus zero would pass for a negative number.
+        columns.iter_mut().flatten().for_each(|weight| *weight = weight.abs());
+        self.weights = (!columns.is_empty()).then(|| Arc::new(Weights { columns, are_valid }));
+        self
+    }
+
+    /// For [`crate::access`]: how the worth of a target falls with its distance.
+    #[must_use]
+    pub fn with_decay(mut self, decay: Decay) -> Self {
+        self.decay = Some(decay);
         self
     }
 
@@ -144,21 +183,41 @@ impl Options {
         self.bin.and_then(Bins::new)
     }
 
+    pub(crate) fn weights(&self) -> &[Vec<f64>] {
+        self.weights.as_ref().map_or(&[], |weights| &weights.columns)
+    }
+
     /// Refuses wrong values, and the extras that a question does not take.
     pub(crate) fn admit(&self, takes: &[Extra]) -> Result<(), Error> {
         let lacks = |extra| !takes.contains(&extra);
         let subsets = "has no meaning for an inspection, which is of the whole network";
-        let is_wrong = |cutoff: Number| cutoff.to_f64() < 0.0 || cutoff.to_f64().is_nan();
+        let for_sums = "is only for access, closeness, efficiency and distances";
+        let cutoffs = Vec::from_iter(self.cutoffs.iter().map(|cutoff| cutoff.to_f64()));
+        let is_repeated = |at: usize| cutoffs[..at].contains(&cutoffs[at]);
+        let has_no_end = cutoffs.is_empty() || cutoffs.contains(&f64::INFINITY);
         let faults = [
             (self.sources.is_some() && lacks(Extra::Subsets), "sources", subsets),
             (self.targets.is_some() && lacks(Extra::Subsets), "targets", subsets),
             (self.inward && lacks(Extra::Subsets), "inward", subsets),
+            (!cutoffs.is_empty() && lacks(Extra::Cutoff), "cutoff", for_sums),
             (
-                self.cutoff.is_some() && lacks(Extra::Cutoff),
+                cutoffs.iter().any(|&cutoff| cutoff < 0.0 || cutoff.is_nan()),
                 "cutoff",
-                "is only for closeness, efficiency and distances",
+                "must be a distance, from zero up",
             ),
-            (self.cutoff.is_some_and(is_wrong), "cutoff", "must be a distance, from zero up"),
+            ((0..cutoffs.len()).any(is_repeated), "cutoff", "has the same distance twice"),
+            (self.weights.is_some() && lacks(Extra::Weights), "vertex_weights", for_sums),
+            (
+                self.weights.as_ref().is_some_and(|weights| !weights.are_valid),
+                "vertex_weights",
+                "must have finite weights, from zero up",
+            ),
+            (self.decay.is_some() && lacks(Extra::Decay), "decay", "is only for access"),
+            (
+                self.decay.is_some_and(Decay::needs_cutoff) && has_no_end,
+                "decay",
+                "falls to zero at the cutoff, so it needs a finite one",
+            ),
             (
                 self.scaled && lacks(Extra::Scaled),
                 "scaled",
@@ -167,16 +226,31 @@ impl Options {
             (self.bin.is_some() && lacks(Extra::Bin), "bin", "is only for distances"),
             (self.bin.is_some() && self.bins().is_none(), "bin", "must be a width above zero"),
         ];
-        let fault = faults.into_iter().find(|&(is_fault, ..)| is_fault);
-        fault.map_or(Ok(()), |(_, option, reason)| Err(Error::InvalidOption { option, reason }))
+        refuse(faults)
+    }
+
+    /// Refuses the lists that would give several answers.
+    pub(crate) fn admit_one_answer(&self) -> Result<(), Error> {
+        let reason =
+            "has several values, and this function gives one answer; use that of `diam::each`";
+        refuse([
+            (self.cutoffs.len() > 1, "cutoff", reason),
+            (self.weights().len() > 1, "vertex_weights", reason),
+        ])
     }
 
     pub(crate) fn admit_estimate(&self) -> Result<(), Error> {
-        let reason = "needs a search from every vertex, so it does not go with an estimate";
-        if self.per_vertex {
-            Err(Error::InvalidOption { option: "per_vertex", reason })
-        } else {
-            Ok(())
-        }
+        let needs_all = "needs a search from every vertex, so it does not go with an estimate";
+        refuse([
+            (self.per_vertex, "per_vertex", needs_all),
+            (self.weights.is_some(), "vertex_weights", "does not go with an estimate"),
+            (self.cutoffs.len() > 1, "cutoff", "must be one distance, for an estimate"),
+        ])
     }
+}
+
+/// The error for the first that is a fault, from its option and its reason.
+fn refuse<const N: usize>(faults: [(bool, &'static str, &'static str); N]) -> Result<(), Error> {
+    let fault = faults.into_iter().find(|&(is_fault, ..)| is_fault);
+    fault.map_or(Ok(()), |(_, option, reason)| Err(Error::InvalidOption { option, reason }))
 }

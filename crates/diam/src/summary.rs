@@ -38,7 +38,7 @@ impl Summary {
     }
 
     /// The engines that did work. It is empty when none was needed: the components alone gave the
-    /// answer, or `auto` counted the distances of a tree directly.
+    /// answer.
     pub fn engines(&self) -> &[Algorithm] {
         &self.engines
     }

@@ -4,9 +4,7 @@
 
 use super::metric::Metric;
 use super::scope::ArcScope;
-use super::search::ArcSearch;
-use crate::measure::{BATCH, Request, Route, Way};
-use crate::{Algorithm, Stop};
+use crate::query::Way;
 
 /// What one search spends on each vertex and on each arc: in hops, and with lengths.
 const HOP_WEIGHTS: [f64; 2] = [7.0, 1.5];
@@ -26,30 +24,4 @@ pub(super) fn search<D: Metric>(scope: &ArcScope<D>) -> f64 {
 /// One sweep from a compact batch that lies `depth` from the farthest vertex, in searches.
 pub(super) fn sweep_in_searches(depth: f64) -> f64 {
     depth.min(MOST_LEVELS) + EXTRA_LEVELS
-}
-
-/// All the searches or sweeps of a route, judged by a few.
-pub(super) fn of_route<D: Metric>(
-    scope: &ArcScope<D>,
-    route: Route,
-    request: Request<D>,
-) -> Result<u64, Stop> {
-    let (n, starts) = (scope.vertex_count(), route.starts.len());
-    let _memory = scope.job.control.reserve(D::Search::VERTEX_BYTES * n)?;
-    let way = if route.is_reversed { request.way.opposite() } else { request.way };
-    let mut trial = D::Search::new(scope.arcs(way));
-    let share = match request.has_cutoff() || 2 * scope.largest().len() < n {
-        true => route.share_reached(n, |start| {
-            trial.search(start, request.cutoff, false);
-            trial.reached().len()
-        }),
-        false => 1.0,
-    };
-    let mut searches = starts as f64;
-    if D::IN_HOPS && request.algorithm(scope.job) != Algorithm::Bfs {
-        let depth = trial.search(scope.largest()[0], request.cutoff, false).approximate();
-        let each = if starts == n { sweep_in_searches(depth) } else { depth + EXTRA_LEVELS };
-        searches = searches.min(each * starts.div_ceil(BATCH) as f64);
-    }
-    Ok((searches * share * search(scope)) as u64)
 }

@@ -14,7 +14,8 @@ use hashbrown::HashMap;
 use super::metric::{Metric, Rounding};
 use super::prober::Prober;
 use super::search::ArcSearch;
-use crate::measure::{BATCH, Way, compact_batches};
+use crate::measure::{BATCH, compact_batches};
+use crate::query::Way;
 use crate::workers::{CHECK_INTERVAL, THREAD_SHARE, lock};
 use crate::{Control, Stop, Vertex};
 

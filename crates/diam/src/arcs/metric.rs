@@ -5,7 +5,7 @@ use diam_separators::Network;
 
 use super::search::{ArcSearch, HopSearch};
 use crate::Distance;
-use crate::measure::Separable;
+use crate::planner::Separable;
 
 /// Sums of this many grains or fewer are exact in an `f64`, with room for a bound of a few of them.
 const EXACT_GRAINS: f64 = (1u64 << (f64::MANTISSA_DIGITS - 3)) as f64;

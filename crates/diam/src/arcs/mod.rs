@@ -6,10 +6,10 @@
 
 mod bounds;
 mod cost;
+mod engines;
 mod last_digits;
 mod metric;
 mod network;
-mod planner;
 mod prober;
 mod rounded;
 mod scope;

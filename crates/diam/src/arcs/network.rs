@@ -3,13 +3,14 @@
 use diam_graph::{Arcs, Components, StrongComponents};
 
 use super::bounds::{self, Aim, with_prober};
+use super::engines;
 use super::metric::Metric;
-use super::planner;
 use super::scope::{ArcScope, COMPONENT_BYTES};
 use super::search::ArcSearch;
-use crate::measure::{Request, Totals, Way};
 use crate::network::{EXTREME_COMPONENTS, from_lower_end};
 use crate::order::largest_first;
+use crate::planner::{Attempt, Means};
+use crate::query::{Query, Way, weights_of};
 use crate::{
     Algorithm, Control, Digest, Digraph, Error, Goal, Job, Network, Only, Outcome, Path, Scope,
     Sealed, Stop, Summary, Vertex, WeightedDigraph, WeightedGraph,
@@ -28,7 +29,6 @@ macro_rules! network {
                 only: Option<Only<'a>>,
                 job: &'a Job,
             ) -> Result<Box<dyn Scope<$distance> + 'a>, Error> {
-                admit::<$distance>(job.algorithm)?;
                 let (forward, backward) = (self.$forward(), $backward(self));
                 Ok(Box::new(ArcScope::<$distance>::new(forward, backward, only, job)?))
             }
@@ -50,18 +50,6 @@ network!(WeightedGraph<u64>, u64, arcs, |_| None);
 network!(WeightedGraph<f64>, f64, arcs, |_| None);
 network!(WeightedDigraph<u64>, u64, forward, |it| Some(WeightedDigraph::backward(it)));
 network!(WeightedDigraph<f64>, f64, forward, |it| Some(WeightedDigraph::backward(it)));
-
-fn admit<D: Metric>(algorithm: Algorithm) -> Result<(), Error> {
-    let reason = match algorithm {
-        Algorithm::Auto | Algorithm::Bfs | Algorithm::Bounds | Algorithm::Separators => {
-            return Ok(());
-        }
-        Algorithm::BitParallel if D::IN_HOPS => return Ok(()),
-        _ if D::IN_HOPS => "it needs edges that go both ways, and these are directed; use `auto`",
-        _ => "it counts hops, and these edges have lengths; use `auto`",
-    };
-    Err(Error::Unsupported { algorithm, reason })
-}
 
 fn digest<D: Metric>(
     forward: &Arcs<D::Length>,
@@ -159,10 +147,16 @@ impl<D: Metric> Scope<D> for ArcScope<'_, D> {
         Ok(self.renumbered(probes.iter().map(|probe| probe.found).chain(self.hub()).collect()))
     }
 
-    fn measure(&self, sources: &[Vertex], request: Request<D>) -> Outcome<Totals<D>, D> {
+    fn attempt(&self, query: Query<D>, means: Means) -> Outcome<Attempt<D>, D> {
+        let Some(names) = self.names() else { return engines::attempt(self, query, means) };
         let locals = |vertices: &[Vertex]| Vec::from_iter(vertices.iter().map(|&v| self.local(v)));
-        let targets = request.targets.map(locals);
-        planner::measure(self, &locals(sources), Request { targets: targets.as_deref(), ..request })
+        let (sources, targets) = (&locals(query.sources), query.targets.map(locals));
+        let weights = &weights_of(query.weights, names);
+        engines::attempt(
+            self,
+            Query { sources, targets: targets.as_deref(), weights, ..query },
+            means,
+        )
     }
 
     fn bound_diameter(&self, goal: Goal<D>) -> Outcome<Option<Path<D>>, D> {

@@ -7,14 +7,37 @@ use super::scope::ArcScope;
 use super::search::ArcSearch;
 use super::sweep::ArcSweeper;
 use crate::measure::{
-    Accumulator, BATCH, Batches, COMPACTING_BYTES, Request, Route, Searcher, Tally, Totals, Way,
-    compact_batches, drive,
+    Accumulator, BATCH, Batches, COMPACTING_BYTES, Route, Searcher, Tally, compact_batches, drive,
 };
+use crate::query::{Query, Totals, Way};
 use crate::workers::{Workers, map_until_failure};
 use crate::{Algorithm, Stop, Vertex};
 
 /// Fewer sources than this do not repay a sweep.
 const FEWEST_SWEPT: usize = 32;
+
+/// Whether starts are swept from.
+#[derive(Clone, Copy)]
+pub(super) enum Sweeping<'o> {
+    Never,
+    /// In the order of [`sweep_order`], which this is.
+    InOrder(&'o [u32]),
+    /// The same, but the rest are searched from once sweeps are the slower way.
+    WhileItPays(&'o [u32]),
+}
+
+/// The places of `starts` in an order whose batches are compact.
+pub(super) fn sweep_order<D: Metric>(
+    scope: &ArcScope<D>,
+    starts: &[Vertex],
+) -> Result<Vec<u32>, Stop> {
+    // Ordering takes a pass over the network, which two batches do not repay.
+    if starts.len() <= 2 * BATCH {
+        return Ok((0..starts.len() as u32).collect());
+    }
+    let neighbours = |v| Way::BOTH.map(|way| scope.arcs(way).heads(v));
+    compact_batches(scope.vertex_count(), neighbours, starts, starts.len(), scope.job.control)
+}
 
 /// The longest distance found, and the search that found it.
 #[derive(Clone, Copy)]
@@ -50,7 +73,7 @@ impl<D: Metric> Searcher<D> for BothWays<'_, D> {
     fn search(&mut self, sources: &[Vertex], into: &mut Accumulator<D>) -> Result<(), Stop> {
         for &source in sources {
             let (eccentricity, search) =
-                self.search_from(source, into.request.way, into.request.cutoff);
+                self.search_from(source, into.query.way, into.query.limit());
             into.add_search(eccentricity, search.reached(), search.distances());
         }
         Ok(())
@@ -132,79 +155,85 @@ impl<'a, D: Metric> Prober<'a, D> {
         }
     }
 
-    /// Measures `sources`, which are distinct, or only some if it ends with [`Self::has_enough`].
-    pub fn measure(&mut self, sources: &[Vertex], request: Request<D>) -> Result<Totals<D>, Stop> {
-        let route = Route::new(sources, request);
-        let way = self.scope.effective(if route.is_reversed {
-            request.way.opposite()
-        } else {
-            request.way
-        });
-        let request = Request { way, enough_beyond: self.enough_beyond, ..request };
-        let at_ends = Accumulator::memory(usize::from(route.is_reversed) * sources.len(), request);
-        // Each start is listed again in the order of the batches, with its row.
-        let bytes = Totals::memory(sources.len(), request) + 2 * size_of_val(route.starts);
-        let _memory =
-            self.scope.job.control.reserve(bytes + at_ends * (self.searchers.all.len() + 1))?;
-        let mut tally = Tally::new(sources.len(), request);
-        if self.has_enough() || sources.is_empty() {
-            return Ok(tally.totals);
+    /// For the bounds: measures the query's sources, which are distinct but in any order, or only
+    /// some if it ends with [`Self::has_enough`].
+    pub fn measure(&mut self, query: Query<D>) -> Result<Totals<D>, Stop> {
+        let query = Query { enough_beyond: self.enough_beyond, ..query };
+        let route = Route::new(&query, None);
+        if self.has_enough() || route.starts.is_empty() {
+            return Ok(Totals::new(query.sources.len(), &query));
+        } else if !self.may_sweep || route.starts.len() < FEWEST_SWEPT {
+            return self.measure_route(route, Sweeping::Never, query);
         }
-        let ends = route.marked_ends(self.scope.vertex_count(), None, self.scope.job.control)?;
-        let batches = Batches::single(route.starts, ends.as_ref());
-        let outcome = self.sweep_then_search(batches, request, &mut tally);
-        let totals = tally.finish(batches);
-        let true_rows = totals.measured().take_while(|_| request.counts_all_reached());
-        true_rows.for_each(|(row, found)| self.note(sources[row], way, found));
-        outcome.map(|()| totals)
+        let order = sweep_order(self.scope, route.starts)?;
+        self.measure_route(route, Sweeping::WhileItPays(&order), query)
     }
 
     /// Searches forward from those of `starts` whose eccentricities are not yet known.
     pub fn measure_unknown(&mut self, mut starts: Vec<Vertex>) -> Result<(), Stop> {
         starts.retain(|&v| self.known[v as usize] == D::INFINITE);
-        self.measure(&starts, Request::default()).map(drop)
+        self.measure(Query::eccentricities(&starts)).map(drop)
     }
 
-    /// Sweeps where that is allowed and for as long as it is faster, and searches from the rest.
+    /// Searches or sweeps from the starts of a route, and notes the eccentricities that this shows.
+    pub fn measure_route(
+        &mut self,
+        route: Route,
+        sweeping: Sweeping,
+        query: Query<D>,
+    ) -> Result<Totals<D>, Stop> {
+        let (rows, control) = (query.sources.len(), self.scope.job.control);
+        let query = Query { way: self.scope.effective(route.way), ..query };
+        let at_ends = Accumulator::memory(usize::from(route.is_reversed) * rows, &query);
+        // Each start is listed again in the order of the batches, with its row.
+        let bytes = Totals::memory(rows, &query) + 2 * size_of_val(route.starts);
+        let _memory = control.reserve(bytes + at_ends * (self.searchers.all.len() + 1))?;
+        let mut tally = Tally::new(rows, &query);
+        let ends = route.marked_ends(self.scope.vertex_count(), None, control)?;
+        let batches =
+            Batches { observer: route.observer, ..Batches::single(route.starts, ends.as_ref()) };
+        let outcome = self.sweep_then_search(batches, sweeping, query, &mut tally);
+        let totals = tally.finish(batches, &query);
+        let true_rows = totals.measured().take_while(|_| query.counts_all_reached());
+        true_rows.for_each(|(row, found)| self.note(query.sources[row], query.way, found));
+        outcome.map(|()| totals)
+    }
+
     fn sweep_then_search(
         &mut self,
-        Batches { starts, ends, .. }: Batches,
-        request: Request<D>,
+        batches: Batches,
+        sweeping: Sweeping,
+        query: Query<D>,
         tally: &mut Tally<D>,
     ) -> Result<(), Stop> {
         let (job, n) = (self.scope.job, self.scope.vertex_count());
-        let must_sweep = job.algorithm == Algorithm::BitParallel;
-        let sweeps = must_sweep || (self.may_sweep && starts.len() >= FEWEST_SWEPT);
-        let (mut rows, mut sources) = (Vec::from_iter(0..starts.len() as u32), starts.to_vec());
-        let mut done = 0;
-        if let [Some(forward), Some(backward)] = Way::BOTH.map(|it| D::as_hops(self.scope.arcs(it)))
-            && sweeps
-        {
-            // Ordering takes a pass over the network, which two batches do not repay.
-            if starts.len() > 2 * BATCH {
-                let neighbours = |v| [forward.heads(v), backward.heads(v)];
-                rows = compact_batches(n, neighbours, starts, starts.len(), job.control)?;
-                sources = rows.iter().map(|&row| starts[row as usize]).collect();
-            }
-            let sweepers = Workers::in_slot(&mut self.sweepers, || {
-                let (most, bytes) = (n.div_ceil(BATCH / 2), ArcSweeper::VERTEX_BYTES * n);
-                Workers::new(job.control, most, bytes, || ArcSweeper::new([forward, backward]))
-            })?;
-            let sweepers = sweepers.all.iter_mut().map(|it| it as _).collect();
-            let batches = Batches {
-                rows: Some(&rows),
-                must_pay: !must_sweep,
-                ..Batches::swept(&sources, ends)
-            };
-            done = drive(sweepers, batches, request, job, tally)?;
-            if tally.longest > request.enough_beyond {
-                return Ok(());
-            }
-        }
-        let (rows, engine) = (Some(&rows[done..]), self.engine);
-        let batches = Batches { rows, engine, ..Batches::single(&sources[done..], ends) };
+        let batches = Batches { engine: self.engine, ..batches };
         let searchers = self.searchers.all.iter_mut().map(|it| it as _).collect();
-        drive(searchers, batches, request, job, tally).map(drop)
+        let (
+            Sweeping::InOrder(rows) | Sweeping::WhileItPays(rows),
+            [Some(forward), Some(backward)],
+        ) = (sweeping, Way::BOTH.map(|way| D::as_hops(self.scope.arcs(way))))
+        else {
+            return drive(searchers, batches, query, job, tally).map(drop);
+        };
+        let starts = Vec::from_iter(rows.iter().map(|&row| batches.starts[row as usize]));
+        let sweepers = Workers::in_slot(&mut self.sweepers, || {
+            let (most, bytes) = (n.div_ceil(BATCH / 2), ArcSweeper::VERTEX_BYTES * n);
+            Workers::new(job.control, most, bytes, || ArcSweeper::new([forward, backward]))
+        })?;
+        let sweepers = sweepers.all.iter_mut().map(|it| it as _).collect();
+        let swept = Batches {
+            rows: Some(rows),
+            must_pay: matches!(sweeping, Sweeping::WhileItPays(_)),
+            observer: batches.observer,
+            ..Batches::swept(&starts, batches.ends)
+        };
+        let done = drive(sweepers, swept, query, job, tally)?;
+        if tally.longest > query.enough_beyond || done == starts.len() {
+            return Ok(());
+        }
+        let rest = Batches { starts: &starts[done..], rows: Some(&rows[done..]), ..batches };
+        drive(searchers, rest, query, job, tally).map(drop)
     }
 
     /// A shortest path between `start` and `end`, or a vertex farthest from it this way, along its arcs.

@@ -11,7 +11,7 @@ use super::last_digits::{FarthestTargets, search_each};
 use super::metric::{Metric, Rounding};
 use super::prober::Prober;
 use super::search::ArcSearch;
-use crate::measure::Way;
+use crate::query::Way;
 use crate::rounds::{LARGEST_ROUND, round_size};
 use crate::stall::Stall;
 use crate::{Stop, Vertex};

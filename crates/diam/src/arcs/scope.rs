@@ -7,7 +7,7 @@ use diam_separators::Network;
 
 use super::metric::{Metric, Rounding};
 use crate::cost::Size;
-use crate::measure::Way;
+use crate::query::Way;
 use crate::{Job, Only, Stop, Vertex};
 
 /// What strong components hold for each vertex, and twice that while they are being found: its
@@ -103,6 +103,11 @@ impl<'a, D: Metric> ArcScope<'a, D> {
     /// The members of the largest component.
     pub fn largest(&self) -> &[Vertex] {
         self.components().largest().map_or(&[], |largest| self.components().members(largest))
+    }
+
+    /// The network's number for each vertex, if the two differ.
+    pub fn names(&self) -> Option<&[Vertex]> {
+        self.names.as_deref()
     }
 
     /// The network's number for a vertex.

@@ -1,41 +1,21 @@
-//! The `separators` engine on arcs.
-
-use diam_separators::Dissection;
+//! The `separators` engine on arcs, with the last digits of its eccentricities.
 
 use super::metric::Metric;
 use super::prober::Prober;
 use super::rounded::rounded_eccentricities;
-use super::scope::ArcScope;
-use crate::measure::{Request, Totals, by_separators};
-use crate::{Algorithm, Stop, Vertex};
+use crate::Stop;
+use crate::planner::SeparatorEngine;
+use crate::query::{Side, Totals};
 
-/// Whether the engine can give what is asked. It cannot where last digits depend on the targets.
-pub(super) fn suits<D: Metric>(scope: &ArcScope<D>, request: Request<D>) -> bool {
-    scope.rounding.is_exact() || request.needs_every_pair() || request.targets.is_none()
-}
-
-/// The dissection of the scope, if `separators` is named or should cost no more than `budget`.
-pub(super) fn dissect<'s, D: Metric>(
-    scope: &'s ArcScope<D>,
-    sources: usize,
-    request: Request<D>,
-    budget: u64,
-) -> Result<Option<Dissection<'s, D>>, Stop> {
-    let network = scope.network();
-    crate::measure::dissect(network, (sources, scope.vertex_count()), request, budget, scope.job)
-}
-
-/// Measures `sources`, which increase.
 pub(super) fn measure<D: Metric>(
     prober: &mut Prober<D>,
-    dissection: &Dissection<D>,
-    sources: &[Vertex],
-    request: Request<D>,
+    engine: &mut SeparatorEngine<D>,
 ) -> Result<Totals<D>, Stop> {
-    let scope = prober.scope;
-    if scope.rounding.is_exact() || request.needs_every_pair() {
-        return by_separators(dissection, sources, request, scope.job);
+    let query = engine.query;
+    if prober.scope.rounding.is_exact() || query.needs_every_pair() {
+        return engine.measure();
     }
-    scope.job.record(Algorithm::Separators, 0);
-    rounded_eccentricities(prober, dissection, sources, None, false).map(Totals::of_eccentricities)
+    let from_targets = query.added_from == Some(Side::Targets);
+    rounded_eccentricities(prober, engine.dissection()?, query.sources, query.targets, from_targets)
+        .map(Totals::of_eccentricities)
 }

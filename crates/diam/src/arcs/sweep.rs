@@ -6,7 +6,8 @@
 use diam_graph::{Arcs, SourceSet};
 use multiversion::multiversion;
 
-use crate::measure::{Accumulator, EndSums, Searcher, StartSums, Sweep, Visitor, Way};
+use crate::measure::{Accumulator, Collector, Searcher, Sweep, Visitor};
+use crate::query::Way;
 use crate::{Control, Distance, Stop, Vertex};
 
 /// A level is pulled once the frontier's arcs are this share of all.
@@ -17,29 +18,6 @@ const CHECK_INTERVAL: usize = 1 << 20;
 
 /// A sweep must share each visit among this many sources, to be faster than their own searches.
 const LEAST_SHARING: u64 = 4;
-
-/// Either visitor, or none: one type, so that the kernel is compiled once.
-struct Visitors<'e, 's> {
-    at_ends: Option<EndSums<'e>>,
-    at_starts: Option<StartSums<'s>>,
-    cutoff: u32,
-}
-
-impl Visitor for Visitors<'_, '_> {
-    fn begin_level(&mut self, level: u32) {
-        self.at_ends.iter_mut().for_each(|it| it.begin_level(level));
-        self.at_starts.iter_mut().for_each(|it| it.begin_level(level));
-    }
-
-    #[inline(always)]
-    fn reach(&mut self, v: Vertex, sources: SourceSet) {
-        match self {
-            Self { at_ends: Some(visitor), .. } => visitor.reach(v, sources),
-            Self { at_starts: Some(visitor), .. } => visitor.reach(v, sources),
-            _ => {}
-        }
-    }
-}
 
 /// Scratch space for sweeps.
 pub(super) struct ArcSweeper<'g> {
@@ -55,6 +33,8 @@ pub(super) struct ArcSweeper<'g> {
     is_touched: Vec<bool>,
     /// The vertices to clear before the next sweep.
     dirty: Vec<Vertex>,
+    /// The last level.
+    cutoff: u32,
 }
 
 impl<'g> ArcSweeper<'g> {
@@ -71,6 +51,7 @@ impl<'g> ArcSweeper<'g> {
             touched: vec![0; n + 1],
             is_touched: vec![false; n],
             dirty: Vec::new(),
+            cutoff: u32::MAX,
         }
     }
 
@@ -79,7 +60,7 @@ impl<'g> ArcSweeper<'g> {
         &mut self,
         sources: &[Vertex],
         way: Way,
-        visitor: &mut Visitors,
+        visitor: &mut Collector,
         control: &Control,
     ) -> Result<Sweep, Stop> {
         let arcs = [way, way.opposite()].map(|way| self.arcs[way as usize]);
@@ -101,15 +82,15 @@ impl<'g> ArcSweeper<'g> {
         &mut self,
         [along, against]: [&Arcs; 2],
         all: SourceSet,
-        visitor: &mut Visitors,
+        visitor: &mut Collector,
         control: &Control,
     ) -> Result<Sweep, Stop> {
         let eccentricities = vec![0; all.len() as usize];
         let mut sweep = Sweep { eccentricities, pairs: vec![0], work: 0 };
         let (mut advancing, mut unchecked) = (all, 0);
         for distance in 1.. {
-            if distance > visitor.cutoff {
-                advancing.for_each(|place| sweep.eccentricities[place] = visitor.cutoff);
+            if distance > self.cutoff {
+                advancing.for_each(|place| sweep.eccentricities[place] = self.cutoff);
                 break;
             }
             visitor.begin_level(distance);
@@ -190,21 +171,11 @@ impl<'g> ArcSweeper<'g> {
 
 impl<D: Distance> Searcher<D> for ArcSweeper<'_> {
     fn search(&mut self, sources: &[Vertex], into: &mut Accumulator<D>) -> Result<(), Stop> {
-        let (request, control, at_starts) =
-            (into.request, into.control, into.start_sums(sources.len()));
-        let cutoff = request.cutoff.code() as u32;
-        let mut visitors = Visitors { at_ends: into.end_sums(), at_starts, cutoff };
-        let sweep = self.sweep(sources, request.way, &mut visitors, control)?;
-        let saved = sweep.pairs.iter().sum::<u64>() as i64 - (LEAST_SHARING * sweep.work) as i64;
-        match visitors {
-            Visitors { at_starts: Some(visitor), .. } => into.add_visited(visitor)?,
-            Visitors { at_ends: Some(visitor), .. } => {
-                let sweep = visitor.narrow(sweep);
-                into.add_sweep(sweep);
-            }
-            _ => into.add_sweep(sweep),
-        }
-        into.saved += saved;
+        let (way, control) = (into.query.way, into.control);
+        self.cutoff = into.query.limit().code() as u32;
+        let sweep =
+            into.add_sweep(sources, |visitor| self.sweep(sources, way, visitor, control))?;
+        into.saved += sweep.pairs.iter().sum::<u64>() as i64 - (LEAST_SHARING * sweep.work) as i64;
         Ok(())
     }
 }
@@ -219,7 +190,7 @@ fn vectorised(
     sweeper: &mut ArcSweeper<'_>,
     arcs: [&Arcs; 2],
     all: SourceSet,
-    visitor: &mut Visitors,
+    visitor: &mut Collector<'_>,
     control: &Control,
 ) -> Result<Sweep, Stop> {
     sweeper.levels(arcs, all, visitor, control)

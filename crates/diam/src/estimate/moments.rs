@@ -5,7 +5,7 @@
 //! most extreme that is known, as Wilson's score interval does for a proportion.
 
 use super::answer::Interval;
-use crate::measure::EFFECTIVE_TENTHS;
+use crate::query::EFFECTIVE_TENTHS;
 
 /// Standard errors: the normal 1.96, rounded up for the smallest samples.
 const Z: f64 = 2.0;

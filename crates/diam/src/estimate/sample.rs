@@ -9,8 +9,10 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::answer::{Estimate, Interval};
 use super::moments::{Histograms, Size, Spread};
-use crate::measure::{BATCH, Budget, Request, Summing, Sums, Totals, binned, effective_diameter};
+use crate::measure::BATCH;
 use crate::pairs::Pairs;
+use crate::planner::{Attempt, Budget, Means};
+use crate::query::{Query, Rows, Totals, Within, binned, effective_diameter};
 use crate::workers::lock;
 use crate::{Distance, Outcome, Vertex};
 
@@ -20,6 +22,26 @@ pub(super) const FEWEST: usize = 32;
 /// The first round is a whole sweep if that costs at most this many times the fewest sources.
 const WORTH_A_SWEEP: u64 = 3;
 
+/// One source's sums over the other targets that it reaches.
+#[derive(Clone, Copy)]
+struct Row {
+    reached: f64,
+    distances: f64,
+    reciprocals: f64,
+}
+
+impl Row {
+    fn all<D: Distance>(found: Attempt<D>) -> Vec<Self> {
+        let Within { counts, sums, .. } = found.answered().within.swap_remove(0);
+        let rows = counts.into_iter().zip(sums).map(|(count, reciprocals)| Self {
+            reached: count.reached.into(),
+            distances: count.distances.into().to_f64(),
+            reciprocals,
+        });
+        rows.collect()
+    }
+}
+
 pub(super) struct Sample<'a, D: Distance> {
     pairs: &'a Pairs<'a, D>,
     bins: Option<Bins>,
@@ -28,9 +50,9 @@ pub(super) struct Sample<'a, D: Distance> {
     /// The size of the first round, of which every round is a multiple, and its price.
     pub unit: usize,
     pub unit_price: u64,
-    rows: Vec<Sums<D>>,
+    rows: Vec<Row>,
     /// The rows of [`crate::Scope::extremes`], which are no part of the sample.
-    extremes: Vec<Sums<D>>,
+    extremes: Vec<Row>,
     /// By hops, and by bin.
     histograms: [Histograms; 2],
 }
@@ -38,7 +60,7 @@ pub(super) struct Sample<'a, D: Distance> {
 impl<'a, D: Distance> Sample<'a, D> {
     /// An empty sample, unless the sources are too few to take one.
     pub fn new(pairs: &'a Pairs<D>, bins: Option<Bins>) -> Outcome<Option<Self>, D> {
-        let mut order = pairs.sources();
+        let mut order = pairs.sources().to_vec();
         if order.len() <= 2 * FEWEST {
             return Ok(None);
         }
@@ -57,27 +79,33 @@ impl<'a, D: Distance> Sample<'a, D> {
     }
 
     fn price(&self, count: usize) -> Outcome<u64, D> {
-        Ok(self.measure(&self.order[..count], Budget::NOTHING, &|_| {})?.declined.unwrap_or(1))
+        Ok(match self.attempt(&self.order[..count], 0, &|_| {})? {
+            Attempt::TooDear(price) => price,
+            Attempt::Answered(_) => 1,
+        })
     }
 
-    fn measure(
+    /// Searches from `sources`, if that costs at most `searches`.
+    fn attempt(
         &self,
         sources: &[Vertex],
-        budget: Budget,
+        searches: u64,
         observer: &(dyn Fn(&[u64]) + Sync),
-    ) -> Outcome<Totals<D>, D> {
+    ) -> Outcome<Attempt<D>, D> {
         let mut sources = sources.to_vec();
         sources.sort_unstable();
         sources.dedup();
-        let request = Request {
-            pairs: D::IN_HOPS || self.bins.is_some(),
+        let query = Query {
+            sources: &sources,
+            histogram: D::IN_HOPS || self.bins.is_some(),
             bins: self.bins,
-            sums: Summing::WithReciprocals,
-            budget,
-            sample: Some(observer),
-            ..self.pairs.request()
+            summands: Query::<D>::HARMONIC,
+            ..self.pairs.sums(Rows::Sums)
         };
-        self.pairs.scope.measure(&sources, request)
+        let budget = Budget { searches, ..Budget::NOTHING };
+        let means =
+            Means { budget, observer: Some(observer), ..Means::searching(self.pairs.scope.job()) };
+        self.pairs.scope.attempt(query, means)
     }
 
     pub fn size(&self) -> Size {
@@ -103,11 +131,11 @@ impl<'a, D: Distance> Sample<'a, D> {
         let mut extremes = self.extremes.clone();
         if self.rows.is_empty() {
             let vertices = self.pairs.scope.extremes()?;
-            extremes = self.measure(&vertices, Budget::UNLIMITED, &|it| note(it, false))?.sums;
+            extremes = Row::all(self.attempt(&vertices, u64::MAX, &|it| note(it, false))?);
         }
         let left = &self.order[self.rows.len()..];
         let round = &left[..more.next_multiple_of(self.unit).min(left.len())];
-        let rows = self.measure(round, Budget::UNLIMITED, &|it| note(it, true))?.sums;
+        let rows = Row::all(self.attempt(round, u64::MAX, &|it| note(it, true))?);
         self.rows.extend(rows);
         (self.extremes, self.histograms) = (extremes, std::mem::take(&mut *lock(&histograms)));
         Ok(())
@@ -116,12 +144,11 @@ impl<'a, D: Distance> Sample<'a, D> {
     /// `None` before the first round.
     pub fn estimate(&self) -> Option<Estimate> {
         let size = Some(self.size()).filter(|size| size.drawn > 0)?;
-        let mean_of = |figure: &dyn Fn(&Sums<D>) -> f64| {
+        let mean_of = |figure: &dyn Fn(&Row) -> f64| {
             Spread::of(self.rows.iter().map(figure), self.extremes.iter().map(figure))
                 .interval(size)
         };
-        let (distances, reached) =
-            (|it: &Sums<D>| it.distances.into().to_f64(), |it: &Sums<D>| f64::from(it.reached));
+        let (distances, reached) = (|it: &Row| it.distances, |it: &Row| it.reached);
         // A ratio of two means errs as the mean of what it leaves unexplained.
         let reach = mean_of(&reached).value;
         let ratio = mean_of(&distances).value / reach;
@@ -156,27 +183,27 @@ impl Estimate {
     pub(super) fn exact<D: Distance>(
         pairs: &Pairs<D>,
         totals: &Totals<D>,
-        request: Request<D>,
+        query: &Query<D>,
     ) -> Self {
-        let ((reachable, sum), orders) = (totals.overall(), pairs.orders());
+        let (within, orders) = (&totals.within[0], pairs.orders());
+        let (reachable, sum) = within.total_count();
         let sum = sum.into().to_f64();
         let counts = |all: Vec<u64>| {
             all.into_iter().map(|it| Interval::exact((it / orders) as f64)).collect()
         };
-        let efficiency = totals.reciprocals() / pairs.count().max(1) as f64;
-        let by_hops = totals.pairs_at_distance();
+        let efficiency = || within.total_reciprocals(0, query) / pairs.count().max(1) as f64;
+        let by_hops = D::IN_HOPS.then(|| within.histogram());
+        let effective = |all: &[u64]| effective_diameter(all.iter().map(|&count| count as f64));
         Self {
-            sources: totals.eccentricities.len(),
+            sources: query.sources.len(),
             mean_distance: (reachable > 0).then(|| Interval::exact(sum / reachable as f64)),
             wiener_index: Interval::exact(sum / orders as f64),
-            efficiency: (D::IN_HOPS || request.has_reciprocals())
-                .then_some(Interval::exact(efficiency)),
-            effective_diameter: by_hops
-                .as_deref()
-                .and_then(effective_diameter)
-                .map(Interval::exact),
+            efficiency: (D::IN_HOPS || query.is_harmonic()).then(|| Interval::exact(efficiency())),
+            effective_diameter: by_hops.as_deref().and_then(effective).map(Interval::exact),
             pairs_at_distance: by_hops.map(counts),
-            pairs_in_bin: request.bins.map(|bins| counts(totals.pairs_in_bin(bins))),
+            pairs_in_bin: query
+                .bins
+                .map(|bins| counts(Within::<D>::in_bins(within.histogram(), bins))),
         }
     }
 }

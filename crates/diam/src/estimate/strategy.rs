@@ -2,9 +2,11 @@
 
 use super::answer::{Estimate, Estimated, Interval};
 use super::sample::Sample;
-use crate::measure::{BATCH, Budget, Request, Totals};
+use crate::measure::BATCH;
 use crate::pairs::Pairs;
-use crate::{Distance, Error, Stop, Summary, plan};
+use crate::planner::{Attempt, Budget};
+use crate::query::{Query, Totals};
+use crate::{Distance, Error, Stop, Summary, solve};
 
 /// Searches that cost less than this, about a fifth of a second, are begun without a sample.
 const BRIEF: u64 = 200_000_000;
@@ -32,14 +34,18 @@ const MOST_GROWTH: usize = 4;
 pub(crate) type Aim = fn(&Estimate) -> Option<Interval>;
 
 /// Measures all sources. Long work begins with a small sample, whose estimate a stop then carries.
+/// There is none for weights, or for several cutoffs.
 pub(crate) fn exact_unless_stopped<D: Distance>(
     pairs: &Pairs<D>,
-    request: Request<D>,
+    query: Query<D>,
     aim: Aim,
 ) -> Result<Totals<D>, Error> {
     let (job, sources) = (pairs.scope.job(), pairs.sources());
-    plan::admit(pairs, request)?;
-    let measure = |budget| plan::measure(pairs, &sources, Request { budget, ..request });
+    if !query.weights.is_empty() || query.cutoffs.len() > 1 {
+        return solve::measure(pairs, query);
+    }
+    pairs.admit(&query)?;
+    let measure = |budget| solve::within(pairs, query, budget);
     let draw = |sample: &mut Sample<D>, more| match job.unrecorded(|| sample.draw(more)) {
         // The answer needs no sample, and may fit where that did not.
         Err(unfinished) if unfinished.reason == Stop::MemoryLimit => Ok(false),
@@ -47,11 +53,13 @@ pub(crate) fn exact_unless_stopped<D: Distance>(
     };
     let mut sample = None;
     let mut work = || {
-        sample = early_sample(pairs, request);
+        sample = early_sample(pairs, query);
         sample.as_mut().map(|it| draw(it, 1)).transpose()?;
-        let totals = measure(Budget { searches: BRIEF, ..Budget::UNLIMITED })?;
-        let Some(price) = totals.declined else { return Ok(totals) };
-        sample = sample.take().or_else(|| Sample::new(pairs, request.bins).unwrap_or(None));
+        let price = match measure(Budget { searches: BRIEF, ..Budget::UNLIMITED })? {
+            Attempt::Answered(totals) => return Ok(totals),
+            Attempt::TooDear(price) => price,
+        };
+        sample = sample.take().or_else(|| Sample::new(pairs, query.bins).unwrap_or(None));
         while let Some(sample) = &mut sample {
             let drawn = sample.size().drawn;
             let affordable = price / PRECAUTION_SHARE / sample.unit_price.max(1);
@@ -64,29 +72,26 @@ pub(crate) fn exact_unless_stopped<D: Distance>(
                 break;
             }
         }
-        measure(Budget { shortcuts: 0, ..Budget::UNLIMITED })
+        measure(Budget { shortcuts: 0, ..Budget::UNLIMITED }).map(Attempt::answered)
     };
     work().map_err(|error| with_estimate(error, sample.as_ref()))
 }
 
 /// An empty sample, if its first round should come even before the shortcuts: where it costs next to
 /// nothing beside any of them, or a time limit may cut them short.
-fn early_sample<'a, D: Distance>(
-    pairs: &'a Pairs<D>,
-    request: Request<D>,
-) -> Option<Sample<'a, D>> {
+fn early_sample<'a, D: Distance>(pairs: &'a Pairs<D>, query: Query<D>) -> Option<Sample<'a, D>> {
     let Summary { vertices, edges, .. } = pairs.scope.summary();
     let dearest = DEAREST_SHORTCUT * (vertices + edges.unwrap_or(vertices)) as u128;
     let left =
         pairs.scope.job().control.time_left().map(|it| it.as_nanos()).filter(|&it| it < dearest);
     // Pricing points may take a list of their edges.
     let is_large = edges.is_some() && vertices as u64 >= 2 * PRECAUTION_SHARE * BATCH as u64;
-    let visits_every_pair = !D::IN_HOPS && (request.pairs || request.has_reciprocals());
+    let visits_every_pair = !D::IN_HOPS && (query.histogram || query.is_harmonic());
     let is_dear = is_large && visits_every_pair;
     if left.is_none() && !is_dear {
         return None;
     }
-    let sample = Sample::new(pairs, request.bins).ok()??;
+    let sample = Sample::new(pairs, query.bins).ok()??;
     let whole = sample.price_of(sample.size().population);
     let is_slight = is_dear && whole / PRECAUTION_SHARE >= sample.unit_price;
     let is_tight =
@@ -97,7 +102,7 @@ fn early_sample<'a, D: Distance>(
 /// Samples until the aim is within `error`, unless measuring all sources is cheaper.
 pub(crate) fn exact_or_estimate<D: Distance, A>(
     pairs: &Pairs<D>,
-    request: Request<D>,
+    query: Query<D>,
     (aim, error): (Aim, f64),
     answer: &dyn Fn(Totals<D>) -> Result<A, Error>,
 ) -> Result<Estimated<A>, Error> {
@@ -105,7 +110,7 @@ pub(crate) fn exact_or_estimate<D: Distance, A>(
         let reason = "must be a share between 0 and 1, such as 0.01 for 1%";
         return Err(Error::InvalidOption { option: "error", reason });
     }
-    let (estimate, totals) = sample_or_measure(pairs, request, aim, error)?;
+    let (estimate, totals) = sample_or_measure(pairs, query, aim, error)?;
     Ok(Estimated {
         estimate,
         exact: totals.map(answer).transpose()?,
@@ -115,31 +120,30 @@ pub(crate) fn exact_or_estimate<D: Distance, A>(
 
 fn sample_or_measure<D: Distance>(
     pairs: &Pairs<D>,
-    request: Request<D>,
+    query: Query<D>,
     aim: Aim,
     error: f64,
 ) -> Result<(Estimate, Option<Totals<D>>), Error> {
     let (sources, stopped) = (pairs.sources(), |unfinished| pairs.stopped(unfinished));
-    let measure = |budget| plan::measure(pairs, &sources, Request { budget, ..request });
-    let exact = |totals: Totals<D>| (Estimate::exact(pairs, &totals, request), Some(totals));
+    let measure = |budget| solve::within(pairs, query, budget);
+    let exact = |totals: Totals<D>| (Estimate::exact(pairs, &totals, &query), Some(totals));
     // An engine that cannot sample answers at once.
-    let totals = measure(Budget::NOTHING)?;
-    let Some(price) = totals.declined else { return Ok(exact(totals)) };
-    let Some(mut sample) = Sample::new(pairs, request.bins).map_err(stopped)? else {
-        return measure(Budget::UNLIMITED).map(exact);
+    let price = match measure(Budget::NOTHING)? {
+        Attempt::Answered(totals) => return Ok(exact(totals)),
+        Attempt::TooDear(price) => price,
+    };
+    let Some(mut sample) = Sample::new(pairs, query.bins).map_err(stopped)? else {
+        return solve::measure(pairs, query).map(exact);
     };
     let mut work = || {
         let (mut missing, mut tried) = (USUAL_ROUNDS * sample.unit, 0);
         loop {
             let (drawn, budget) = (sample.size().drawn, sample.price_of(missing));
             if price <= budget || drawn + missing >= sources.len() {
-                return measure(Budget::UNLIMITED).map(exact);
+                return solve::measure(pairs, query).map(exact);
             } else if budget / 2 > tried {
-                let totals = measure(Budget {
-                    shortcuts: budget.saturating_mul(SHORTCUT_WORTH),
-                    searches: 0,
-                })?;
-                if totals.declined.is_none() {
+                let shortcuts = budget.saturating_mul(SHORTCUT_WORTH);
+                if let Attempt::Answered(totals) = measure(Budget { shortcuts, searches: 0 })? {
                     return Ok(exact(totals));
                 }
                 tried = budget;

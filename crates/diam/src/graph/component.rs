@@ -6,8 +6,9 @@ use diam_graph::Reservation;
 
 use super::connected::Connected;
 use super::landmark::{LANDMARK_BYTES, Landmark, SEARCH_BYTES};
-use super::{bounds, planner};
-use crate::measure::{Request, Totals};
+use super::{bounds, engines};
+use crate::planner::{Attempt, Means};
+use crate::query::Query;
 use crate::undirected::Component;
 use crate::{Goal, Graph, Job, Outcome, Stop, Vertex};
 
@@ -55,8 +56,8 @@ impl Component for GraphComponent<'_> {
         Ok([self.first.source, self.first.farthest])
     }
 
-    fn measure(&self, sources: &[Vertex], request: Request, job: &Job) -> Outcome<Totals> {
-        self.solve(job, |input| planner::measure(input, sources, request))
+    fn attempt(&self, query: Query, means: Means, job: &Job) -> Outcome<Attempt> {
+        self.solve(job, |input| engines::attempt(input, query, means))
     }
 
     fn bound_diameter(&self, goal: Goal, job: &Job) -> Outcome<Option<Vec<Vertex>>> {

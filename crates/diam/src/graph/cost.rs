@@ -24,19 +24,6 @@ pub(super) const SIEVE_TEST: u64 = 6;
 pub(super) const MEETING_SET: u64 = 20;
 pub(super) const MEETING_TESTS_TO_A_SET: usize = 8;
 
-/// One unit of [`ball_encoding::IntervalBalls::next_step_cost`].
-pub(super) const INTERVAL_UNIT: u64 = 12;
-
-/// Clearing one vertex before a sweep.
-const SWEEP_VERTEX: u64 = 8;
-
-/// Counting the distances of a tree, for each vertex.
-pub(super) const TREE_VERTEX: u64 = 1000;
-
-/// The units that the first two radii of the interval encoding take for an edge and for a vertex.
-const INTERVAL_EDGE_UNITS: usize = 8;
-const INTERVAL_VERTEX_UNITS: usize = 34;
-
 pub(super) fn search(graph: &Graph) -> u64 {
     Size::of(graph).search()
 }
@@ -44,25 +31,6 @@ pub(super) fn search(graph: &Graph) -> u64 {
 /// A guess at one sweep from a compact batch.
 pub(super) fn sweep(graph: &Graph, first: &Landmark) -> u64 {
     u64::from(passes(first, BATCH)) * pass(graph)
-}
-
-/// A guess at the sweeps from this many scattered starts, each of which reaches `share` of the graph.
-pub(super) fn sweeps(
-    graph: &Graph,
-    first: &Landmark,
-    starts: usize,
-    cutoff: u32,
-    share: f64,
-) -> u64 {
-    let (n, batch) = (graph.vertex_count(), starts.min(BATCH));
-    let span = batch * n / starts.max(1);
-    let passes = passes(first, span).min(batch as u32).min(cutoff);
-    // The balls of a batch overlap little in a small world, and otherwise lie round its span.
-    let overlapping =
-        if is_small_world(first) { 1.0 } else { 2.0 * (share + span as f64 / n as f64) };
-    let covered = (batch as f64 * share).min(overlapping).min(1.0);
-    let each = (covered * (u64::from(passes) * pass(graph)) as f64) as u64;
-    starts.div_ceil(BATCH) as u64 * each.max(SWEEP_VERTEX * n as u64)
 }
 
 /// A sweep works on a vertex once for each distinct distance to its sources, which lie among `span`
@@ -83,13 +51,6 @@ fn pass(graph: &Graph) -> u64 {
 /// before a search does.
 pub(super) fn sweep_work(graph: &Graph, work: u64) -> u64 {
     Size::of(graph).sweep_work(work)
-}
-
-/// The least that the first two radii of the interval encoding cost, which show nothing yet.
-pub(super) fn first_interval_steps(graph: &Graph) -> u64 {
-    INTERVAL_UNIT
-        * (INTERVAL_EDGE_UNITS * graph.edge_count() + INTERVAL_VERTEX_UNITS * graph.vertex_count())
-            as u64
 }
 
 /// Whether any sources are only a few hops apart, wherever they lie.

@@ -5,10 +5,11 @@ mod bounds;
 mod component;
 mod connected;
 mod cost;
+mod encodings;
+mod engines;
 mod landmark;
 mod network;
 mod plain;
-mod planner;
 mod tree;
 
 pub(crate) use component::GraphComponent;

@@ -4,20 +4,21 @@ use diam_graph::Search;
 
 use super::landmark::SEARCH_BYTES;
 use crate::graph::connected::Connected;
-use crate::measure::{Accumulator, Batches, Request, Route, Searcher, Totals, by_searches};
+use crate::measure::{Accumulator, Batches, Route, Searcher, by_searches};
+use crate::query::{Query, Totals};
 use crate::{Outcome, Stop, Vertex};
 
-pub(super) fn measure(input: Connected, route: Route, request: Request) -> Outcome<Totals> {
+pub(super) fn measure(input: Connected, route: Route, query: Query) -> Outcome<Totals> {
     let Connected { graph, job, .. } = input;
     let ends = route.marked_ends(graph.vertex_count(), None, job.control)?;
-    let (batches, bytes) =
-        (Batches::single(route.starts, ends.as_ref()), SEARCH_BYTES * graph.vertex_count());
-    by_searches(batches, request, job, bytes, || Search::new(graph))
+    let batches =
+        Batches { observer: route.observer, ..Batches::single(route.starts, ends.as_ref()) };
+    by_searches(batches, query, job, SEARCH_BYTES * graph.vertex_count(), || Search::new(graph))
 }
 
 impl Searcher<u32> for Search<'_> {
     fn search(&mut self, starts: &[Vertex], into: &mut Accumulator) -> Result<(), Stop> {
-        self.set_cutoff(into.request.cutoff);
+        self.set_cutoff(into.query.limit());
         for &start in starts {
             into.add_search(self.run_plain(start), self.reached(), self.distances());
         }

@@ -1,210 +1,234 @@
-//! From what searches find to what was asked: the only place that adds their distances up.
+//! From what searches and sweeps find to what was asked.
 
 use super::batches::Batches;
-use super::request::Request;
+use super::histograms::{Histogram, Observer, Slots};
+use super::hop_sums::{HopSums, HopUnit};
+use super::length_sums::{LengthSums, reached_in_order, write_start};
 use super::route::Ends;
-use super::running::{HopSums, RunningSums};
-use super::totals::{Sums, Totals};
-use super::visitor::{EndSums, StartSums, Sweep};
-use crate::distance::total;
+use super::visitor::{Collector, EndSums, StartSums, Sweep, WeightedEndSums};
+use crate::query::{Query, Totals};
 use crate::{Control, Distance, Stop, Vertex};
 
-/// Sorting what a search reached beats a pass over all vertices while it is below this share.
-const SORTED_SHARE: usize = 16;
+/// What is added up over all batches. It does not depend on their order.
+#[derive(Default)]
+pub(super) struct Running<D> {
+    /// The sums that are collected where a vertex is reached. One of them at most has rows.
+    pub hops: HopSums,
+    pub lengths: LengthSums<D>,
+    /// One in hops, from which those of all cutoffs follow, and otherwise one for each cutoff.
+    pub histograms: Vec<Histogram>,
+}
 
-/// One thread's running totals. Each `add_` method appends a row for each start, unless it is the
-/// ends that have rows.
+impl<D: Distance> Running<D> {
+    pub fn new(ends: usize, query: &Query<D>) -> Self {
+        let histograms =
+            if D::IN_HOPS { 1 } else { usize::from(query.histogram) * query.cutoffs.len() };
+        Self {
+            hops: HopSums::new(usize::from(D::IN_HOPS) * ends, query),
+            lengths: LengthSums::new(usize::from(!D::IN_HOPS) * ends, query),
+            histograms: (0..histograms).map(|_| Histogram::new(query)).collect(),
+        }
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        self.hops.merge(other.hops);
+        self.lengths.merge(other.lengths);
+        if self.histograms.is_empty() {
+            return self.histograms = other.histograms;
+        }
+        self.histograms.iter_mut().zip(&other.histograms).for_each(|(all, more)| all.merge(more));
+    }
+}
+
+/// One thread's totals. Each `add_` method fills a row for each start, unless it is the ends that
+/// have rows.
 pub(crate) struct Accumulator<'a, D: Distance = u32> {
-    pub request: Request<'a, D>,
+    pub query: Query<'a, D>,
     pub control: &'a Control,
     /// The visits to vertices that sweeps have saved over single searches, less what they cost
     /// beyond them. Only batches that must pay need to count it.
     pub saved: i64,
-    pub ends: Option<&'a Ends>,
-    /// The rows of the current batch, and the pairs of all so far.
+    ends: Option<&'a Ends>,
+    observer: Option<Observer<'a>>,
+    /// The rows since the driver last took them, and their number.
     pub(super) found: Totals<D>,
+    pub(super) filled: usize,
     pub(super) longest: D,
-    /// Empty unless sums are collected where a vertex is reached.
-    pub(super) at_ends: RunningSums<D>,
-    /// For the search at hand: its one row, its pairs, and its start with the ends that it reached.
-    at_start: RunningSums<D>,
-    counts: Vec<u64>,
-    kept: Vec<Vertex>,
+    pub(super) running: Running<D>,
+    /// For the search at hand: its one row, its histogram, and the ends that it reached.
+    at_start: HopSums,
+    slots: Slots,
+    reached_ends: Vec<Vertex>,
 }
 
 impl<'a, D: Distance> Accumulator<'a, D> {
-    pub(super) fn new(batches: Batches<'a>, request: Request<'a, D>, control: &'a Control) -> Self {
+    /// With room for this many rows between two takings.
+    pub(super) fn new(
+        batches: Batches<'a>,
+        rows: usize,
+        query: Query<'a, D>,
+        control: &'a Control,
+    ) -> Self {
+        let is_summed = D::IN_HOPS && batches.width == 1 && query.sums_by_source();
         Self {
-            request,
+            query,
             control,
             saved: 0,
             ends: batches.ends,
-            found: Totals::default(),
+            observer: batches.observer,
+            found: Totals::new(rows, &query),
+            filled: 0,
             longest: D::default(),
-            at_ends: RunningSums::new(batches.rows_at_ends(request), request),
-            at_start: RunningSums::new(1, request),
-            counts: Vec::new(),
-            kept: Vec::new(),
+            running: Running::new(batches.rows_at_ends(&query), &query),
+            at_start: HopSums::new(usize::from(is_summed), &query),
+            slots: Slots::default(),
+            reached_ends: Vec::new(),
         }
     }
 
     /// With sums at this many ends.
-    pub fn memory(rows: usize, request: Request<D>) -> usize {
-        RunningSums::memory(rows, request)
+    pub fn memory(ends: usize, query: &Query<D>) -> usize {
+        if D::IN_HOPS { HopSums::memory(ends, query) } else { LengthSums::memory(ends, query) }
+    }
+
+    /// Whether it must know which vertices a search in hops reached, and not just how many.
+    pub fn needs_vertices(&self) -> bool {
+        self.ends.is_some() || !self.query.weights.is_empty()
     }
 
     /// One search, which `reached` these vertices, its start first. The others' `distances` are
     /// infinite.
     pub fn add_search(&mut self, eccentricity: D, reached: &[Vertex], distances: &[D]) {
-        let Some(ends) = self.ends else { return self.add_row(eccentricity, reached, distances) };
-        let mut kept = std::mem::take(&mut self.kept);
-        kept.splice(.., [reached[0]]);
-        let mut farthest = D::default();
-        for &v in &reached[1..] {
-            let Some(place) = ends.place_of(v) else { continue };
-            kept.push(v);
-            farthest = farthest.greater(distances[v as usize]);
-            if ends.have_rows {
-                self.at_ends.add(place, distances[v as usize]);
-            }
+        let (query, start) = (self.query, reached[0]);
+        if self.ends.is_none() && !query.needs_every_pair() {
+            return self.push(eccentricity);
         }
-        if !ends.have_rows {
-            self.add_row(farthest, &kept, distances);
-        } else if self.request.pairs {
-            self.count(farthest, &kept, distances);
-            self.found.add_pairs(&self.counts);
-        }
-        (self.longest, self.kept) = (self.longest.greater(farthest), kept);
-    }
-
-    fn add_row(&mut self, eccentricity: D, reached: &[Vertex], distances: &[D]) {
-        let request = self.request;
-        if request.pairs || (D::IN_HOPS && request.has_sums()) {
-            self.count(eccentricity, reached, distances);
-            let counts = std::mem::take(&mut self.counts);
-            if D::IN_HOPS {
-                self.add_levels(&counts)
-            } else {
-                self.add_pairs(&counts)
-            }
-            self.counts = counts;
-            if D::IN_HOPS {
-                return;
-            }
-        }
-        let sums = if !request.has_sums() {
-            Sums::zero()
-        } else if request.counts_all_reached() && (D::ROUNDS || request.has_reciprocals()) {
-            sums_in_order(reached, distances, request.has_reciprocals())
+        let mut ends = std::mem::take(&mut self.reached_ends);
+        let is_end = |&v: &Vertex| self.ends.is_none_or(|ends| ends.place_of(v).is_some());
+        let rows_at_ends = self.ends.filter(|ends| ends.have_rows);
+        ends.clear();
+        if !D::IN_HOPS && (D::ROUNDS || query.has_float_sums()) && query.needs_every_pair() {
+            ends = reached_in_order(reached, distances);
+            ends.retain(|v| *v != start && is_end(v));
+        } else if self.ends.is_some() {
+            ends.extend(reached[1..].iter().copied().filter(is_end));
         } else {
-            reached[1..].iter().for_each(|&v| self.at_start.add(0, distances[v as usize]));
-            self.at_start.take(0).1
+            ends.extend_from_slice(&reached[1..]);
+        }
+        let farthest = match self.ends {
+            Some(_) => ends.iter().map(|&v| distances[v as usize]).fold(D::default(), D::greater),
+            None => eccentricity,
         };
-        self.push((eccentricity, sums));
-    }
-
-    /// Counts the others `reached` at each number of hops, or in each bin.
-    fn count(&mut self, eccentricity: D, reached: &[Vertex], distances: &[D]) {
-        let bins = self.request.bins.filter(|_| !D::IN_HOPS);
-        let slot = |distance: D| bins.map_or(distance.code() as usize, |bins| distance.bin(bins));
-        self.counts.clear();
-        self.counts.resize(slot(eccentricity) + 1, 0);
-        let count = |distance: D| self.counts[slot(distance)] += 1;
-        if reached.len() == distances.len() {
-            distances.iter().copied().for_each(count);
-        } else {
-            reached.iter().map(|&v| distances[v as usize]).for_each(count);
+        if D::IN_HOPS && query.needs_every_pair() {
+            self.slots.fill(&ends, distances, D::INFINITE, &query);
+            self.add_slots(start, 0);
         }
-        self.counts[0] -= 1;
+        for at in (0..self.running.histograms.len()).filter(|_| !D::IN_HOPS) {
+            self.slots.fill(&ends, distances, query.cutoffs[at].limit(), &query);
+            self.add_slots(start, at);
+        }
+        if let Some(places) = rows_at_ends {
+            self.add_at_ends(start, places, &ends, distances);
+            self.longest = self.longest.greater(farthest);
+        } else {
+            if D::IN_HOPS {
+                self.write_levels();
+            } else {
+                write_start(&mut ends, distances, &query, (&mut self.found, self.filled));
+            }
+            self.push(farthest);
+        }
+        self.reached_ends = ends;
     }
 
-    /// One search, which found this many other ends at each number of hops.
-    pub fn add_levels(&mut self, levels: &[u64]) {
-        self.add_pairs(levels);
-        let sums = &mut self.at_start.hops;
-        if self.request.has_sums() {
-            for (hops, &count) in (0..).zip(levels).filter(|&(_, &count)| count > 0) {
-                sums.add(0, sums.unit(hops), count as u32);
+    /// One search, which found this many other vertices at each number of hops. It serves unless the
+    /// accumulator [`Self::needs_vertices`].
+    pub fn add_levels(&mut self, start: Vertex, levels: Vec<u64>) {
+        let eccentricity = D::from_code(levels.len() as u128 - 1);
+        self.slots.counts = levels;
+        self.add_slots(start, 0);
+        self.write_levels();
+        self.push(eccentricity);
+    }
+
+    fn add_slots(&mut self, start: Vertex, histogram: usize) {
+        if self.query.histogram {
+            self.running.histograms[histogram].add_start(start, &self.slots, &self.query);
+            self.observer.inspect(|observe| observe(&self.slots.counts));
+        }
+    }
+
+    /// Writes the sums of the search at hand to the next row, from its levels.
+    fn write_levels(&mut self) {
+        if self.at_start.len() == 0 {
+            return;
+        }
+        let (sums, columns) = (&mut self.at_start, self.query.weights.len());
+        for (hops, &count) in self.slots.counts.iter().enumerate().filter(|&(_, &it)| it > 0) {
+            let unit = sums.begin_level(hops as u32);
+            sums.add_level(0, unit, count as u32, &self.slots.weights[hops * columns..][..columns]);
+        }
+        sums.write(0, &mut self.found, self.filled);
+        sums.clear();
+    }
+
+    fn add_at_ends(&mut self, start: Vertex, places: &Ends, ends: &[Vertex], distances: &[D]) {
+        let (query, Running { hops, lengths, .. }) = (&self.query, &mut self.running);
+        let weights = Vec::from_iter(query.weights.iter().map(|all| all[start as usize]));
+        let mut unit = None;
+        for (place, &v) in ends.iter().filter_map(|v| Some((places.place_of(*v)?, v))) {
+            let distance = distances[v as usize];
+            if D::IN_HOPS {
+                let level = distance.code() as u32;
+                unit.take_if(|unit: &mut HopUnit| unit.hops != level);
+                let unit = *unit.get_or_insert_with(|| hops.begin_level(level));
+                hops.add_level(place, unit, 1, &weights);
+            } else {
+                lengths.add(place, start, distance, query);
             }
         }
-        let row = (D::from_code(levels.len() as u128 - 1), sums.take(0).1);
-        self.push(row);
     }
 
-    /// Those of one start.
-    fn add_pairs(&mut self, counts: &[u64]) {
-        if self.request.pairs {
-            self.found.add_pairs(counts);
-            self.request.sample.inspect(|observe| observe(counts));
-        }
-    }
-
-    fn push(&mut self, (eccentricity, sums): (D, Sums<D>)) {
+    fn push(&mut self, eccentricity: D) {
         self.longest = self.longest.greater(eccentricity);
-        self.found.eccentricities.push(eccentricity);
-        self.found.sums.extend(self.request.has_sums().then_some(sums));
+        self.found.eccentricities[self.filled] = eccentricity;
+        self.filled += 1;
     }
 
-    /// The visitor for a sweep, if sums are collected at its ends. Its sweep goes to
-    /// [`Self::add_sweep`], after [`EndSums::narrow`].
-    pub fn end_sums(&mut self) -> Option<EndSums<'_>> {
-        (self.at_ends.len() > 0).then(|| EndSums::new(&mut self.at_ends.hops, self.ends))
+    /// One sweep from `starts`, which `kernel` makes with the visitor that the query needs.
+    pub fn add_sweep(
+        &mut self,
+        starts: &[Vertex],
+        kernel: impl FnOnce(&mut Collector) -> Result<Sweep, Stop>,
+    ) -> Result<Sweep, Stop> {
+        let (query, Running { hops, histograms, .. }) = (&self.query, &mut self.running);
+        let (ends, keeps_levels) = (self.ends, self.observer.map(|_| self.control));
+        let mut collector = if hops.has_floats() {
+            Collector::WeightedEnds(WeightedEndSums::new(hops, ends, starts, query))
+        } else if hops.len() > 0 {
+            Collector::Ends(EndSums::new(hops, ends, query))
+        } else if query.sums_by_source() || ends.is_some() || keeps_levels.is_some() {
+            Collector::Starts(Box::new(StartSums::new(starts, ends, query, keeps_levels)?))
+        } else {
+            Collector::Nothing
+        };
+        let sweep = kernel(&mut collector)?;
+        let mut eccentricities = if ends.is_some() { &[] } else { &sweep.eccentricities[..] };
+        let found = match collector {
+            Collector::Nothing => Histogram::of(sweep.pairs.clone()),
+            Collector::Ends(visitor) => visitor.finish(),
+            Collector::WeightedEnds(visitor) => visitor.finish(),
+            Collector::Starts(visitor) => {
+                let (sums, found) = visitor.finish(self.observer)?;
+                (0..sums.len()).for_each(|it| sums.write(it, &mut self.found, self.filled + it));
+                (self.filled, eccentricities) = (self.filled + sums.len(), &[]);
+                found
+            }
+        };
+        histograms[0].merge(&found);
+        let longest = found.pairs.len().saturating_sub(1);
+        self.longest = self.longest.greater(D::from_code(longest as u128));
+        eccentricities.iter().for_each(|&hops| self.push(D::from_code(hops.into())));
+        Ok(sweep)
     }
-
-    /// The visitor for any other sweep, if the request takes more than the sweep itself finds. It
-    /// goes to [`Self::add_visited`].
-    pub fn start_sums(&self, starts: usize) -> Option<StartSums<'a>> {
-        let (request, ends) = (self.request, self.ends);
-        let keeps_levels = request.sample.map(|_| self.control);
-        let takes_more = request.has_sums() || ends.is_some() || keeps_levels.is_some();
-        (takes_more && self.at_ends.len() == 0)
-            .then(|| StartSums::new(HopSums::new(starts, request), ends, keeps_levels))
-    }
-
-    pub fn add_sweep(&mut self, sweep: Sweep) {
-        let eccentricities = sweep.eccentricities.iter().map(|&hops| D::from_code(hops.into()));
-        self.longest = eccentricities.clone().fold(self.longest, D::greater);
-        self.found.eccentricities.extend(eccentricities);
-        if self.request.pairs {
-            self.found.add_pairs(&sweep.pairs);
-        }
-    }
-
-    pub fn add_visited(&mut self, visitor: StartSums) -> Result<(), Stop> {
-        let (mut sums, pairs) = visitor.finish(self.request.sample)?;
-        (0..sums.len()).for_each(|start| self.push(sums.take(start)));
-        if self.request.pairs {
-            self.found.add_pairs(&pairs);
-        }
-        Ok(())
-    }
-}
-
-/// In the order of the vertices, so that no search rounds them differently.
-fn sums_in_order<D: Distance>(reached: &[Vertex], distances: &[D], reciprocals: bool) -> Sums<D> {
-    let in_order = reached_in_order(reached, distances);
-    let all = in_order.iter().map(|&v| distances[v as usize]);
-    let positive = all.filter(|&distance| distance > D::default());
-    let inverted = positive.clone().take_while(|_| reciprocals).map(|it| 1.0 / it.approximate());
-    Sums {
-        reached: reached.len() as u32 - 1,
-        distances: total::<D>(positive.map(From::from)),
-        reciprocals: inverted.fold(0.0, |sum, it| sum + it),
-    }
-}
-
-/// The vertices that a search `reached`, in increasing order.
-pub(crate) fn reached_in_order<D: Distance>(reached: &[Vertex], distances: &[D]) -> Vec<Vertex> {
-    if reached.len() < distances.len() / SORTED_SHARE {
-        let mut in_order = reached.to_vec();
-        in_order.sort_unstable();
-        return in_order;
-    }
-    let (mut in_order, mut count) = (vec![0; reached.len() + 1], 0);
-    for (v, &distance) in (0..).zip(distances) {
-        in_order[count] = v;
-        count += usize::from(distance < D::INFINITE);
-    }
-    in_order.truncate(count);
-    in_order
 }

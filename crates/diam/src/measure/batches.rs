@@ -2,8 +2,9 @@
 
 use diam_graph::SourceSet;
 
-use super::request::Request;
+use super::histograms::Observer;
 use super::route::Ends;
+use crate::query::Query;
 use crate::{Algorithm, Control, Distance, Stop, Vertex};
 
 /// The sources of one sweep.
@@ -29,13 +30,16 @@ pub(crate) struct Batches<'a> {
     pub by_symmetry: bool,
     /// The work ends after a round that cost more than single searches would have.
     pub must_pay: bool,
+    /// The starts are a sample, and this is told of each.
+    pub observer: Option<Observer<'a>>,
 }
 
 impl<'a> Batches<'a> {
     /// For one search from each start.
     pub fn single(starts: &'a [Vertex], ends: Option<&'a Ends>) -> Self {
         let engine = Algorithm::Bfs;
-        Self { starts, ends, rows: None, width: 1, engine, by_symmetry: false, must_pay: false }
+        let (rows, by_symmetry, must_pay, observer) = Default::default();
+        Self { starts, ends, rows, width: 1, engine, by_symmetry, must_pay, observer }
     }
 
     /// For sweeps.
@@ -57,9 +61,9 @@ impl<'a> Batches<'a> {
     }
 
     /// At how many ends sums are collected.
-    pub fn rows_at_ends<D: Distance>(&self, request: Request<D>) -> usize {
+    pub fn rows_at_ends<D: Distance>(&self, query: &Query<D>) -> usize {
         let by_symmetry =
-            if self.by_symmetry && request.has_sums() { self.starts.len() } else { 0 };
+            if self.by_symmetry && query.sums_by_source() { self.starts.len() } else { 0 };
         self.reversed_ends().map_or(by_symmetry, |ends| ends.count)
     }
 }

@@ -2,20 +2,21 @@
 
 use diam_graph::Reservation;
 
-use super::request::Request;
+use super::histograms::Observer;
+use crate::query::{Query, Side, Way};
 use crate::{Control, Distance, Stop, Vertex};
 
-/// How far searches get is judged from this many, or from one in [`TRIAL_SHARE`] if that is fewer.
-const TRIALS: usize = 16;
-const TRIAL_SHARE: usize = 8;
-
-/// Searches run from the sources to the targets, or from the targets if those are fewer.
+/// Searches run from the sources to the targets, or from the targets if those are fewer. Where
+/// lengths round, the query says from which side.
 #[derive(Clone, Copy)]
 pub(crate) struct Route<'a> {
     pub starts: &'a [Vertex],
     /// `None` stands for every vertex.
     pub ends: Option<&'a [Vertex]>,
     pub is_reversed: bool,
+    pub way: Way,
+    /// The starts are a sample of the sources, and this is told of each.
+    pub observer: Option<Observer<'a>>,
 }
 
 /// The ends of a route, by the numbers of the graph that is searched.
@@ -28,13 +29,29 @@ pub(crate) struct Ends {
 }
 
 impl<'a> Route<'a> {
-    pub fn new<D: Distance>(sources: &'a [Vertex], request: Request<'a, D>) -> Self {
-        match request.targets {
-            Some(targets) if targets.len() < sources.len() && request.sample.is_none() => {
-                Self { starts: targets, ends: Some(sources), is_reversed: true }
-            }
-            ends => Self { starts: sources, ends, is_reversed: false },
+    pub fn new<D: Distance>(query: &Query<'a, D>, observer: Option<Observer<'a>>) -> Self {
+        let Query { sources, targets, way, added_from, .. } = *query;
+        let side = observer.map(|_| Side::Sources).or(added_from);
+        let is_reversed = |targets: &&[Vertex]| {
+            side.map_or(targets.len() < sources.len(), |side| side == Side::Targets)
+        };
+        match targets.filter(is_reversed) {
+            Some(starts) => Self {
+                starts,
+                ends: Some(sources),
+                is_reversed: true,
+                way: way.opposite(),
+                observer,
+            },
+            None => Self { starts: sources, ends: targets, is_reversed: false, way, observer },
         }
+    }
+
+    /// Whether, in an undirected network of this size, a sweep may add up the query's sums where it
+    /// reaches a vertex. That is the cheaper way, but it counts and does not weigh.
+    pub fn is_symmetric(&self, vertex_count: usize, query: &Query) -> bool {
+        let is_whole = self.starts.len() == vertex_count && self.ends.is_none();
+        is_whole && self.observer.is_none() && !query.has_float_sums()
     }
 
     /// `order` lists the vertices by the numbers of the graph that is searched, if those differ.
@@ -52,18 +69,6 @@ impl<'a> Route<'a> {
             places = order.iter().map(|&v| places[v as usize]).collect();
         }
         Ok(Some(Ends { places, count: ends.len(), have_rows: self.is_reversed, _memory: memory }))
-    }
-
-    /// What share of the network a search reaches, by a few that `reach` makes and counts.
-    pub fn share_reached(
-        &self,
-        vertex_count: usize,
-        mut reach: impl FnMut(Vertex) -> usize,
-    ) -> f64 {
-        let (starts, trials) = (self.starts, TRIALS.min(self.starts.len() / TRIAL_SHARE));
-        let spread = (0..trials).map(|at| starts[(2 * at + 1) * starts.len() / (2 * trials)]);
-        let reached: usize = spread.map(&mut reach).sum();
-        if trials == 0 { 1.0 } else { reached as f64 / (trials * vertex_count) as f64 }
     }
 }
 

@@ -3,14 +3,15 @@
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::error::PartError;
-use super::part::{Part, Question, StoredSums, Task, WITH_SELECTION};
+use super::part::{Block, Part, Question, StoredCount, Task, WITH_SELECTION, WITH_WEIGHTS};
 
 const TAG: &[u8; 8] = b"diampart";
 
 /// Version 2 has the same fields as version 1, and another hash of a point set. Version 4 has more
-/// questions, and a hash of their options. There is no 3, which is one damaged bit from both others.
+/// questions, and a hash of their options. Version 8 has a block for each cutoff, with weighted sums.
+/// No two versions are one damaged bit apart.
 /// A part is written in the oldest version that holds it, so that older programs read all that they can.
-const VERSIONS: [u8; 3] = [1, 2, WITH_SELECTION];
+const VERSIONS: [u8; 4] = [1, 2, WITH_SELECTION, WITH_WEIGHTS];
 
 /// A byte of a number holds this many of its bits, and [`MORE`] if another follows.
 const DIGIT_BITS: usize = 7;
@@ -31,16 +32,10 @@ impl Part {
         writer.number(self.sources.end as u64);
         writer.number(self.engines);
         writer.number(self.searches);
-        for list in [&self.eccentricities, &self.pairs] {
-            writer.number(list.len() as u64);
-            list.iter().for_each(|&number| writer.number(number));
+        if self.version >= WITH_WEIGHTS {
+            writer.number(self.blocks.len() as u64);
         }
-        writer.number(self.sums.len() as u64);
-        for sums in &self.sums {
-            writer.number(sums.reached);
-            writer.number(sums.distances);
-            writer.number(sums.reciprocals);
-        }
+        self.blocks.iter().for_each(|block| writer.block(block, self.version));
         let Writer(mut bytes) = writer;
         bytes.extend(xxh3_64(&bytes).to_le_bytes());
         bytes
@@ -76,15 +71,10 @@ impl Part {
             sources: reader.number()?..reader.number()?,
             engines: reader.number()?,
             searches: reader.number()?,
-            eccentricities: reader.list(Reader::number)?,
-            pairs: reader.list(Reader::number)?,
-            sums: reader.list(|reader| {
-                Some(StoredSums {
-                    reached: reader.number()?,
-                    distances: reader.number()?,
-                    reciprocals: reader.number()?,
-                })
-            })?,
+            blocks: match version {
+                WITH_WEIGHTS.. => reader.list(|reader| reader.block(version))?,
+                _ => vec![reader.block(version)?],
+            },
         };
         (reader.0.is_empty() && part.sources.start <= part.sources.end).then_some(part)
     }
@@ -93,6 +83,27 @@ impl Part {
 struct Writer(Vec<u8>);
 
 impl Writer {
+    fn block(&mut self, block: &Block, version: u8) {
+        self.list(&block.eccentricities);
+        self.list(&block.pairs);
+        self.number(block.counts.len() as u64);
+        for count in &block.counts {
+            self.number(count.reached);
+            self.number(count.distances);
+            self.number(count.reciprocals);
+        }
+        if version >= WITH_WEIGHTS {
+            self.list(&block.sums);
+            self.number(block.weighted_pairs.len() as u64);
+            block.weighted_pairs.iter().for_each(|column| self.list(column));
+        }
+    }
+
+    fn list(&mut self, numbers: &[u64]) {
+        self.number(numbers.len() as u64);
+        numbers.iter().for_each(|&number| self.number(number));
+    }
+
     fn number(&mut self, number: impl Into<u128>) {
         let mut rest: u128 = number.into();
         while rest >= MORE.into() {
@@ -106,6 +117,26 @@ impl Writer {
 struct Reader<'a>(&'a [u8]);
 
 impl Reader<'_> {
+    fn block(&mut self, version: u8) -> Option<Block> {
+        let numbers = |reader: &mut Self| reader.list(Self::number);
+        let mut block = Block {
+            eccentricities: numbers(self)?,
+            pairs: numbers(self)?,
+            counts: self.list(|reader| {
+                Some(StoredCount {
+                    reached: reader.number()?,
+                    distances: reader.number()?,
+                    reciprocals: reader.number()?,
+                })
+            })?,
+            ..Block::default()
+        };
+        if version >= WITH_WEIGHTS {
+            (block.sums, block.weighted_pairs) = (numbers(self)?, self.list(numbers)?);
+        }
+        Some(block)
+    }
+
     fn number<T: TryFrom<u128>>(&mut self) -> Option<T> {
         let mut number = 0u128;
         for shift in (0..u128::BITS).step_by(DIGIT_BITS) {

@@ -3,13 +3,15 @@
 use std::ops::Range;
 
 use super::error::PartError;
-use super::part::{Part, Question, StoredSums, Task, fingerprint};
+use super::part::{Block, Part, Question, StoredCount, Task, fingerprint};
 use crate::distance::Coded;
-use crate::{Algorithm, Distance, Error, Job, Network, Options, Sealed, plan};
+use crate::planner::{Means, support};
+use crate::query::{Count, Query, Totals, Within};
+use crate::{Distance, Error, Job, Network, Options, Sealed};
 
 /// The share of [`crate::distances`] that starts at the vertices `sources`.
 ///
-/// It takes one search from each at most, 512 at a time where distances are hops and edges are listed; so
+/// It takes one search from each at most, 512 at a time where distances are hops; so
 /// ranges should hold some thousands of vertices. The algorithm must be `auto`, `bfs`,
 /// `bit-parallel` or `separators`. With [`Options::with_largest_component`], vertices outside that component are passed
 /// over. A stop carries no bounds.
@@ -39,6 +41,15 @@ pub fn efficiency<N: Network>(
     compute(network, sources, Task::new(Question::Efficiency, options), options)
 }
 
+/// The share of [`crate::access`] for the vertices `sources`, as for [`distances`].
+pub fn access<N: Network>(
+    network: &N,
+    sources: Range<usize>,
+    options: &Options,
+) -> Result<Part, Error> {
+    compute(network, sources, Task::new(Question::Access, options), options)
+}
+
 /// The share of [`crate::eccentricities`] for the vertices `sources`, as for [`distances`].
 ///
 /// Parts cannot use bounds, so try one machine first: it often needs far fewer searches.
@@ -56,28 +67,21 @@ fn compute<D: Distance>(
     task: Task,
     options: &Options,
 ) -> Result<Part, Error> {
-    let version = network.digest_version().max(task.version());
+    let version = network.digest_version().max(task.version(options));
     let (fingerprint, vertex_count) = fingerprint(network, version);
     if sources.start > sources.end || sources.end > vertex_count {
         return Err(PartError::OutOfRange { sources, vertex_count }.into());
     }
     let job = Job::new(options);
     let scope = network.scope(&job)?;
-    let algorithm = job.algorithm;
-    if !algorithm.searches() && algorithm != Algorithm::Separators {
-        let reason = "it works on all vertices at once, not on a range of them; use `auto`";
-        return Err(Error::Unsupported { algorithm, reason });
-    }
     let pairs = task.pairs(&*scope, options)?;
-    let (mut in_range, request) = (pairs.sources(), task.request(&pairs, options));
-    in_range.retain(|&v| sources.contains(&(v as usize)));
-    plan::admit(&pairs, request)?;
-    let totals = scope.measure(&in_range, request).map_err(|unfinished| unfinished.reason)?;
-    let sums = totals.sums.iter().map(|sums| StoredSums {
-        reached: sums.reached,
-        distances: sums.distances.code(),
-        reciprocals: sums.reciprocals.to_bits(),
-    });
+    support::admit_in_parts(job.algorithm)?;
+    let query = task.query(&pairs, options);
+    let before = |end: usize| query.sources.partition_point(|&v| (v as usize) < end);
+    let query =
+        Query { sources: &query.sources[before(sources.start)..before(sources.end)], ..query };
+    pairs.admit(&query)?;
+    let found = scope.attempt(query, Means::of(&job)).map_err(|unfinished| unfinished.reason)?;
     let summary = scope.summary();
     Ok(Part {
         version,
@@ -86,8 +90,37 @@ fn compute<D: Distance>(
         sources,
         engines: summary.engines.iter().map(|&engine| 1 << engine as u32).sum(),
         searches: summary.searches,
-        eccentricities: totals.eccentricities.iter().map(|e| e.code() as u64).collect(),
-        sums: sums.collect(),
-        pairs: if request.pairs { totals.pairs } else { Vec::new() },
+        blocks: blocks(found.answered(), &query),
     })
+}
+
+fn blocks<D: Distance>(
+    Totals { eccentricities, within }: Totals<D>,
+    query: &Query<D>,
+) -> Vec<Block> {
+    if !query.needs_every_pair() {
+        let eccentricities = eccentricities.iter().map(|it| it.code() as u64).collect();
+        return vec![Block { eccentricities, ..Block::default() }];
+    }
+    let bits = |numbers: &Vec<f64>| Vec::from_iter(numbers.iter().map(|it| it.to_bits()));
+    let block = |Within { longest, counts, sums, pairs, weighted_pairs, .. }: Within<D>| {
+        let mut eccentricities = vec![0; query.sources.len()];
+        eccentricities.iter_mut().take(1).for_each(|first| *first = longest.code() as u64);
+        let (harmonic, sums) =
+            if query.is_harmonic() { (bits(&sums), vec![]) } else { (vec![], bits(&sums)) };
+        let stored = |(row, count): (usize, &Count<D>)| StoredCount {
+            reached: count.reached,
+            distances: count.distances.code(),
+            reciprocals: harmonic.get(row).copied().unwrap_or(0),
+        };
+        let counts = counts.iter().enumerate().map(stored).collect();
+        Block {
+            eccentricities,
+            pairs,
+            counts,
+            sums,
+            weighted_pairs: weighted_pairs.iter().map(bits).collect(),
+        }
+    };
+    within.into_iter().map(block).collect()
 }

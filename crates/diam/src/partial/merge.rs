@@ -5,14 +5,15 @@ use std::collections::BTreeMap;
 use diam_graph::Bins;
 
 use super::error::PartError;
-use super::part::{Part, Question, StoredSums, Task, fingerprint};
+use super::part::{Block, Part, Question, StoredCount, Task, fingerprint};
 use crate::distance::Coded;
-use crate::measure::{Request, Sums, Totals};
 use crate::order::sort_by_number;
 use crate::pairs::Pairs;
+use crate::query::{Count, Query, Totals, Within, add_into};
+use crate::questions::view::{Each, Reader, read_each};
 use crate::{
-    Closeness, Distance, Distances, Eccentricities, Efficiency, Error, Job, Network, Options,
-    Sealed, Vertex,
+    Access, Closeness, Distance, Distances, Eccentricities, Efficiency, Error, Job, Network,
+    Options, Sealed, Vertex,
 };
 
 /// Above any sum of one vertex's distances, and low enough that all such sums add up.
@@ -28,7 +29,8 @@ pub fn merge_distances<N: Network>(
     parts: &[Part],
     options: &Options,
 ) -> Result<Distances<N::Distance>, Error> {
-    merge(network, parts, Task::new(Question::Distances, options), options, Distances::new)
+    options.admit_one_answer()?;
+    each_distances(network, parts, options).map(Each::only)
 }
 
 /// The answer of [`crate::closeness`], by the rules of [`merge_distances`].
@@ -37,13 +39,8 @@ pub fn merge_closeness<N: Network>(
     parts: &[Part],
     options: &Options,
 ) -> Result<Closeness<N::Distance>, Error> {
-    merge(
-        network,
-        parts,
-        Task::new(Question::Closeness, options),
-        options,
-        |pairs, totals, options| Ok(Closeness::new(pairs, totals, options)),
-    )
+    options.admit_one_answer()?;
+    each_closeness(network, parts, options).map(Each::only)
 }
 
 /// The answer of [`crate::efficiency`], by the rules of [`merge_distances`].
@@ -52,13 +49,54 @@ pub fn merge_efficiency<N: Network>(
     parts: &[Part],
     options: &Options,
 ) -> Result<Efficiency, Error> {
-    merge(
-        network,
-        parts,
-        Task::new(Question::Efficiency, options),
-        options,
-        |pairs, totals, options| Ok(Efficiency::new(pairs, totals, options)),
-    )
+    options.admit_one_answer()?;
+    each_efficiency(network, parts, options).map(Each::only)
+}
+
+/// The answer of [`crate::access`], by the rules of [`merge_distances`].
+pub fn merge_access<N: Network>(
+    network: &N,
+    parts: &[Part],
+    options: &Options,
+) -> Result<Access, Error> {
+    options.admit_one_answer()?;
+    each_access(network, parts, options).map(Each::only)
+}
+
+/// The answers of [`crate::each::distances`], by the rules of [`crate::partial::merge_distances`].
+pub fn each_distances<N: Network>(
+    network: &N,
+    parts: &[Part],
+    options: &Options,
+) -> Result<Each<Distances<N::Distance>>, Error> {
+    merge_sums(network, parts, Question::Distances, options, Distances::new)
+}
+
+/// The answers of [`crate::each::closeness`], by the rules of [`crate::partial::merge_distances`].
+pub fn each_closeness<N: Network>(
+    network: &N,
+    parts: &[Part],
+    options: &Options,
+) -> Result<Each<Closeness<N::Distance>>, Error> {
+    merge_sums(network, parts, Question::Closeness, options, Closeness::new)
+}
+
+/// The answers of [`crate::each::efficiency`], by the rules of [`crate::partial::merge_distances`].
+pub fn each_efficiency<N: Network>(
+    network: &N,
+    parts: &[Part],
+    options: &Options,
+) -> Result<Each<Efficiency>, Error> {
+    merge_sums(network, parts, Question::Efficiency, options, Efficiency::new)
+}
+
+/// The answers of [`crate::each::access`], by the rules of [`crate::partial::merge_distances`].
+pub fn each_access<N: Network>(
+    network: &N,
+    parts: &[Part],
+    options: &Options,
+) -> Result<Each<Access>, Error> {
+    merge_sums(network, parts, Question::Access, options, Access::new)
 }
 
 /// The answer of [`crate::eccentricities`], by the rules of [`merge_distances`].
@@ -67,24 +105,33 @@ pub fn merge_eccentricities<N: Network>(
     parts: &[Part],
     options: &Options,
 ) -> Result<Eccentricities<N::Distance>, Error> {
-    merge(
-        network,
-        parts,
-        Task::new(Question::Eccentricities, options),
-        options,
-        |pairs, totals, _| Ok(Eccentricities::new(pairs, totals.eccentricities)),
-    )
+    merge(network, parts, Question::Eccentricities, options, &|pairs, _, totals| {
+        Ok(Eccentricities::new(pairs, totals.eccentricities))
+    })
 }
 
-type Answer<D, A> = fn(&Pairs<D>, Totals<D>, &Options) -> Result<A, Error>;
+fn merge_sums<D: Distance, A>(
+    network: &dyn Sealed<D>,
+    parts: &[Part],
+    question: Question,
+    options: &Options,
+    read: Reader<D, A>,
+) -> Result<Each<A>, Error> {
+    merge(network, parts, question, options, &|pairs, query, totals| {
+        read_each(pairs, query, &totals, options, read)
+    })
+}
+
+type Answer<'a, D, A> = &'a dyn Fn(&Pairs<D>, &Query<D>, Totals<D>) -> Result<A, Error>;
 
 fn merge<D: Distance, A>(
     network: &dyn Sealed<D>,
     parts: &[Part],
-    task: Task,
+    question: Question,
     options: &Options,
     answer: Answer<D, A>,
 ) -> Result<A, Error> {
+    let task = Task::new(question, options);
     let version = network.digest_version();
     let (current, vertex_count) = fingerprint(network, version);
     let mut hashes = BTreeMap::from([(version, current)]);
@@ -97,17 +144,26 @@ fn merge<D: Distance, A>(
     let job = Job::new(options);
     let scope = network.scope(&job)?;
     let pairs = task.pairs(&*scope, options)?;
-    let (sources, mut totals) = (pairs.sources(), Totals::default());
+    let query = task.query(&pairs, options);
     let (counts, size) = (Vec::from_iter(pairs.counts()), scope.summary().vertices);
+    let mut totals = Totals::new(0, &query);
     for part in &parts {
-        if !part.fits(&sources, &counts, size, task.request(&pairs, options)) {
+        let before = |end: usize| query.sources.partition_point(|&v| (v as usize) < end);
+        let counts = &counts[before(part.sources.start)..before(part.sources.end)];
+        let fits = |block: &Block| block.fits(counts, size, &query);
+        if part.blocks.len() != query.cutoffs.len() || !part.blocks.iter().all(fits) {
             return Err(PartError::Damaged.into());
         }
-        part.append_to(&mut totals);
+        totals.eccentricities.extend(part.blocks[0].eccentricities::<D>());
+        totals
+            .within
+            .iter_mut()
+            .zip(&part.blocks)
+            .for_each(|(all, block)| block.append_to(all, &query));
     }
     let searches = parts.iter().map(|part| part.searches).fold(0, u64::saturating_add);
     job.resume(parts.iter().fold(0, |engines, part| engines | part.engines), searches);
-    answer(&pairs, totals, options)
+    answer(&pairs, &query, totals)
 }
 
 /// The parts that are not empty, if they cover `0..vertex_count` once.
@@ -141,41 +197,48 @@ impl Part {
         } else if self.task.per_vertex != task.per_vertex {
             Err(PartError::OtherOptions("per_vertex"))
         } else if self.task.selection != task.selection {
-            Err(PartError::OtherOptions("sources`, `targets`, `inward`, `cutoff` or `bin"))
+            Err(PartError::OtherOptions(
+                "sources`, `targets`, `inward`, `cutoff`, `bin`, `vertex_weights` or `decay",
+            ))
         } else {
             Ok(())
         }
     }
+}
 
-    /// Whether it has a row for each of its sources, and counts so small that no sum overflows.
-    /// `counts` are the pairs of each source, and `size` the vertices in scope.
-    fn fits<D: Distance>(
-        &self,
-        sources: &[Vertex],
-        counts: &[usize],
-        size: usize,
-        request: Request<D>,
-    ) -> bool {
-        let before = |end: usize| sources.partition_point(|&v| (v as usize) < end);
-        let counts = &counts[before(self.sources.start)..before(self.sources.end)];
+impl Block {
+    /// Whether it has a row for each source, and counts so small that no sum overflows. `counts` are
+    /// the pairs of each source, and `size` the vertices in scope.
+    fn fits<D: Distance>(&self, counts: &[usize], size: usize, query: &Query<D>) -> bool {
         let pairs: u128 = self.pairs.iter().map(|&count| u128::from(count)).sum();
-        let is_small = |(sums, &most): (&StoredSums, _)| {
-            sums.reached as usize <= most && sums.distances < SUM_LIMIT
+        let is_small = |(count, &most): (&StoredCount, _)| {
+            count.reached as usize <= most && count.distances < SUM_LIMIT
         };
+        let rows = usize::from(query.sums_by_source()) * counts.len();
         self.eccentricities.len() == counts.len()
-            && self.sums.len() == usize::from(request.has_sums()) * counts.len()
-            && self.sums.iter().zip(counts).all(is_small)
+            && self.counts.len() == rows
+            && self.sums.len() == usize::from(!query.is_harmonic()) * rows * query.width()
+            && self.counts.iter().zip(counts).all(is_small)
+            && self.weighted_pairs.len() == usize::from(query.histogram) * query.weights.len()
             && self.pairs.len() <= if D::IN_HOPS { size.max(1) } else { Bins::OVERFLOW + 1 }
             && pairs <= counts.iter().map(|&count| count as u128).sum()
     }
 
-    fn append_to<D: Distance>(&self, totals: &mut Totals<D>) {
-        totals.eccentricities.extend(self.eccentricities.iter().map(|&e| D::from_code(e.into())));
-        totals.sums.extend(self.sums.iter().map(|sums| Sums {
-            reached: sums.reached,
-            distances: D::Sum::from_code(sums.distances),
-            reciprocals: f64::from_bits(sums.reciprocals),
-        }));
-        totals.add_pairs(&self.pairs);
+    fn eccentricities<D: Distance>(&self) -> impl Iterator<Item = D> + '_ {
+        self.eccentricities.iter().map(|&code| D::from_code(code.into()))
+    }
+
+    fn append_to<D: Distance>(&self, all: &mut Within<D>, query: &Query<D>) {
+        let floats = |codes: &[u64]| Vec::from_iter(codes.iter().map(|&code| f64::from_bits(code)));
+        all.longest = self.eccentricities().fold(all.longest, D::greater);
+        for count in &self.counts {
+            let distances = D::Sum::from_code(count.distances);
+            all.counts.push(Count { reached: count.reached, distances });
+            all.sums.extend(query.is_harmonic().then(|| f64::from_bits(count.reciprocals)));
+        }
+        all.sums.extend(floats(&self.sums));
+        add_into(&mut all.pairs, &self.pairs);
+        let weighted = all.weighted_pairs.iter_mut().zip(&self.weighted_pairs);
+        weighted.for_each(|(all, more)| add_into(all, &floats(more)));
     }
 }

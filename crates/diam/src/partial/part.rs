@@ -2,13 +2,16 @@
 
 use std::ops::Range;
 
-use crate::measure::{Request, Summing};
 use crate::pairs::Pairs;
-use crate::questions::{closeness, distances, eccentricities, efficiency};
+use crate::query::{Query, Rows};
+use crate::questions::{access, closeness, distances, eccentricities, efficiency};
 use crate::{Digest, Distance, Error, Number, Options, Scope, Sealed};
 
-/// The version of the format that has every [`Question`], and a [`Task::selection`].
+/// The version of the format that has closeness, efficiency and a [`Task::selection`].
 pub(super) const WITH_SELECTION: u8 = 4;
+
+/// The one that has access, weights and several cutoffs.
+pub(super) const WITH_WEIGHTS: u8 = 8;
 
 /// What the searches from one range of vertices found. Its size is linear in the range and, for
 /// distances in hops, in the diameter.
@@ -22,10 +25,20 @@ pub struct Part {
     /// A bit for each of [`crate::Algorithm::ALL`] that ran.
     pub(super) engines: u32,
     pub(super) searches: u64,
-    /// The fields of the totals, as codes.
-    pub(super) eccentricities: Vec<u64>,
-    pub(super) pairs: Vec<u64>,
-    pub(super) sums: Vec<StoredSums>,
+    /// One for each cutoff, from the narrowest up.
+    pub(super) blocks: Vec<Block>,
+}
+
+/// What was found within one cutoff, with each number as its code.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Block {
+    /// One for each source. Beside sums, only the largest need be right.
+    pub eccentricities: Vec<u64>,
+    pub pairs: Vec<u64>,
+    pub counts: Vec<StoredCount>,
+    /// Both are empty before [`WITH_WEIGHTS`]. The sums are by source, but for a harmonic one alone.
+    pub sums: Vec<u64>,
+    pub weighted_pairs: Vec<Vec<u64>>,
 }
 
 /// The question, and the options that change its numbers.
@@ -45,17 +58,19 @@ pub(super) enum Question {
     Distances,
     Closeness,
     Efficiency,
+    Access,
 }
 
 impl Question {
-    pub const ALL: [Self; 4] =
-        [Self::Eccentricities, Self::Distances, Self::Closeness, Self::Efficiency];
+    pub const ALL: [Self; 5] =
+        [Self::Eccentricities, Self::Distances, Self::Closeness, Self::Efficiency, Self::Access];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct StoredSums {
+pub(super) struct StoredCount {
     pub(super) reached: u32,
     pub(super) distances: u128,
+    /// The query's one sum, if it is harmonic.
     pub(super) reciprocals: u64,
 }
 
@@ -72,8 +87,13 @@ impl Task {
     }
 
     /// The oldest version of the format that holds it.
-    pub fn version(self) -> u8 {
-        if self.selection != 0 || self.question > Question::Distances { WITH_SELECTION } else { 1 }
+    pub fn version(self, options: &Options) -> u8 {
+        match self.question {
+            Question::Access => WITH_WEIGHTS,
+            _ if options.weights.is_some() || options.cutoffs.len() > 1 => WITH_WEIGHTS,
+            question if self.selection != 0 || question > Question::Distances => WITH_SELECTION,
+            _ => 1,
+        }
     }
 
     pub fn pairs<'a, D: Distance>(
@@ -86,30 +106,31 @@ impl Task {
             Question::Distances => distances::extras(options),
             Question::Closeness => closeness::EXTRAS,
             Question::Efficiency => efficiency::EXTRAS,
+            Question::Access => access::EXTRAS,
         };
         Pairs::new(scope, options, takes)
     }
 
     /// A part keeps its sums by source.
-    pub fn request<'a, D: Distance>(
-        self,
-        pairs: &'a Pairs<D>,
-        options: &Options,
-    ) -> Request<'a, D> {
-        let request = match self.question {
-            Question::Eccentricities => pairs.request(),
-            Question::Distances => distances::request(pairs, options),
-            Question::Closeness => closeness::request(pairs),
-            Question::Efficiency => efficiency::request(pairs, options),
+    pub fn query<'a, D: Distance>(self, pairs: &'a Pairs<D>, options: &Options) -> Query<'a, D> {
+        let query = match self.question {
+            Question::Eccentricities => pairs.eccentricities(),
+            Question::Distances => distances::query(pairs, options),
+            Question::Closeness => closeness::query(pairs),
+            Question::Efficiency => efficiency::query(pairs, options),
+            Question::Access => access::query(pairs),
         };
-        let sums = if request.sums == Summing::Overall { Summing::BySource } else { request.sums };
-        Request { sums, ..request }
+        Query { rows: if query.sums_by_source() { Rows::Sums } else { query.rows }, ..query }
     }
 }
 
+/// What came later is hashed only where it is used, so that stored parts keep their hashes.
 fn selection(options: &Options) -> u128 {
-    let Options { sources, targets, inward, cutoff, bin, .. } = options;
-    if sources.is_none() && targets.is_none() && !inward && cutoff.is_none() && bin.is_none() {
+    let Options { sources, targets, inward, cutoffs, bin, weights, decay, .. } = options;
+    let decay = decay.filter(|&decay| decay != Default::default());
+    let has_lists =
+        sources.is_some() || targets.is_some() || !cutoffs.is_empty() || weights.is_some();
+    if !has_lists && !inward && bin.is_none() && decay.is_none() {
         return 0;
     }
     let mut digest = Digest::new(WITH_SELECTION);
@@ -118,8 +139,13 @@ fn selection(options: &Options) -> u128 {
         list.iter().flat_map(|list| list.iter()).for_each(|&v| digest.number(v.into()));
     }
     // A whole number and the same as an `f64` are written alike.
-    for number in [*cutoff, bin.map(Number::Real)] {
-        digest.text(&number.map_or(String::new(), |it| it.to_string()));
+    for numbers in [&cutoffs[..], bin.map(Number::Real).as_slice()] {
+        digest.text(&Vec::from_iter(numbers.iter().map(Number::to_string)).join(","));
+    }
+    decay.inspect(|decay| digest.text(&decay.to_string()));
+    for column in options.weights() {
+        digest.text("weights");
+        column.iter().for_each(|weight| digest.number(weight.to_bits()));
     }
     digest.finish(usize::from(*inward))
 }

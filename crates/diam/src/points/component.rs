@@ -6,10 +6,13 @@ use ball_encoding::{DeltaBalls, ListedSets};
 use diam_geo::{PointGraph, PointIndex, PointSearch, Site};
 use geo_nsds::PolygonSets;
 
+use super::measure::EdgeFree;
 use super::prober::longest_path;
-use super::{bounds, measure, radius};
+use super::{bounds, radius};
 use crate::graph::GraphComponent;
-use crate::measure::{Request, Totals, by_balls};
+use crate::measure::by_balls;
+use crate::planner::{Attempt, Means, plan};
+use crate::query::{Query, Totals};
 use crate::undirected::Component;
 use crate::unfinished::or_in_less_memory;
 use crate::{Algorithm, Goal, Graph, Job, Outcome, Stop, Vertex};
@@ -83,7 +86,7 @@ impl<'g> PointComponent<'g> {
         )
     }
 
-    fn by_deltas(&self, sources: &[Vertex], request: Request, job: &Job) -> Outcome<Totals> {
+    fn by_deltas(&self, query: Query, job: &Job) -> Outcome<Totals> {
         let index = self.index();
         let polygons = match self.extent {
             Extent::Whole(_) => PolygonSets::new(self.graph, job.seed, job.control)?,
@@ -94,18 +97,13 @@ impl<'g> PointComponent<'g> {
             }
         };
         if let Some(polygons) = polygons {
-            return by_balls(
-                DeltaBalls::new(polygons, job.seed, job.control)?,
-                sources,
-                request,
-                job,
-            );
+            return by_balls(DeltaBalls::new(polygons, job.seed, job.control)?, query, job);
         }
         // The paper has no structure for round shapes, or for space.
         let listed = ListedSets::new(index.vertex_count(), job.seed, |v, visit| {
             index.for_each_neighbour(v, visit);
         });
-        by_balls(DeltaBalls::new(listed, job.seed, job.control)?, sources, request, job)
+        by_balls(DeltaBalls::new(listed, job.seed, job.control)?, query, job)
     }
 }
 
@@ -136,24 +134,14 @@ impl Component for PointComponent<'_> {
         Ok([hub, self.path(hub, None, job)?.pop().unwrap_or(hub)])
     }
 
-    fn measure(&self, sources: &[Vertex], request: Request, job: &Job) -> Outcome<Totals> {
-        let (index, algorithm) = (self.index(), request.algorithm(job));
-        let listed =
-            || as_component(index.to_graph(job.control), job)?.measure(sources, request, job);
-        let edge_free = || {
-            let fits = measure::sweep_memory(index, request) <= job.control.available_memory();
-            let can_sweep = measure::can_sweep(index, sources, request);
-            match algorithm {
-                Algorithm::BitParallel if !can_sweep => listed(),
-                Algorithm::BitParallel => measure::edge_free(index, sources, request, true, job),
-                Algorithm::Bfs => measure::edge_free(index, sources, request, false, job),
-                _ => measure::edge_free(index, sources, request, can_sweep && fits, job),
-            }
-        };
-        match algorithm {
+    fn attempt(&self, query: Query, means: Means, job: &Job) -> Outcome<Attempt> {
+        let index = self.index();
+        let listed = || as_component(index.to_graph(job.control), job)?.attempt(query, means, job);
+        let edge_free = || plan(&EdgeFree { index, job }, &|_| Vec::new(), query, means, job);
+        match means.algorithm {
             Algorithm::Bfs => edge_free(),
             Algorithm::Intervals | Algorithm::Separators => listed(),
-            Algorithm::Deltas => self.by_deltas(sources, request, job),
+            Algorithm::Deltas => self.by_deltas(query, job).map(Attempt::Answered),
             _ if 2 * index.estimated_edge_count() > SPARSE_FOR_SUMS * index.site_count() as u64 => {
                 edge_free()
             }

@@ -1,203 +1,301 @@
-//! Measuring points, with no list of edges.
+//! Searches and sweeps of points, with no list of edges.
 
 use diam_geo::{BatchSearch, PointIndex, PointSearch, Site};
+use diam_graph::{Reservation, SourceSet};
+use multiversion::multiversion;
 
+use crate::cost::Size;
 use crate::measure::{
-    Accumulator, Batches, Request, Route, Searcher, Sweep, Totals, Visitor, by_searches,
+    Accumulator, Batches, Collector, Route, Searcher, Sweep, Visitor, by_searches,
 };
+use crate::order::sort_by_number;
+use crate::planner::{BallSearch, Searchable};
+use crate::query::{Query, Totals, Way};
 use crate::{Control, Job, Outcome, Stop, Vertex};
 
-/// What a search costs for each point that it reaches, in about a nanosecond, and how many starts
-/// of a sweep cost as much.
-const SEARCH_POINT: f64 = 8.0;
-const SWEPT_STARTS: f64 = 8.0;
+/// A sweep's visit to every site costs this many single searches, which take whole boxes of them.
+const SWEEP_IN_SEARCHES: f64 = 32.0;
 
-/// A sweep of `index`, which knows only sites, with the means to count the points at them.
-struct OnSites<'i> {
-    index: &'i PointIndex<'i>,
-    search: BatchSearch<'i>,
+/// A connected set of points, to be searched without edges.
+#[derive(Clone, Copy)]
+pub(super) struct EdgeFree<'a> {
+    pub index: &'a PointIndex<'a>,
+    pub job: &'a Job<'a>,
 }
 
-/// The same from one point at a time. Where only some points count, it lists those that it reaches.
-struct FromPoints<'i> {
+impl Searchable<u32> for EdgeFree<'_> {
+    fn size(&self) -> Size {
+        Size { vertices: self.index.vertex_count(), arcs: 0, has_lengths: false }
+    }
+
+    fn is_directed(&self) -> bool {
+        false
+    }
+
+    fn ball_search(&self, _: Way, limit: u32) -> Result<Box<dyn BallSearch<u32> + '_>, Stop> {
+        let memory = self.job.control.reserve(FromPoint::memory(self.index, true))?;
+        Ok(Box::new((FromPoint::new(self.index, limit, self.job.control), memory)))
+    }
+
+    /// The reference: one search from each start.
+    fn search(&self, route: Route, query: Query) -> Outcome<Totals> {
+        let Self { index, job } = *self;
+        let ends = route.marked_ends(index.vertex_count(), None, job.control)?;
+        let bytes = FromPoint::memory(index, ends.is_some() || !query.weights.is_empty());
+        let batches =
+            Batches { observer: route.observer, ..Batches::single(route.starts, ends.as_ref()) };
+        by_searches(batches, query, job, bytes, || {
+            FromPoint::new(index, query.limit(), job.control)
+        })
+    }
+
+    /// Sites with consecutive numbers lie close together.
+    fn sweep_order(&self, starts: &[Vertex]) -> Result<Vec<u32>, Stop> {
+        let _memory = self.job.control.reserve(size_of::<u128>() * starts.len())?;
+        let mut order = Vec::from_iter(0..starts.len() as u32);
+        sort_by_number(&mut order, &|place| self.index.site_of(starts[place as usize]).into());
+        Ok(order)
+    }
+
+    fn sweep_price(&self, route: Route, query: &Query, visits: f64) -> u64 {
+        let (index, n) = (self.index, self.index.vertex_count());
+        let at_ends = Accumulator::memory(usize::from(query.sums_by_source()) * n, query);
+        let is_by_site = route.is_symmetric(n, query);
+        let rows =
+            2 * Totals::memory(query.sources.len(), query) + usize::from(is_by_site) * at_ends;
+        if BatchSearch::memory(index) + rows > self.job.control.available_memory() {
+            return u64::MAX;
+        }
+        let starts_kept = if is_by_site { index.site_count() as f64 / n as f64 } else { 1.0 };
+        let search = Size { vertices: index.site_count(), ..self.size() }.search();
+        (starts_kept * visits * SWEEP_IN_SEARCHES * search as f64) as u64
+    }
+
+    fn sweep(&self, route: Route, order: &[u32], query: Query) -> Outcome<Totals> {
+        let Self { index, job } = *self;
+        if route.is_symmetric(index.vertex_count(), &query) && query.limit() > 0 {
+            return self.sweep_sites(query);
+        }
+        let _memory = job.control.reserve(size_of_val(order))?;
+        let starts = Vec::from_iter(order.iter().map(|&place| route.starts[place as usize]));
+        let ends = route.marked_ends(index.vertex_count(), None, job.control)?;
+        let (rows, observer) = (Some(order), route.observer);
+        let batches = Batches { rows, observer, ..Batches::swept(&starts, ends.as_ref()) };
+        let new = || FromPoints { index, search: BatchSearch::new(index) };
+        let sets = size_of::<(Site, SourceSet)>() * index.site_count();
+        by_searches(batches, query, job, BatchSearch::memory(index) + sets, new)
+    }
+}
+
+impl EdgeFree<'_> {
+    /// Sweeps from every site, once for all the points at it.
+    fn sweep_sites(&self, query: Query) -> Outcome<Totals> {
+        let Self { index, job } = *self;
+        let sites = Vec::from_iter(0..index.site_count() as Site);
+        let _memory = job
+            .control
+            .reserve(Totals::memory(query.sources.len(), &query) + size_of_val(&sites[..]))?;
+        let new = || FromSites { index, search: BatchSearch::new(index) };
+        let batches = Batches { by_symmetry: true, ..Batches::swept(&sites, None) };
+        let swept = by_searches(batches, query, job, BatchSearch::memory(index), new)?;
+        let mut totals = Totals::new(query.sources.len(), &query);
+        totals.add_histograms(&swept);
+        for site in sites {
+            let points = index.vertices_at(site).iter();
+            points.for_each(|&v| totals.copy_row(v as usize, &swept, site as usize, &query));
+        }
+        Ok(totals)
+    }
+}
+
+/// A search from one point at a time. It lists those that it reaches only if it must.
+struct FromPoint<'i> {
     index: &'i PointIndex<'i>,
     search: PointSearch<'i>,
+    limit: u32,
+    control: &'i Control,
     reached: Vec<Vertex>,
     distances: Vec<u32>,
 }
 
-/// An edge-free sweep counts the starts that reach a site, and cannot tell which they are.
-pub(super) fn can_sweep(index: &PointIndex, sources: &[Vertex], request: Request) -> bool {
-    let is_symmetric = sources.len() == index.vertex_count();
-    request.targets.is_none() && request.sample.is_none() && (is_symmetric || !request.has_sums())
-}
-
-/// Measures `sources`, which increase, by sweeps or by single searches.
-pub(super) fn edge_free(
-    index: &PointIndex,
-    sources: &[Vertex],
-    request: Request,
-    sweeps: bool,
-    job: &Job,
-) -> Outcome<Totals> {
-    let (route, n) = (Route::new(sources, request), index.vertex_count());
-    let mut share = 1.0;
-    if request.has_cutoff() && request.budget.searches < u64::MAX {
-        let _memory = job.control.reserve(PointSearch::memory(index))?;
-        let mut searcher = FromPoints::new(index, false);
-        let mut reach = |start| searcher.levels(start, request.cutoff, job.control);
-        share = route.share_reached(n, |start| {
-            reach(start).map_or(n, |it| 1 + it.iter().sum::<u64>() as usize)
-        });
+impl<'i> FromPoint<'i> {
+    fn memory(index: &PointIndex, lists: bool) -> usize {
+        PointSearch::memory(index)
+            + usize::from(lists) * size_of::<[u32; 3]>() * index.vertex_count()
     }
-    let searches = route.starts.len() as f64 / if sweeps { SWEPT_STARTS } else { 1.0 };
-    match Totals::declined(request, (searches * share * SEARCH_POINT * n as f64) as u64) {
-        Some(declined) => Ok(declined),
-        None if sweeps && request.cutoff > 0 => by_sweeps(index, sources, request, job),
-        None => by_single_searches(index, route, request, job),
-    }
-}
 
-/// The reference: one search from each start.
-fn by_single_searches(
-    index: &PointIndex,
-    route: Route,
-    request: Request,
-    job: &Job,
-) -> Outcome<Totals> {
-    let ends = route.marked_ends(index.vertex_count(), None, job.control)?;
-    let lists = usize::from(ends.is_some()) * size_of::<[u32; 3]>() * index.vertex_count();
-    let (batches, bytes) =
-        (Batches::single(route.starts, ends.as_ref()), PointSearch::memory(index) + lists);
-    by_searches(batches, request, job, bytes, || FromPoints::new(index, ends.is_some()))
-}
-
-/// The least memory in which [`by_sweeps`] runs.
-pub(super) fn sweep_memory(index: &PointIndex, request: Request) -> usize {
-    let sites = index.site_count();
-    let sweeping = BatchSearch::memory(index)
-        + Accumulator::memory(usize::from(request.has_sums()) * sites, request);
-    own_memory(index.vertex_count(), request) + Totals::memory(sites, request) + sweeping
-}
-
-/// The sources' rows, and their sites.
-fn own_memory(sources: usize, request: Request) -> usize {
-    Totals::memory(sources, request) + size_of::<Site>() * sources
-}
-
-/// Sweeps from the sites of `sources`, which increase. Sums need every point to be a source.
-///
-/// A sweep counts the pairs of every point at its sites, so a source with a twin that is not one
-/// gets a search of its own.
-fn by_sweeps(
-    index: &PointIndex,
-    sources: &[Vertex],
-    request: Request,
-    job: &Job,
-) -> Outcome<Totals> {
-    let _memory = job.control.reserve(own_memory(sources.len(), request))?;
-    let by_symmetry = sources.len() == index.vertex_count();
-    let row =
-        |v: &Vertex| if by_symmetry { Some(*v as usize) } else { sources.binary_search(v).ok() };
-    let (mut sites, mut twins) = (Vec::new(), Vec::new());
-    for site in 0..index.site_count() as Site {
-        let wanted = index.vertices_at(site).iter().filter(|v| row(v).is_some());
-        if wanted.clone().count() == index.vertices_at(site).len() {
-            sites.push(site);
-        } else {
-            twins.extend(wanted);
-        }
-    }
-    let mut totals = Totals::new(sources.len(), request);
-    if !twins.is_empty() {
-        let searched = by_single_searches(index, Route::new(&twins, request), request, job)?;
-        totals.add_pairs(&searched.pairs);
-        for (from, to) in twins.iter().filter_map(row).enumerate() {
-            totals.copy_row(to, &searched, from);
-        }
-    }
-    let new = || OnSites { index, search: BatchSearch::new(index) };
-    let batches = Batches { by_symmetry, ..Batches::swept(&sites, None) };
-    let swept = by_searches(batches, request, job, BatchSearch::memory(index), new)?;
-    totals.add_pairs(&swept.pairs);
-    for (from, &site) in sites.iter().enumerate() {
-        let rows = index.vertices_at(site).iter().filter_map(row);
-        rows.for_each(|to| totals.copy_row(to, &swept, from));
-    }
-    Ok(totals)
-}
-
-impl<'i> FromPoints<'i> {
-    fn new(index: &'i PointIndex<'i>, lists: bool) -> Self {
-        let distances = vec![0; usize::from(lists) * index.vertex_count()];
-        Self { index, search: PointSearch::new(index), reached: Vec::new(), distances }
+    fn new(index: &'i PointIndex<'i>, limit: u32, control: &'i Control) -> Self {
+        let (reached, distances) = Default::default();
+        Self { index, search: PointSearch::new(index), limit, control, reached, distances }
     }
 
     /// Searches, and returns the number of other points at each number of hops.
-    fn levels(&mut self, start: Vertex, cutoff: u32, control: &Control) -> Result<Vec<u64>, Stop> {
+    fn levels(&mut self, start: Vertex) -> Result<Vec<u64>, Stop> {
         self.search.start(&[self.index.site_of(start)]);
-        while self.search.levels().depth() < cutoff && self.search.advance() {
-            control.check()?;
+        while self.search.levels().depth() < self.limit && self.search.advance() {
+            self.control.check()?;
         }
         let found = self.search.levels();
         let mut levels =
             Vec::from_iter((0..=found.depth().max(1)).map(|it| found.vertex_count(it) as u64));
         // The other points at the start's site are one hop from it.
         levels[1] += std::mem::take(&mut levels[0]) - 1;
-        levels.truncate((cutoff as usize).saturating_add(1));
+        levels.truncate((self.limit as usize).saturating_add(1));
         Ok(levels)
+    }
+
+    /// Searches, lists what it reaches, and returns the largest distance.
+    fn list(&mut self, start: Vertex) -> Result<u32, Stop> {
+        let depth = self.levels(start)?.len() as u32 - 1;
+        self.distances.resize(self.index.vertex_count(), 0);
+        self.reached.splice(.., [start]);
+        for hops in (0..=depth).filter(|_| depth > 0) {
+            for sites in self.search.levels().runs(hops) {
+                for &v in self.index.vertices_in(sites).iter().filter(|&&v| v != start) {
+                    self.reached.push(v);
+                    self.distances[v as usize] = hops.max(1);
+                }
+            }
+        }
+        self.distances[start as usize] = 0;
+        Ok(depth)
     }
 }
 
-impl Searcher<u32> for FromPoints<'_> {
+impl BallSearch<u32> for (FromPoint<'_>, Reservation) {
+    fn ball(&mut self, center: Vertex) -> Result<(&[Vertex], &[u32]), Stop> {
+        self.0.list(center)?;
+        Ok((&self.0.reached, &self.0.distances))
+    }
+}
+
+impl Searcher<u32> for FromPoint<'_> {
     fn search(&mut self, starts: &[Vertex], into: &mut Accumulator) -> Result<(), Stop> {
         for &start in starts {
-            let levels = self.levels(start, into.request.cutoff, into.control)?;
-            if into.ends.is_none() {
-                into.add_levels(&levels);
-                continue;
+            if into.needs_vertices() {
+                into.add_search(self.list(start)?, &self.reached, &self.distances);
+            } else {
+                into.add_levels(start, self.levels(start)?);
             }
-            let depth = levels.len() as u32 - 1;
-            self.reached.splice(.., [start]);
-            for hops in (0..=depth).filter(|_| depth > 0) {
-                for site in self.search.levels().runs(hops).flatten() {
-                    for &v in self.index.vertices_at(site).iter().filter(|&&v| v != start) {
-                        self.reached.push(v);
-                        self.distances[v as usize] = hops.max(1);
-                    }
-                }
-            }
-            self.distances[start as usize] = 0;
-            into.add_search(depth, &self.reached, &self.distances);
         }
         Ok(())
     }
 }
 
-/// Its sources are sites, which increase.
-impl Searcher<u32> for OnSites<'_> {
+/// A sweep whose starts are sites, which increase. It counts the points at them, and cannot tell
+/// which those are.
+struct FromSites<'i> {
+    index: &'i PointIndex<'i>,
+    search: BatchSearch<'i>,
+}
+
+impl Searcher<u32> for FromSites<'_> {
     fn search(&mut self, sources: &[Site], into: &mut Accumulator) -> Result<(), Stop> {
         let (index, control) = (self.index, into.control);
-        self.search.set_cutoff(into.request.cutoff);
-        let (mut pairs, mut sums) = (Vec::new(), into.end_sums());
         let has_twins = index.site_count() < index.vertex_count();
-        let mut eccentricities = self.search.run(sources, control, |distance, reached| {
-            // A point is no distance from itself, and one hop from the others at its site.
-            let (hops, itself) = (distance.max(1), u32::from(distance == 0));
-            let new_pairs = reached.iter().map(|&(site, count)| {
-                let here = if has_twins { index.vertices_at(site).len() } else { 1 };
-                u64::from(count - itself) * here as u64
-            });
-            pairs.resize(hops as usize + 1, 0);
-            pairs[hops as usize] += new_pairs.sum::<u64>();
-            if let Some(sums) = &mut sums {
-                sums.begin_level(hops);
-                let others = reached.iter().filter(|&&(_, count)| count > itself);
-                others.for_each(|&(site, count)| sums.add(site, count - itself));
-            }
-        })?;
-        eccentricities.iter_mut().for_each(|hops| *hops = 1.max(*hops));
-        into.add_sweep(Sweep { eccentricities, pairs, work: 0 });
-        Ok(())
+        let points_at = |site| if has_twins { index.vertices_at(site).len() } else { 1 };
+        self.search.set_cutoff(into.query.limit());
+        let sweep = |collector: &mut Collector| {
+            let mut pairs = Vec::new();
+            let mut eccentricities = self.search.run(sources, control, |distance, reached| {
+                // A point is no distance from itself, and one hop from the others at its site.
+                let (hops, itself) = (distance.max(1), u32::from(distance == 0));
+                let others = reached.iter().map(|&(site, count)| (site, count - itself));
+                if let Collector::Ends(sums) = collector {
+                    sums.begin_level(hops);
+                    for (site, count) in others.filter(|&(_, count)| count > 0) {
+                        sums.add(site, points_at(site), count);
+                    }
+                } else {
+                    let found =
+                        others.map(|(site, count)| u64::from(count) * points_at(site) as u64);
+                    pairs.resize(hops as usize + 1, 0);
+                    pairs[hops as usize] += found.sum::<u64>();
+                }
+            })?;
+            eccentricities.iter_mut().for_each(|hops| *hops = 1.max(*hops));
+            Ok(Sweep { eccentricities, pairs, work: 0 })
+        };
+        into.add_sweep(sources, sweep).map(drop)
     }
+}
+
+/// A sweep whose starts are points, in the order of their sites.
+struct FromPoints<'i> {
+    index: &'i PointIndex<'i>,
+    search: BatchSearch<'i>,
+}
+
+impl Searcher<u32> for FromPoints<'_> {
+    fn search(&mut self, starts: &[Vertex], into: &mut Accumulator) -> Result<(), Stop> {
+        let (index, control, limit) = (self.index, into.control, into.query.limit());
+        let sites = Vec::from_iter(starts.iter().map(|&v| index.site_of(v)));
+        self.search.set_cutoff(limit);
+        let sweep = |collector: &mut Collector| {
+            let mut pairs = vec![0];
+            let mut eccentricities =
+                self.search.run_with_sets(&sites, control, |distance, reached| {
+                    let hops = distance.max(1);
+                    if hops <= limit {
+                        if distance != 1 {
+                            collector.begin_level(hops);
+                        }
+                        let found = match distance {
+                            0 => reach_twins(index, starts, reached, collector),
+                            _ => reach_sites(index, reached, collector),
+                        };
+                        pairs.resize(hops as usize + 1, 0);
+                        pairs[hops as usize] += found;
+                    }
+                })?;
+            eccentricities.iter_mut().for_each(|hops| *hops = limit.min(1).max(*hops));
+            Ok(Sweep { eccentricities, pairs, work: 0 })
+        };
+        into.add_sweep(starts, sweep).map(drop)
+    }
+}
+
+/// Each start reaches the other points at its own site. Returns the number of such pairs.
+fn reach_twins(
+    index: &PointIndex,
+    starts: &[Vertex],
+    reached: &[(Site, SourceSet)],
+    collector: &mut Collector,
+) -> u64 {
+    let mut pairs = 0;
+    for &(site, here) in reached {
+        for &v in index.vertices_at(site) {
+            let mut others = SourceSet::default();
+            here.for_each(|place| {
+                if starts[place] != v {
+                    others.insert(place)
+                }
+            });
+            if !others.is_empty() {
+                collector.reach(v, others);
+                pairs += u64::from(others.len());
+            }
+        }
+    }
+    pairs
+}
+
+/// The same for other sites. Those that lie together are mostly reached by the same starts.
+#[multiversion(targets(
+    "x86_64+avx512f+avx512vl+avx512bw+avx512vpopcntdq+popcnt+bmi1",
+    "x86_64+avx2+popcnt+bmi1"
+))]
+fn reach_sites(
+    index: &PointIndex<'_>,
+    reached: &[(Site, SourceSet)],
+    collector: &mut Collector<'_>,
+) -> u64 {
+    let mut pairs = 0;
+    for run in reached.chunk_by(|a, b| a.0 + 1 == b.0 && a.1 == b.1) {
+        let (first, sources) = run[0];
+        let points = index.vertices_in(first..first + run.len() as Site);
+        collector.reach_all(points, sources);
+        pairs += u64::from(sources.len()) * points.len() as u64;
+    }
+    pairs
 }

@@ -1,11 +1,11 @@
 //! Whether the diameter is within a limit.
 
 use super::diameter::long_path;
-use crate::measure::{Request, Summing};
 use crate::options::Extra;
 use crate::pairs::Pairs;
+use crate::query::Rows;
 use crate::{
-    Algorithm, Distance, Error, Goal, Job, Network, Options, Path, Scope, Summary, Vertex, plan,
+    Algorithm, Distance, Error, Goal, Job, Network, Options, Path, Scope, Summary, Vertex, solve,
 };
 
 /// Whether every two vertices are within `limit` of each other, or every source of every target.
@@ -52,10 +52,9 @@ fn unreachable_pair<D: Distance>(pairs: &Pairs<D>) -> Result<Option<[Vertex; 2]>
         let reason = "bounds do not tell which targets a source reaches; use `auto`";
         return Err(Error::Unsupported { algorithm: Algorithm::Bounds, reason });
     }
-    let request = Request { sums: Summing::BySource, diameter: false, ..pairs.request() };
-    let sources = pairs.sources();
-    let rows = plan::measure(pairs, &sources, request)?.sums;
-    let short = rows.iter().zip(pairs.counts()).position(|(row, all)| (row.reached as usize) < all);
+    let (sources, totals) = (pairs.sources(), solve::measure(pairs, pairs.sums(Rows::Sums))?);
+    let mut rows = totals.within[0].counts.iter().zip(pairs.counts());
+    let short = rows.position(|(count, all)| (count.reached as usize) < all);
     let Some(source) = short.map(|row| sources[row]) else { return Ok(None) };
     let target = pairs.unreached_target(source).map_err(|it| pairs.stopped(it))?;
     Ok(target.map(|target| [source, target]))

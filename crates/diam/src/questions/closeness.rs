@@ -1,9 +1,12 @@
 //! How close each vertex is to those that it reaches.
 
-use crate::measure::{Request, Summing, Sums, Totals};
+use diam_graph::Summand;
+
+use super::view::{Each, View, read_each};
 use crate::options::Extra;
 use crate::pairs::Pairs;
-use crate::{Distance, Error, Job, Network, Options, Summary, Vertex, plan};
+use crate::query::{Query, Rows};
+use crate::{Decay, Distance, Error, Job, Network, Options, Summary, Vertex, solve};
 
 /// For each vertex: how many others it reaches, the sum of those distances, and their ratio.
 ///
@@ -21,31 +24,54 @@ pub fn closeness<N: Network>(
     network: &N,
     options: &Options,
 ) -> Result<Closeness<N::Distance>, Error> {
+    options.admit_one_answer()?;
+    each(network, options).map(Each::only)
+}
+
+/// [`crate::closeness`] for each column of weights and each cutoff, in one pass.
+pub fn each<N: Network>(
+    network: &N,
+    options: &Options,
+) -> Result<Each<Closeness<N::Distance>>, Error> {
     let job = Job::new(options);
     let scope = network.scope(&job)?;
     let pairs = Pairs::new(&*scope, options, EXTRAS)?;
-    let totals = plan::measure(&pairs, &pairs.sources(), request(&pairs))?;
-    Ok(Closeness::new(&pairs, totals, options))
+    let query = query(&pairs);
+    read_each(&pairs, &query, &solve::measure(&pairs, query)?, options, Closeness::new)
 }
 
-pub(crate) const EXTRAS: &[Extra] = &[Extra::Subsets, Extra::Cutoff, Extra::Scaled];
+pub(crate) const EXTRAS: &[Extra] = &[Extra::Subsets, Extra::Cutoff, Extra::Weights, Extra::Scaled];
 
-pub(crate) fn request<'a, D: Distance>(pairs: &'a Pairs<D>) -> Request<'a, D> {
-    Request { sums: Summing::BySource, diameter: false, ..pairs.request() }
+/// With weights, these stand in for the plain counts, at the start of a query's summands.
+pub(super) const WEIGHTED: [Summand; 2] = [Summand::Decay(Decay::STEP), Summand::Distance];
+
+pub(crate) fn query<'a, D: Distance>(pairs: &'a Pairs<D>) -> Query<'a, D> {
+    let query = pairs.sums(Rows::Sums);
+    Query { summands: if query.weights.is_empty() { &[] } else { &WEIGHTED }, ..query }
+}
+
+/// For each source: the weight that it reaches, and the weighted sum of those distances.
+fn weighted_sums<D: Distance>(view: View<D>) -> Result<Option<[Vec<f64>; 2]>, Error> {
+    view.has_weights().then(|| Ok([view.sums(0)?, view.sums(1)?])).transpose()
 }
 
 /// The closeness of each source, in order.
-pub(super) fn values<D: Distance>(
-    pairs: &Pairs<D>,
-    rows: &[Sums<D>],
-    options: &Options,
-) -> Vec<f64> {
-    let of = |(sums, targets): (&Sums<D>, usize)| {
-        let (reached, total) = (f64::from(sums.reached), sums.distances.into().to_f64());
-        let share = if options.scaled { reached / targets as f64 } else { 1.0 };
-        if total > 0.0 { reached / total * share } else { 0.0 }
+pub(super) fn values<D: Distance>(view: View<D>) -> Result<Vec<f64>, Error> {
+    let counts = view.within.counts.iter();
+    let [reached, totals] = weighted_sums(view)?.unwrap_or_else(|| {
+        let totals = counts.clone().map(|count| count.distances.into().to_f64());
+        [counts.map(|count| count.reached.into()).collect(), totals.collect()]
+    });
+    let of = |((reached, total), targets): ((f64, f64), f64)| {
+        let share = if view.options.scaled { reached / view.finite(targets)? } else { 1.0 };
+        Ok(if total > 0.0 { reached / total * share } else { 0.0 })
     };
-    rows.iter().zip(pairs.counts()).map(of).collect()
+    reached
+        .into_iter()
+        .zip(totals)
+        .zip(view.pairs.weights_of_targets(view.column))
+        .map(of)
+        .collect()
 }
 
 /// The answer of [`crate::closeness`]. Its lists all go with [`Self::vertices`].
@@ -55,18 +81,20 @@ pub struct Closeness<D: Distance = u32> {
     values: Vec<f64>,
     reached: Vec<u32>,
     total_distances: Vec<D::Sum>,
+    weighted: Option<[Vec<f64>; 2]>,
     summary: Summary,
 }
 
 impl<D: Distance> Closeness<D> {
-    pub(crate) fn new(pairs: &Pairs<D>, totals: Totals<D>, options: &Options) -> Self {
-        Self {
-            vertices: pairs.sources(),
-            values: values(pairs, &totals.sums, options),
-            reached: totals.sums.iter().map(|sums| sums.reached).collect(),
-            total_distances: totals.sums.iter().map(|sums| sums.distances).collect(),
-            summary: pairs.scope.summary(),
-        }
+    pub(crate) fn new(view: View<D>) -> Result<Self, Error> {
+        Ok(Self {
+            vertices: view.query.sources.to_vec(),
+            values: values(view)?,
+            reached: view.within.counts.iter().map(|count| count.reached).collect(),
+            total_distances: view.within.counts.iter().map(|count| count.distances).collect(),
+            weighted: weighted_sums(view)?,
+            summary: view.pairs.scope.summary(),
+        })
     }
 
     /// The vertices that were measured, in increasing order.
@@ -75,7 +103,7 @@ impl<D: Distance> Closeness<D> {
     }
 
     /// One over each one's mean distance to those that it reaches; zero if that mean is zero or
-    /// there are none. See [`Options::with_scaled`] too.
+    /// there are none. With vertex weights the mean is weighted. See [`Options::with_scaled`] too.
     pub fn values(&self) -> &[f64] {
         &self.values
     }
@@ -93,6 +121,17 @@ impl<D: Distance> Closeness<D> {
     /// The sum of each one's distances to them.
     pub fn total_distances(&self) -> &[D::Sum] {
         &self.total_distances
+    }
+
+    /// With [`Options::with_vertex_weights`]: what the other vertices that each reaches weigh.
+    pub fn weighted_reached(&self) -> Option<&[f64]> {
+        self.weighted.as_ref().map(|[reached, _]| &reached[..])
+    }
+
+    /// With [`Options::with_vertex_weights`]: the sum of each one's distances to them, each times
+    /// the weight of its target.
+    pub fn weighted_total_distances(&self) -> Option<&[f64]> {
+        self.weighted.as_ref().map(|[_, totals]| &totals[..])
     }
 
     /// The network's counts, and what ran.

@@ -1,9 +1,9 @@
 //! The diameter, with a path that long.
 
-use crate::measure::Request;
 use crate::options::Extra;
 use crate::pairs::Pairs;
-use crate::{Distance, Error, Goal, Job, Network, Options, Path, Scope, Summary, Vertex, plan};
+use crate::query::Query;
+use crate::{Distance, Error, Goal, Job, Network, Options, Path, Scope, Summary, Vertex, solve};
 
 /// The largest finite distance, with a shortest path that long.
 ///
@@ -46,9 +46,9 @@ pub(super) fn long_path<D: Distance>(
     if D::IN_HOPS && goal.floor.code() + 1 >= scope.summary().vertices as u128 {
         return Ok(None);
     }
-    let (sources, request) =
-        (pairs.sources(), Request { enough_beyond: goal.enough_beyond(), ..pairs.request() });
-    let (row, length) = plan::measure(pairs, &sources, request)?.most_eccentric();
+    let (sources, query) =
+        (pairs.sources(), Query { enough_beyond: goal.enough_beyond(), ..pairs.eccentricities() });
+    let (row, length) = solve::measure(pairs, query)?.most_eccentric();
     if length <= goal.floor {
         return Ok(None);
     }

@@ -1,14 +1,17 @@
 //! The distance distribution, and what follows from it.
 
-use diam_graph::Bins;
+use diam_graph::{Bins, Summand};
 
-use super::closeness;
+use super::closeness::{self, WEIGHTED};
+use super::view::{Each, View, read_each};
 use crate::distance::Coded;
 use crate::estimate::{exact_or_estimate, exact_unless_stopped};
-use crate::measure::{Request, Summing, Sums, Totals, effective_diameter};
 use crate::options::Extra;
 use crate::pairs::Pairs;
-use crate::{Distance, Error, Estimate, Estimated, Job, Network, Number, Options, Summary, Vertex};
+use crate::query::{Count, Query, Rows, Within, effective_diameter};
+use crate::{
+    Decay, Distance, Error, Estimate, Estimated, Job, Network, Number, Options, Summary, Vertex,
+};
 
 /// How many pairs lie at each distance, and the sums and means that follow.
 ///
@@ -27,11 +30,21 @@ pub fn distances<N: Network>(
     network: &N,
     options: &Options,
 ) -> Result<Distances<N::Distance>, Error> {
+    options.admit_one_answer()?;
+    each(network, options).map(Each::only)
+}
+
+/// [`crate::distances`] for each column of weights and each cutoff, in one pass.
+pub fn each<N: Network>(
+    network: &N,
+    options: &Options,
+) -> Result<Each<Distances<N::Distance>>, Error> {
     let job = Job::new(options);
     let scope = network.scope(&job)?;
     let pairs = Pairs::new(&*scope, options, extras(options))?;
-    let totals = exact_unless_stopped(&pairs, request(&pairs, options), Estimate::mean_distance)?;
-    Distances::new(&pairs, totals, options)
+    let query = query(&pairs, options);
+    let totals = exact_unless_stopped(&pairs, query, Estimate::mean_distance)?;
+    read_each(&pairs, &query, &totals, options, Distances::new)
 }
 
 /// Samples sources until the 95% interval of the mean distance is within the share `error` of it,
@@ -55,32 +68,35 @@ pub fn estimate_distances<N: Network>(
     let job = Job::new(options);
     let scope = network.scope(&job)?;
     let pairs = Pairs::new(&*scope, options, extras(options))?;
-    let answer = &|totals| Distances::new(&pairs, totals, options);
-    let found = exact_or_estimate(
-        &pairs,
-        request(&pairs, options),
-        (Estimate::mean_distance, error),
-        answer,
-    )?;
+    let query = query(&pairs, options);
+    let answer =
+        &|totals| read_each(&pairs, &query, &totals, options, Distances::new).map(Each::only);
+    let found = exact_or_estimate(&pairs, query, (Estimate::mean_distance, error), answer)?;
     check_bins(found.estimate().pairs_in_bin().map_or(0, <[_]>::len)).map(|()| found)
 }
 
 pub(crate) fn extras(options: &Options) -> &'static [Extra] {
-    &[Extra::Subsets, Extra::Cutoff, Extra::Bin, Extra::Scaled]
-        [..3 + usize::from(options.per_vertex)]
+    &[Extra::Subsets, Extra::Cutoff, Extra::Weights, Extra::Bin, Extra::Scaled]
+        [..4 + usize::from(options.per_vertex)]
 }
 
-/// Lengths have no histogram that their sum would follow from.
-pub(crate) fn request<'a, D: Distance>(pairs: &'a Pairs<D>, options: &Options) -> Request<'a, D> {
-    let sums = match (options.per_vertex, D::IN_HOPS) {
-        (true, _) => Summing::WithReciprocals,
-        (false, true) => Summing::Nothing,
-        (false, false) => Summing::Overall,
-    };
+/// The harmonic sum comes last, after any that stand in for the plain counts.
+pub(crate) fn query<'a, D: Distance>(pairs: &'a Pairs<D>, options: &Options) -> Query<'a, D> {
+    const ALL: &[Summand] = &[WEIGHTED[0], WEIGHTED[1], Summand::Decay(Decay::RECIPROCAL)];
+    let query = pairs.sums(if options.per_vertex { Rows::Sums } else { Rows::Nothing });
+    let first = if query.weights.is_empty() { WEIGHTED.len() } else { 0 };
     let bins = options.bins();
-    let overflow = bins.filter(|_| !D::IN_HOPS).map(|it| it.width() * (Bins::OVERFLOW + 1) as f64);
-    let enough_beyond = overflow.map_or(D::INFINITE, |it| D::at_most(Number::Real(it)));
-    Request { pairs: D::IN_HOPS || bins.is_some(), bins, sums, enough_beyond, ..pairs.request() }
+    let overflow =
+        bins.filter(|_| !D::IN_HOPS).map(|bins| bins.width() * (Bins::OVERFLOW + 1) as f64);
+    Query {
+        summands: &ALL[first..WEIGHTED.len() + usize::from(options.per_vertex)],
+        histogram: D::IN_HOPS || bins.is_some(),
+        bins,
+        diameter: true,
+        added_from: pairs.eccentricities().added_from,
+        enough_beyond: overflow.map_or(D::INFINITE, |it| D::at_most(Number::Real(it))),
+        ..query
+    }
 }
 
 fn check_bins(count: usize) -> Result<(), Error> {
@@ -103,36 +119,38 @@ pub struct Distances<D: Distance = u32> {
     diameter: D,
     reachable_pairs: u64,
     unreachable_pairs: u64,
+    weighted: Option<WeightedPairs>,
     per_vertex: Option<Vec<Centrality<D>>>,
     summary: Summary,
 }
 
 impl<D: Distance> Distances<D> {
-    /// `totals` has a row for each source.
-    pub(crate) fn new(
-        pairs: &Pairs<D>,
-        totals: Totals<D>,
-        options: &Options,
-    ) -> Result<Self, Error> {
-        let ((reachable, sum), orders) = (totals.overall(), pairs.orders());
+    pub(crate) fn new(view: View<D>) -> Result<Self, Error> {
+        let View { pairs, within, options, .. } = view;
+        let ((reachable, sum), orders) = (within.total_count(), pairs.orders());
         let reported = |counts: Vec<u64>| Vec::from_iter(counts.into_iter().map(|it| it / orders));
-        let pairs_in_bin = options.bins().map(|bins| reported(totals.pairs_in_bin(bins)));
+        let in_bins = |bins| reported(Within::<D>::in_bins(within.histogram(), bins));
+        let pairs_in_bin = options.bins().map(in_bins);
         check_bins(pairs_in_bin.as_ref().map_or(0, Vec::len))?;
-        let per_vertex = options.per_vertex.then(|| {
-            let rows = totals.sums.iter().zip(closeness::values(pairs, &totals.sums, options));
-            let rows = pairs.sources().into_iter().zip(rows);
-            rows.map(|(vertex, (&sums, closeness))| Centrality { vertex, sums, closeness })
-                .collect()
-        });
+        let unreachable_pairs = pairs.count() / orders - reachable / orders;
+        let weighted = view
+            .has_weights()
+            .then(|| WeightedPairs::new(view, unreachable_pairs > 0))
+            .transpose()?;
+        let (total, weight) = match &weighted {
+            Some(weighted) => (weighted.wiener_index, weighted.reachable_pairs),
+            None => (sum.into().to_f64(), reachable as f64),
+        };
         Ok(Self {
-            pairs_at_distance: totals.pairs_at_distance().map(reported),
+            pairs_at_distance: D::IN_HOPS.then(|| reported(within.histogram())),
             pairs_in_bin,
             wiener_index: if pairs.are_ordered { sum } else { sum.halved() },
-            mean_distance: (reachable > 0).then(|| sum.into().to_f64() / reachable as f64),
-            diameter: totals.most_eccentric().1,
+            mean_distance: (weight > 0.0).then(|| total / weight),
+            diameter: within.longest,
             reachable_pairs: reachable / orders,
-            unreachable_pairs: pairs.count() / orders - reachable / orders,
-            per_vertex,
+            unreachable_pairs,
+            weighted,
+            per_vertex: options.per_vertex.then(|| Centrality::of_each(view)).transpose()?,
             summary: pairs.scope.summary(),
         })
     }
@@ -153,15 +171,20 @@ impl<D: Distance> Distances<D> {
         self.wiener_index
     }
 
-    /// The mean distance of the reachable pairs, if there are any.
+    /// The mean distance of the reachable pairs, if there are any. With vertex weights it is
+    /// weighted.
     pub fn mean_distance(&self) -> Option<f64> {
         self.mean_distance
     }
 
     /// The distance within which 90% of the reachable pairs lie, interpolated linearly between whole
-    /// distances. `None` if no pair is reachable, or distances are not hops.
+    /// distances. `None` if no pair is reachable, or distances are not hops. With vertex weights it
+    /// is that of their weight.
     pub fn effective_diameter(&self) -> Option<f64> {
-        effective_diameter(self.pairs_at_distance.as_ref()?)
+        match &self.weighted {
+            Some(weighted) => effective_diameter(weighted.pairs_at_distance()?.iter().copied()),
+            None => effective_diameter(self.pairs_at_distance()?.iter().map(|&count| count as f64)),
+        }
     }
 
     /// The largest finite distance.
@@ -179,6 +202,11 @@ impl<D: Distance> Distances<D> {
         self.unreachable_pairs
     }
 
+    /// With [`Options::with_vertex_weights`]: the counts and sums above, with each pair weighted.
+    pub fn weighted(&self) -> Option<&WeightedPairs> {
+        self.weighted.as_ref()
+    }
+
     /// The figures of each vertex measured, in order, if [`crate::Options::with_per_vertex`] was set.
     pub fn per_vertex(&self) -> Option<&[Centrality<D>]> {
         self.per_vertex.as_deref()
@@ -190,15 +218,82 @@ impl<D: Distance> Distances<D> {
     }
 }
 
+/// The counts and sums of [`Distances`], with a pair of s and t counted w(s) · w(t) times.
+#[derive(Clone, Debug, PartialEq)]
+pub struct WeightedPairs {
+    pairs_at_distance: Option<Vec<f64>>,
+    pairs_in_bin: Option<Vec<f64>>,
+    wiener_index: f64,
+    reachable_pairs: f64,
+    unreachable_pairs: f64,
+}
+
+impl WeightedPairs {
+    fn new<D: Distance>(view: View<D>, has_unreachable: bool) -> Result<Self, Error> {
+        let View { pairs, within, column, options, .. } = view;
+        let reported = |weight: f64| weight / pairs.orders() as f64;
+        let histogram =
+            || Vec::from_iter(within.weighted_histogram(column).into_iter().map(reported));
+        let reachable = view.total(0)?;
+        let all = if has_unreachable { view.finite(pairs.weight(column))? } else { reachable };
+        Ok(Self {
+            pairs_at_distance: D::IN_HOPS.then(histogram),
+            pairs_in_bin: options.bins().map(|bins| Within::<D>::in_bins(histogram(), bins)),
+            wiener_index: reported(view.total(1)?),
+            reachable_pairs: reported(reachable),
+            unreachable_pairs: reported((all - reachable).max(0.0)),
+        })
+    }
+
+    /// See [`Distances::pairs_at_distance`].
+    pub fn pairs_at_distance(&self) -> Option<&[f64]> {
+        self.pairs_at_distance.as_deref()
+    }
+
+    /// See [`Distances::pairs_in_bin`].
+    pub fn pairs_in_bin(&self) -> Option<&[f64]> {
+        self.pairs_in_bin.as_deref()
+    }
+
+    /// See [`Distances::wiener_index`].
+    pub fn wiener_index(&self) -> f64 {
+        self.wiener_index
+    }
+
+    /// See [`Distances::reachable_pairs`].
+    pub fn reachable_pairs(&self) -> f64 {
+        self.reachable_pairs
+    }
+
+    /// What is left of the weight of all pairs. It has the rounding error of that weight.
+    pub fn unreachable_pairs(&self) -> f64 {
+        self.unreachable_pairs
+    }
+}
+
 /// How close one vertex is to those that it reaches.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Centrality<D: Distance = u32> {
     vertex: Vertex,
-    sums: Sums<D>,
+    count: Count<D>,
     closeness: f64,
+    harmonic: f64,
 }
 
 impl<D: Distance> Centrality<D> {
+    fn of_each(view: View<D>) -> Result<Vec<Self>, Error> {
+        let counts = view.query.sources.iter().zip(&view.within.counts);
+        let figures =
+            closeness::values(view)?.into_iter().zip(view.sums(view.query.summands.len() - 1)?);
+        let new = |((&vertex, &count), (closeness, harmonic))| Self {
+            vertex,
+            count,
+            closeness,
+            harmonic,
+        };
+        Ok(counts.zip(figures).map(new).collect())
+    }
+
     /// The vertex that these figures are for.
     pub fn vertex(&self) -> Vertex {
         self.vertex
@@ -206,12 +301,12 @@ impl<D: Distance> Centrality<D> {
 
     /// How many other vertices it reaches.
     pub fn reached(&self) -> usize {
-        self.sums.reached as usize
+        self.count.reached as usize
     }
 
     /// The sum of its distances to them.
     pub fn total_distance(&self) -> D::Sum {
-        self.sums.distances
+        self.count.distances
     }
 
     /// As in [`crate::Closeness::values`].
@@ -219,8 +314,9 @@ impl<D: Distance> Centrality<D> {
         self.closeness
     }
 
-    /// The sum of one over each of its distances that is not zero.
+    /// The sum of one over each of its distances that is not zero, each times the weight of its
+    /// target if there are weights.
     pub fn harmonic(&self) -> f64 {
-        self.sums.reciprocals
+        self.harmonic
     }
 }

@@ -3,7 +3,7 @@
 use crate::distance::total;
 use crate::options::Extra;
 use crate::pairs::Pairs;
-use crate::{Distance, Error, Job, Network, Options, Summary, Vertex, plan};
+use crate::{Distance, Error, Job, Network, Options, Summary, Vertex, solve};
 
 /// Each vertex's largest finite distance, with the center and the periphery.
 ///
@@ -22,7 +22,7 @@ pub fn eccentricities<N: Network>(
     let job = Job::new(options);
     let scope = network.scope(&job)?;
     let pairs = Pairs::new(&*scope, options, EXTRAS)?;
-    let totals = plan::measure(&pairs, &pairs.sources(), pairs.request())?;
+    let totals = solve::measure(&pairs, pairs.eccentricities())?;
     Ok(Eccentricities::new(&pairs, totals.eccentricities))
 }
 
@@ -44,7 +44,7 @@ impl<D: Distance> Eccentricities<D> {
     /// `values` go with the sources.
     pub(crate) fn new(pairs: &Pairs<D>, values: Vec<D>) -> Self {
         let (vertices, members, summary) =
-            (pairs.sources(), pairs.central_sources(), pairs.scope.summary());
+            (pairs.sources().to_vec(), pairs.central_sources(), pairs.scope.summary());
         let all = || vertices.iter().copied().zip(values.iter().copied());
         let largest = || {
             let mut members = members.iter().peekable();

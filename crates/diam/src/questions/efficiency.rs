@@ -1,16 +1,17 @@
 //! The mean of one over the distance.
 
+use super::view::{Each, View, read_each};
 use crate::estimate::{exact_or_estimate, exact_unless_stopped};
-use crate::measure::{Request, Summing, Totals};
 use crate::options::Extra;
 use crate::pairs::Pairs;
+use crate::query::{Query, Rows};
 use crate::{Distance, Error, Estimate, Estimated, Job, Network, Options, Summary, Vertex};
 
 /// The mean of 1/d over the ordered pairs of different vertices (Latora and Marchiori). A pair that
 /// is unreachable, or at distance zero, counts as 0.
 ///
-/// In hops it costs what [`crate::distances`] does. With lengths it takes an operation for every
-/// pair. A stop may carry a [`crate::Stopped::estimate`].
+/// It costs what [`crate::distances`] does, or with lengths a few times that. With vertex weights the
+/// mean is weighted. A stop may carry a [`crate::Stopped::estimate`].
 ///
 /// ```
 /// let graph = diam::Graph::from_edges(4, &[[0, 1], [1, 2]])?;
@@ -19,11 +20,18 @@ use crate::{Distance, Error, Estimate, Estimated, Job, Network, Options, Summary
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn efficiency<N: Network>(network: &N, options: &Options) -> Result<Efficiency, Error> {
+    options.admit_one_answer()?;
+    each(network, options).map(Each::only)
+}
+
+/// [`crate::efficiency`] for each column of weights and each cutoff, in one pass.
+pub fn each<N: Network>(network: &N, options: &Options) -> Result<Each<Efficiency>, Error> {
     let job = Job::new(options);
     let scope = network.scope(&job)?;
     let pairs = Pairs::new(&*scope, options, EXTRAS)?;
-    let totals = exact_unless_stopped(&pairs, request(&pairs, options), Estimate::efficiency)?;
-    Ok(Efficiency::new(&pairs, totals, options))
+    let query = query(&pairs, options);
+    let totals = exact_unless_stopped(&pairs, query, Estimate::efficiency)?;
+    read_each(&pairs, &query, &totals, options, Efficiency::new)
 }
 
 /// The same as [`crate::estimate_distances`], with the efficiency within `error`.
@@ -36,17 +44,20 @@ pub fn estimate_efficiency<N: Network>(
     let job = Job::new(options);
     let scope = network.scope(&job)?;
     let pairs = Pairs::new(&*scope, options, EXTRAS)?;
-    let answer = &|totals| Ok(Efficiency::new(&pairs, totals, options));
-    exact_or_estimate(&pairs, request(&pairs, options), (Estimate::efficiency, error), answer)
+    let query = query(&pairs, options);
+    let answer =
+        &|totals| read_each(&pairs, &query, &totals, options, Efficiency::new).map(Each::only);
+    exact_or_estimate(&pairs, query, (Estimate::efficiency, error), answer)
 }
 
-pub(crate) const EXTRAS: &[Extra] = &[Extra::Subsets, Extra::Cutoff];
+pub(crate) const EXTRAS: &[Extra] = &[Extra::Subsets, Extra::Cutoff, Extra::Weights];
 
-/// In hops, the sum follows from the pairs at each distance.
-pub(crate) fn request<'a, D: Distance>(pairs: &'a Pairs<D>, options: &Options) -> Request<'a, D> {
-    let sums =
-        if options.per_vertex || !D::IN_HOPS { Summing::WithReciprocals } else { Summing::Nothing };
-    Request { pairs: D::IN_HOPS, sums, diameter: false, ..pairs.request() }
+/// In hops and without weights, the sum follows from the pairs at each distance.
+pub(crate) fn query<'a, D: Distance>(pairs: &'a Pairs<D>, options: &Options) -> Query<'a, D> {
+    let query = pairs.sums(if options.per_vertex { Rows::Sums } else { Rows::Nothing });
+    let histogram = D::IN_HOPS && query.weights.is_empty();
+    let summands = if histogram && !options.per_vertex { &[] } else { Query::<D>::HARMONIC };
+    Query { histogram, summands, ..query }
 }
 
 /// The answer of [`crate::efficiency`].
@@ -54,17 +65,23 @@ pub(crate) fn request<'a, D: Distance>(pairs: &'a Pairs<D>, options: &Options) -
 pub struct Efficiency {
     value: f64,
     harmonic: Option<Vec<(Vertex, f64)>>,
+    nodal: Option<Vec<(Vertex, f64)>>,
     summary: Summary,
 }
 
 impl Efficiency {
-    pub(crate) fn new<D: Distance>(pairs: &Pairs<D>, totals: Totals<D>, options: &Options) -> Self {
-        let rows = || pairs.sources().into_iter().zip(totals.sums.iter().map(|it| it.reciprocals));
-        Self {
-            value: totals.reciprocals() / pairs.count().max(1) as f64,
-            harmonic: options.per_vertex.then(|| rows().collect()),
-            summary: pairs.scope.summary(),
-        }
+    pub(crate) fn new<D: Distance>(view: View<D>) -> Result<Self, Error> {
+        let View { pairs, query, within, column, options, .. } = view;
+        let mean = |sum: f64, weight: f64| if weight > 0.0 { sum / weight } else { 0.0 };
+        let sums = options.per_vertex.then(|| view.sums(0)).transpose()?;
+        let harmonic = sums.map(|sums| Vec::from_iter(query.sources.iter().copied().zip(sums)));
+        let nodal = harmonic.as_ref().map(|rows| {
+            let rows = rows.iter().zip(pairs.weights_of_targets(column));
+            rows.map(|(&(v, sum), targets)| (v, mean(sum, targets))).collect()
+        });
+        let total = view.finite(within.total_reciprocals(column, query))?;
+        let value = mean(total, view.finite(pairs.weight(column))?);
+        Ok(Self { value, harmonic, nodal, summary: pairs.scope.summary() })
     }
 
     /// The efficiency; zero if there are no pairs.
@@ -81,6 +98,12 @@ impl Efficiency {
     /// zero, if [`Options::with_per_vertex`] was set.
     pub fn harmonic(&self) -> Option<&[(Vertex, f64)]> {
         self.harmonic.as_deref()
+    }
+
+    /// The same vertices with their own, or nodal, efficiency: that sum over the number of their
+    /// other targets, or over what those weigh.
+    pub fn nodal(&self) -> Option<&[(Vertex, f64)]> {
+        self.nodal.as_deref()
     }
 
     /// The network's counts, and what ran.

@@ -39,9 +39,14 @@ fn answer<D: Distance>(
         let reason = "has no meaning for local efficiency, which is over each vertex's neighbours";
         return Err(Error::InvalidOption { option: "targets", reason });
     }
+    if options.cutoffs.len() > 1 {
+        let reason = "must be one distance, for local efficiency";
+        return Err(Error::InvalidOption { option: "cutoff", reason });
+    }
     let job = Job::new(options);
     let scope = network.scope(&job)?;
-    let vertices = Pairs::new(&*scope, options, &[Extra::Subsets, Extra::Cutoff])?.sources();
+    let vertices =
+        Pairs::new(&*scope, options, &[Extra::Subsets, Extra::Cutoff])?.sources().to_vec();
     let within = scope.vertices();
     let values = (network.neighbourhoods(&within, &options.control).map_err(Error::from))
         .and_then(|neighbourhoods| efficiencies(&*neighbourhoods, &vertices, options, &job));

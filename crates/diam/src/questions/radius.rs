@@ -2,7 +2,9 @@
 
 use crate::options::Extra;
 use crate::pairs::Pairs;
-use crate::{Distance, Error, Job, Network, Options, Scope, Summary, Vertex, plan};
+use crate::planner::Budget;
+use crate::query::Query;
+use crate::{Distance, Error, Job, Network, Options, Scope, Summary, Vertex, solve};
 
 /// The smallest eccentricity in the largest component, and a vertex that has it.
 ///
@@ -24,8 +26,9 @@ fn answer<D: Distance>(scope: &dyn Scope<D>, options: &Options) -> Result<Radius
         scope.bound_radius()
     } else {
         let members = pairs.central_sources();
-        let totals = plan::attempt(&pairs, &members, pairs.request())?;
-        totals.map(|totals| totals.least_eccentric().map(|(row, least)| (members[row], least)))
+        let query = Query { sources: &members, ..pairs.eccentricities() };
+        let found = solve::attempt(&pairs, query, Budget::UNLIMITED)?;
+        found.map(|it| it.answered().least_eccentric().map(|(row, least)| (members[row], least)))
     };
     let stopped = |it| pairs.narrowed(it).into_error(pairs.narrowed(it).radius, scope.summary());
     let (vertex, value) = central.map_err(stopped)?.unzip();

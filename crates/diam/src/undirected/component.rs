@@ -2,7 +2,8 @@
 
 use diam_graph::Components;
 
-use crate::measure::{Request, Totals};
+use crate::planner::{Attempt, Means};
+use crate::query::Query;
 use crate::{Goal, Job, Outcome, Stop, Vertex};
 
 /// What [`Components`] hold for each vertex, at most: its component, its place there, and its
@@ -29,7 +30,7 @@ pub(crate) trait Component {
 
     fn extremes(&self, job: &Job) -> Result<[Vertex; 2], Stop>;
 
-    fn measure(&self, sources: &[Vertex], request: Request, job: &Job) -> Outcome<Totals>;
+    fn attempt(&self, query: Query, means: Means, job: &Job) -> Outcome<Attempt>;
 
     fn bound_diameter(&self, goal: Goal, job: &Job) -> Outcome<Option<Vec<Vertex>>>;
 

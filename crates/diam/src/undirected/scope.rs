@@ -1,9 +1,10 @@
 //! Answers for a whole network, from those for its components.
 
 use super::component::{Component, Partition};
-use crate::measure::{Budget, Request, Totals};
 use crate::network::{EXTREME_COMPONENTS, from_lower_end};
 use crate::order::largest_first;
+use crate::planner::{Attempt, Budget, Means};
+use crate::query::{Query, Rows, Totals, weights_of};
 use crate::workers::map_until_failure;
 use crate::{Goal, Job, Only, Outcome, Path, Scope, Summary, Unfinished, Vertex};
 
@@ -17,8 +18,8 @@ const AMPLE_MEMORY: usize = 64 << 20;
 /// Small components go in groups of this many, so that a million answers are never held at once.
 const GROUP: usize = 1 << 14;
 
-/// Gives the rows of some members of a component.
-type Measure<'a> = &'a (dyn Fn(&dyn Component, &[Vertex], Request) -> Outcome<Totals> + Sync);
+/// Answers a query about one component.
+type Measure<'a> = &'a (dyn Fn(&dyn Component, Query, Budget) -> Outcome<Attempt> + Sync);
 
 /// A network in components, narrowed to one if it is wanted alone.
 pub(crate) struct ComponentScope<'a> {
@@ -84,76 +85,80 @@ impl<'a> ComponentScope<'a> {
         Ok(())
     }
 
-    /// The rows of `sources`, which increase.
-    fn by_component(
-        &self,
-        sources: &[Vertex],
-        request: Request,
-        measure: Measure,
-    ) -> Outcome<Totals> {
+    fn by_component(&self, query: Query, budget: Budget, measure: Measure) -> Outcome<Attempt> {
+        let isolated = || Ok(Attempt::Answered(Totals::isolated(&query)));
         let (all, largest) = match (self.partition.components(), self.largest) {
-            (Some(all), Some(largest)) => (all, largest),
-            _ if self.partition.vertex_count() <= 1 => {
-                return Ok(Totals::isolated(sources.len(), request));
+            _ if query.sources.is_empty() || query.targets.is_some_and(<[_]>::is_empty) => {
+                return isolated();
             }
+            (Some(all), Some(largest)) => (all, largest),
+            _ if self.partition.vertex_count() <= 1 => return isolated(),
             _ => {
-                let totals = self.component(0).and_then(|whole| measure(&*whole, sources, request));
-                return totals.map_err(|unfinished| self.stopped_in_largest(unfinished));
+                let found = self.component(0).and_then(|whole| measure(&*whole, query, budget));
+                return found.map_err(|unfinished| self.stopped_in_largest(unfinished));
             }
         };
-        let sources_in = |component| among(all.members(component), sources);
-        let targets_in = |component| request.targets.map(|it| among(all.members(component), it));
+        // The components' sums are put together row by row.
+        let query =
+            Query { rows: if query.sums_by_source() { Rows::Sums } else { query.rows }, ..query };
+        let sources_in = |component| among(all.members(component), query.sources);
+        let targets_in = |component| query.targets.map(|it| among(all.members(component), it));
         let has_work = |&it: &usize| {
             self.size(it) > 1
                 && sources_in(it).next().is_some()
                 && targets_in(it).is_none_or(|mut targets| targets.next().is_some())
         };
         let answer = |component: usize, budget| {
-            let locals = Vec::from_iter(sources_in(component).map(|(local, _)| local));
+            let sources = &Vec::from_iter(sources_in(component).map(|(local, _)| local));
             let targets =
                 targets_in(component).map(|it| Vec::from_iter(it.map(|(local, _)| local)));
-            let request = Request { targets: targets.as_deref(), budget, ..request };
-            measure(&*self.component(component)?, &locals, request)
+            let weights = &weights_of(query.weights, all.members(component));
+            let query = Query { sources, targets: targets.as_deref(), weights, ..query };
+            measure(&*self.component(component)?, query, budget)
         };
         let busy = Vec::from_iter([largest].into_iter().chain(self.others()).filter(has_work));
-        let mut totals = Totals::isolated(sources.len(), request);
         let Some(&first) = busy.iter().rev().max_by_key(|&&it| self.size(it)) else {
-            return Ok(totals);
+            return isolated();
         };
 
         // The first and largest stands for all, when it comes to the budget.
-        let weight = |&it: &usize| self.size(it) as f64 * sources_in(it).count() as f64;
-        let factor = busy.iter().map(weight).sum::<f64>() / weight(&first);
+        let pairs = |&it: &usize| self.size(it) as f64 * sources_in(it).count() as f64;
+        let factor = busy.iter().map(pairs).sum::<f64>() / pairs(&first);
         let share = |all: u64| if all == u64::MAX { all } else { (all as f64 / factor) as u64 };
-        let Budget { shortcuts, searches } = request.budget;
         let mut diameter = [0, self.size(largest) as u32 - 1];
-        let found =
-            answer(first, Budget { shortcuts: share(shortcuts), searches: share(searches) });
+        let found = answer(
+            first,
+            Budget { shortcuts: share(budget.shortcuts), searches: share(budget.searches) },
+        );
         let found = found.map_err(|unfinished| match first == largest {
             true => self.stopped_in_largest(unfinished),
             false => self.stopped_in_others(unfinished, diameter),
         })?;
-        if let Some(price) = found.declined {
-            return Ok(Totals { declined: Some((price as f64 * factor) as u64), ..found });
-        }
-        diameter[0] = found.most_eccentric().1;
-        if first == largest
-            && found.eccentricities.len() == self.size(largest)
-            && request.counts_all_reached()
-        {
+        let found = match found {
+            Attempt::Answered(found) => found,
+            Attempt::TooDear(price) => return Ok(Attempt::TooDear((price as f64 * factor) as u64)),
+        };
+        diameter[0] =
+            found.within.iter().fold(found.most_eccentric().1, |most, it| most.max(it.longest));
+        let is_diameter = query.histogram || found.measured().count() == self.size(largest);
+        let is_whole =
+            sources_in(first).count() == self.size(largest) && query.counts_all_reached();
+        if first == largest && is_whole && is_diameter {
             diameter[1] = diameter[0];
         }
+        let mut totals = Totals::isolated(&query);
         let mut keep = |component: usize, found: Totals| {
-            totals.add_pairs(&found.pairs);
+            totals.add_histograms(&found);
             for (from, (_, row)) in sources_in(component).enumerate() {
-                totals.copy_row(row, &found, from);
+                totals.copy_row(row, &found, from, &query);
             }
         };
         keep(first, found);
         let others = busy.iter().copied().filter(|&other| other != first);
-        self.for_each(others, |other| answer(other, Budget::UNLIMITED), keep)
+        let answer = |other| answer(other, Budget::UNLIMITED).map(Attempt::answered);
+        self.for_each(others, answer, keep)
             .map_err(|unfinished| self.stopped_in_others(unfinished, diameter))?;
-        Ok(totals)
+        Ok(Attempt::Answered(totals))
     }
 
     /// From the bounds of the largest component to those of the scope.
@@ -264,12 +269,9 @@ impl Scope<u32> for ComponentScope<'_> {
         Ok(extremes)
     }
 
-    fn measure(&self, sources: &[Vertex], request: Request) -> Outcome<Totals> {
-        if sources.is_empty() || request.targets.is_some_and(<[_]>::is_empty) {
-            return Ok(Totals::isolated(sources.len(), request));
-        }
-        self.by_component(sources, request, &|it, locals, request| {
-            it.measure(locals, request, self.job)
+    fn attempt(&self, query: Query, means: Means) -> Outcome<Attempt> {
+        self.by_component(query, means.budget, &|component, query, budget| {
+            component.attempt(query, Means { budget, ..means }, self.job)
         })
     }
 
@@ -308,9 +310,11 @@ impl Scope<u32> for ComponentScope<'_> {
     }
 
     fn bound_eccentricities(&self) -> Outcome<Vec<u32>> {
-        let totals = self.by_component(&self.vertices(), Request::default(), &|component, _, _| {
-            component.bound_eccentricities(self.job).map(Totals::of_eccentricities)
-        });
-        Ok(totals?.eccentricities)
+        let all = self.vertices();
+        let found =
+            self.by_component(Query::eccentricities(&all), Budget::UNLIMITED, &|it, _, _| {
+                Ok(Attempt::Answered(Totals::of_eccentricities(it.bound_eccentricities(self.job)?)))
+            });
+        Ok(found?.answered().eccentricities)
     }
 }

@@ -12,4 +12,5 @@ mod scale;
 mod separators;
 mod stored;
 mod stored_cases;
+mod sums;
 mod ties;

@@ -99,7 +99,7 @@ impl<'t, D: Distance + Add<Output = D>> Case<'t, D> {
     ) {
         let all = match diam::eccentricities(network, options) {
             Err(Error::Unsupported { algorithm, .. }) => {
-                return assert!(matches!(algorithm, Bounds | Intervals | Deltas | Separators));
+                return assert!(matches!(algorithm, Bounds | Intervals | Deltas));
             }
             answer => answer.unwrap(),
         };
@@ -196,10 +196,7 @@ impl<'t, D: Distance + Add<Output = D>> Case<'t, D> {
                 };
                 let parts =
                     || [0..cut, cut..self.table.arcs.len()].map(|range| part(range).unwrap());
-                // Each part chooses its own side to search from.
-                match in_parts
-                    && (cutoff.is_none() || matches!(D::default().into(), Number::Whole(_)))
-                {
+                match in_parts {
                     true => partial::$merge(network, &parts(), $options).unwrap(),
                     false => diam::$question(network, $options).unwrap(),
                 }
@@ -328,7 +325,7 @@ fn lengths() {
     }
 }
 
-fn table_of(points: &PointGraph) -> Table<u32> {
+pub fn table_of(points: &PointGraph) -> Table<u32> {
     let n = points.vertex_count() as Vertex;
     let pairs = (0..n).flat_map(|u| (0..u).map(move |v| [u, v]));
     let edges = Vec::from_iter(pairs.filter(|&[u, v]| points.adjacent(u, v)));

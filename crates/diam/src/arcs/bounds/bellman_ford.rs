@@ -11,7 +11,7 @@ use super::sieve::{BLOCK, Block, Scale};
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
 use crate::arcs::scope::ArcScope;
-use crate::measure::Way;
+use crate::query::Way;
 use crate::{Algorithm, Control, Stop, Vertex, Workers};
 
 /// Beyond this many passes over the arcs, a search for each lane is as cheap.

@@ -4,7 +4,8 @@ use super::patience::Patience;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
 use crate::arcs::{cost, separators};
-use crate::measure::{Request, Way};
+use crate::planner::SeparatorEngine;
+use crate::query::Way;
 use crate::unfinished::unless_out_of_memory;
 use crate::{Algorithm, Stop};
 
@@ -52,13 +53,12 @@ impl Dissections {
 
 /// Makes every eccentricity known, if separators can for the cost of this many searches.
 fn all_by_separators<D: Metric>(prober: &mut Prober<D>, searches: f64) -> Result<bool, Stop> {
-    let (scope, request) = (prober.scope, Request::default());
+    let scope = prober.scope;
     let (all, budget) =
         (Vec::from_iter(scope.arcs(Way::Forward).vertices()), searches * cost::search(scope));
-    let found =
-        separators::dissect(scope, all.len(), request, budget as u64).and_then(|dissection| {
-            dissection.map(|it| separators::measure(prober, &it, &all, request)).transpose()
-        });
+    let mut engine = SeparatorEngine::for_eccentricities(scope.network(), &all, scope.job);
+    let found = (engine.dissect_within(budget as u64))
+        .and_then(|price| price.map(|_| separators::measure(prober, &mut engine)).transpose());
     let Some(totals) = unless_out_of_memory(found)? else { return Ok(false) };
     prober.known = totals.eccentricities;
     Ok(true)

@@ -7,7 +7,8 @@ use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
 use crate::arcs::scope::ArcScope;
 use crate::arcs::search::ArcSearch;
-use crate::measure::{BATCH, Request, Way};
+use crate::measure::BATCH;
+use crate::query::{Query, Way};
 use crate::{Algorithm, Outcome, Stop, Unfinished, Vertex};
 
 /// A smaller component costs less to search from every member than to make a pivot.
@@ -191,7 +192,7 @@ impl<'a, D: Metric> Flow<'_, 'a, D> {
 
     fn search_pending(&mut self) -> Result<(), Stop> {
         let pending = std::mem::take(&mut self.pending);
-        let totals = self.prober.measure(&pending, Request::default())?;
+        let totals = self.prober.measure(Query::eccentricities(&pending))?;
         self.lower_to(&pending, &totals.eccentricities);
         self.searched += pending.len();
         Ok(())

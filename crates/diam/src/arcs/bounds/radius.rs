@@ -6,7 +6,7 @@ use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
 use crate::arcs::search::ArcSearch;
 use crate::center::{LowerBounds, Round, Searched, Searches, find_center, least};
-use crate::measure::Way;
+use crate::query::Way;
 use crate::{Algorithm, Outcome, Stop, Vertex};
 
 /// A round grows by two searches for each this many made, up to [`LARGEST_ROUND`].

@@ -9,9 +9,10 @@ use super::measure::in_compact_batches;
 use super::sweep::Sweeper;
 use crate::graph::connected::Connected;
 use crate::measure::{
-    Accumulator, BATCH, Batches, HopSums, HopUnit, Request, Searcher, Tally, Totals, Visitor, drive,
+    Accumulator, BATCH, Batches, HopSums, HopUnit, Searcher, Tally, Visitor, drive,
 };
 use crate::order::sort_by_number;
+use crate::query::{Query, Totals, add_into};
 use crate::{Graph, Stop, Vertex, Workers};
 
 /// Folding pays once one vertex in this many is a leaf.
@@ -27,12 +28,12 @@ pub(in crate::graph) fn core_share(graph: &Graph) -> Option<f64> {
     (n > BATCH && LEAF_SHARE * leaves >= n).then(|| 1.0 - leaves as f64 / n as f64)
 }
 
-/// Measures every pair. It gives eccentricities only beside sums, and otherwise just the largest.
-pub(in crate::graph) fn measure(input: Connected, request: Request) -> Result<Totals, Stop> {
+/// Measures every pair. It gives eccentricities only beside sums.
+pub(in crate::graph) fn measure(input: Connected, query: Query) -> Result<Totals, Stop> {
     let Connected { graph, first, job } = input;
     let (n, is_leaf) = (graph.vertex_count(), |v: Vertex| graph.degree(v) == 1);
     let _memory =
-        job.control.reserve(super::measure::copy_memory(graph) + Totals::memory(n, request))?;
+        job.control.reserve(super::measure::copy_memory(graph) + Totals::memory(n, &query))?;
     let mut leaves = vec![0; n];
     graph
         .vertices()
@@ -49,42 +50,30 @@ pub(in crate::graph) fn measure(input: Connected, request: Request) -> Result<To
     let leaves = Vec::from_iter(order.iter().map(|&v| leaves[v as usize]));
 
     let (starts, rows) =
-        (Vec::from_iter(core.vertices()), usize::from(request.has_sums()) * 2 * order.len());
+        (Vec::from_iter(core.vertices()), usize::from(query.sums_by_source()) * 2 * order.len());
     let (batches, bytes) =
-        (Batches::swept(&starts, None), Sweeper::memory(&core) + HopSums::memory(rows, request));
+        (Batches::swept(&starts, None), Sweeper::memory(&core) + HopSums::memory(rows, &query));
     let new = || Folded {
         sweeper: Sweeper::new(&core),
-        counter: Counter::new(&leaves, HopSums::new(rows, request)),
+        counter: Counter::new(&leaves, HopSums::new(rows, &query)),
     };
     let mut workers = Workers::new(job.control, batches.count(), bytes, new)?;
     let searchers = workers.all.iter_mut().map(|it| it as _).collect();
-    drive(
-        searchers,
-        batches,
-        Request::default(),
-        job,
-        &mut Tally::new(starts.len(), Request::default()),
-    )?;
+    let of_core = Query::eccentricities(&starts);
+    drive(searchers, batches, of_core, job, &mut Tally::new(starts.len(), &of_core))?;
 
-    let mut own = Counter::new(&leaves, HopSums::new(rows, request));
+    let mut own = Counter::new(&leaves, HopSums::new(rows, &query));
     own.add_own_leaves();
-    let mut totals = Totals::isolated(n, request);
-    totals.add_pairs(&own.pairs);
-    for Folded { counter, .. } in &workers.all {
-        totals.add_pairs(&counter.pairs);
-        own.sums.merge(&counter.sums);
+    for Folded { counter, .. } in workers.all.drain(..) {
+        add_into(&mut own.pairs, &counter.pairs);
+        own.sums.merge(counter.sums);
     }
-    let diameter = totals.pairs.iter().rposition(|&count| count > 0).unwrap_or(0);
-    totals.pairs.truncate(diameter + 1);
-    totals.eccentricities[0] = diameter as u32;
-    for (at, &v) in order.iter().enumerate().filter(|_| request.has_sums()) {
-        totals.set_row(v as usize, own.sums.take(2 * at));
-        let of_leaf = own.sums.take(2 * at + 1);
-        graph
-            .neighbours(v)
-            .iter()
-            .filter(|&&w| is_leaf(w))
-            .for_each(|&w| totals.set_row(w as usize, of_leaf));
+    let mut totals = Totals::new(n, &query);
+    totals.add_levels(&own.pairs, &[], &query);
+    for (at, &v) in order.iter().enumerate().filter(|_| query.sums_by_source()) {
+        own.sums.write(2 * at, &mut totals, v as usize);
+        let leaves = graph.neighbours(v).iter().filter(|&&w| is_leaf(w));
+        leaves.for_each(|&w| own.sums.write(2 * at + 1, &mut totals, w as usize));
     }
     Ok(totals)
 }
@@ -97,9 +86,9 @@ struct Folded<'a> {
 impl Searcher<u32> for Folded<'_> {
     fn search(&mut self, starts: &[Vertex], into: &mut Accumulator) -> Result<(), Stop> {
         self.counter.begin_batch(starts);
-        let sweep = self.sweeper.sweep(starts, &mut self.counter, into.control)?;
+        let control = into.control;
+        into.add_sweep(starts, |_| self.sweeper.sweep(starts, &mut self.counter, control))?;
         self.counter.flush();
-        into.add_sweep(sweep);
         Ok(())
     }
 }

@@ -10,7 +10,8 @@ use super::schedule::Schedule;
 use crate::graph::bit_parallel::{Sweeper, clustered, in_compact_batches, relabelled};
 use crate::graph::connected::Connected;
 use crate::graph::landmark::{Landmark, SEARCH_BYTES};
-use crate::measure::{BATCH, Request, Visitor, by_separators, dissect};
+use crate::measure::{BATCH, Visitor};
+use crate::planner::SeparatorEngine;
 use crate::unfinished::unless_out_of_memory;
 use crate::{Algorithm, Graph, Job, Stop, Vertex, Workers};
 
@@ -150,13 +151,10 @@ impl<'a> Prober<'a> {
         if self.is_cramped {
             (self.searchers, self.sweepers) = (None, None);
         }
-        let (graph, request, n) = (self.graph, Request::default(), self.graph.vertex_count());
-        let found =
-            dissect(graph.into(), (n, n), request, budget, self.job).and_then(|dissection| {
-                let all =
-                    |it| by_separators(&it, &Vec::from_iter(graph.vertices()), request, self.job);
-                dissection.map(all).transpose()
-            });
+        let all = Vec::from_iter(self.graph.vertices());
+        let mut engine = SeparatorEngine::for_eccentricities(self.graph.into(), &all, self.job);
+        let found = (engine.dissect_within(budget))
+            .and_then(|price| price.map(|_| engine.measure()).transpose());
         Ok(unless_out_of_memory(found)?.map(|totals| totals.eccentricities))
     }
 

@@ -10,9 +10,10 @@ mod squares;
 use diam_graph::Search;
 
 use super::bit_parallel::relabelled;
-use super::landmark::Landmark;
-use crate::measure::Totals;
-use crate::{Graph, Job, Stop, Vertex};
+use super::connected::Connected;
+use crate::planner::Engine;
+use crate::query::{Query, Totals};
+use crate::{Algorithm, Graph, Job, Outcome, Stop, Vertex};
 use squares::SumOfSquares;
 
 /// Vertices walked between two looks at the clock.
@@ -22,32 +23,46 @@ const CHECK_INTERVAL: usize = 1 << 16;
 /// and their transforms, some of them twice as long as the tree.
 const VERTEX_BYTES: usize = size_of::<Step>() + size_of::<[u32; 4]>() + size_of::<[u64; 12]>();
 
-pub(super) fn memory(graph: &Graph) -> usize {
-    graph.memory() + VERTEX_BYTES * graph.vertex_count()
+/// What counting the distances costs, for each vertex.
+const VERTEX_PRICE: u64 = 1000;
+
+/// Gives every eccentricity of a tree, and its pairs at each distance.
+pub(super) struct TreeEngine<'a> {
+    pub input: Connected<'a>,
+    pub query: Query<'a>,
 }
 
-/// Every eccentricity of a tree, and its pairs at each distance, as far as the `cutoff`.
-pub(super) fn measure(
-    graph: &Graph,
-    first: &Landmark,
-    cutoff: u32,
-    job: &Job,
-) -> Result<Totals, Stop> {
-    let _memory = job.control.reserve(memory(graph))?;
-    // Each vertex is farthest from one of the two ends of a longest path.
-    let mut search = Search::new(graph);
-    let diameter = search.run(first.farthest);
-    let (order, mut eccentricities) = (search.reached().to_vec(), search.distances().to_vec());
-    search.run(order[order.len() - 1]);
-    eccentricities
-        .iter_mut()
-        .zip(search.distances())
-        .for_each(|(e, &d)| *e = d.max(*e).min(cutoff));
+impl Engine<u32> for TreeEngine<'_> {
+    fn algorithm(&self) -> Algorithm {
+        Algorithm::Tree
+    }
 
-    let mut pairs = count_pairs(&relabelled(graph, &order), job)?;
-    pairs.truncate(diameter.min(cutoff) as usize + 1);
-    pairs[0] = 0;
-    Ok(Totals { eccentricities, pairs, ..Totals::default() })
+    fn price(&mut self, budget: u64) -> Outcome<Option<u64>> {
+        let (n, edges) = (self.input.graph.vertex_count(), self.input.graph.edge_count());
+        let suits = edges + 1 == n && self.query.sources.len() == n;
+        Ok(Some(VERTEX_PRICE * n as u64).filter(|&price| suits && price <= budget))
+    }
+
+    fn run(&mut self) -> Outcome<Totals> {
+        let Self { input: Connected { graph, first, job }, query } = *self;
+        let _memory = job.control.reserve(graph.memory() + VERTEX_BYTES * graph.vertex_count())?;
+        job.record(Algorithm::Tree, 0);
+        // Each vertex is farthest from one of the two ends of a longest path.
+        let mut search = Search::new(graph);
+        search.run(first.farthest);
+        let (order, mut eccentricities) = (search.reached().to_vec(), search.distances().to_vec());
+        search.run(order[order.len() - 1]);
+        let both = eccentricities.iter_mut().zip(search.distances());
+        both.for_each(|(e, &d)| *e = d.max(*e).min(query.limit()));
+
+        let mut totals = Totals { eccentricities, ..Totals::new(0, &query) };
+        if query.histogram {
+            let mut pairs = count_pairs(&relabelled(graph, &order), job)?;
+            pairs[0] = 0;
+            totals.add_levels(&pairs, &[], &query);
+        }
+        Ok(totals)
+    }
 }
 
 fn count_pairs(tree: &Graph, job: &Job) -> Result<Vec<u64>, Stop> {

@@ -8,7 +8,7 @@ use super::state::{Pivot, WIDEST_ROUND};
 use crate::Vertex;
 use crate::arcs::bounds::aim::Aim;
 use crate::arcs::metric::Metric;
-use crate::measure::Way;
+use crate::query::Way;
 
 /// A round grows by a landmark for each this many searches made.
 const SEARCHES_TO_GROW: usize = 32;

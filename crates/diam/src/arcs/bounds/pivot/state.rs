@@ -12,8 +12,9 @@ use crate::arcs::last_digits::FarthestTargets;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::{Probe, Prober};
 use crate::arcs::search::ArcSearch;
-use crate::measure::{Request, Way, reached_in_order};
+use crate::measure::reached_in_order;
 use crate::order::sort_by_number;
+use crate::query::{Query, Way};
 use crate::{Distance, Stop, Vertex};
 
 /// The sieve's columns take no more than this, unless that leaves it fewer than a block of them.
@@ -385,7 +386,7 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
         let [sources, targets] = Way::BOTH.map(|way| self.end(way).open_vertices());
         if self.may_search_backward() && targets.len() < sources.len() {
             self.prober
-                .measure(&targets, Request { way: Way::Backward, ..Request::default() })
+                .measure(Query { way: Way::Backward, ..Query::eccentricities(&targets) })
                 .map(drop)
         } else {
             self.prober.measure_unknown(sources)
