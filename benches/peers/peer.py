@@ -2,11 +2,15 @@
 
 import importlib
 import json
+import os
 import random
 import sys
 import time
+import timeit
 from collections.abc import Callable
-from functools import partial
+from dataclasses import dataclass
+from functools import cache, partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +18,10 @@ Report = dict[str, float | None]
 Run = Callable[[], Report]
 
 SAMPLED = ("closeness", "efficiency")
+# The radius that stands for no cutoff. pandarm counts thousandths of it in 32 bits.
+FAR = 4_000_000
+# The relative error of a sum whose terms are computed in single precision.
+SINGLE_PRECISION = 1e-6
 FIRST_SAMPLE = 8
 SAMPLE_SECONDS = 1.0
 
@@ -148,8 +156,11 @@ def read_arcs(path: Path) -> tuple[int, Any, Any]:
     return int(words[2]), arcs[:, :2].astype(numpy.int64) - 1, arcs[:, 2].copy()
 
 
-def sampled(vertices: int, search_from: Callable[[list[int]], object]) -> Run:
-    """Searches from ever more random vertices, until that takes long enough to extrapolate from."""
+def sampled(vertices: int, search_from: Callable[[list[int]], object], fixed: float = 0) -> Run:
+    """Searches from ever more random vertices, until that takes long enough to extrapolate from.
+
+    `fixed` is the seconds that a call takes however few its sources, which must not be scaled up.
+    """
 
     def run() -> Report:
         count = min(vertices, FIRST_SAMPLE)
@@ -157,7 +168,7 @@ def sampled(vertices: int, search_from: Callable[[list[int]], object]) -> Run:
             sources = random.Random(count).sample(range(vertices), count)
             start = time.perf_counter()
             search_from(sources)
-            seconds = time.perf_counter() - start
+            seconds = max(time.perf_counter() - start - fixed, sys.float_info.epsilon)
             if seconds >= SAMPLE_SECONDS or count == vertices:
                 return {"seconds": seconds, "answer": 0, "share": count / vertices}
             count = min(vertices, count * max(2, min(8, round(1.3 * SAMPLE_SECONDS / seconds))))
@@ -177,11 +188,15 @@ def networkit_centrality(networkit: Any, question: str, graph: Any) -> float:
     )
 
 
+def option(flags: list[str], start: str) -> str | None:
+    return next((flag.removeprefix(start) for flag in flags if flag.startswith(start)), None)
+
+
 def sampled_peer(setting: str, question: str, path: Path, threads: int, flags: list[str]) -> Run:
     """Closeness, or the harmonic sums behind efficiency: both are one search from each vertex."""
     vertices, arcs, lengths = read_arcs(path)
     directed = "--directed" in flags
-    cutoff = next((float(f.split("=")[1]) for f in flags if f.startswith("--cutoff=")), None)
+    cutoff = float(text) if (text := option(flags, "--cutoff=")) else None
     if setting == "networkit":
         networkit = load_networkit(threads)
         ends = (arcs[:, 0].copy(), arcs[:, 1].copy())
@@ -200,15 +215,133 @@ def sampled_peer(setting: str, question: str, path: Path, threads: int, flags: l
     return sampled(vertices, partial(measure, mode="out", cutoff=cutoff, weights=weights))
 
 
+@dataclass
+class Sums:
+    """What cityseer and pandarm are asked, on undirected roads with whole lengths."""
+
+    question: str
+    vertices: int
+    edges: Any
+    lengths: Any
+    radii: list[int]
+    # Of an exponential decay, if there is one.
+    scale: float | None
+    # The columns of weights, for `access`.
+    weights: list[Any]
+
+    @classmethod
+    def read(cls, question: str, path: Path, flags: list[str]) -> "Sums":
+        radii = [int(radius) for radius in (option(flags, "--cutoff=") or str(FAR)).split(",")]
+        scale = float(text) if (text := option(flags, "--decay=exponential:")) else None
+        weights = []
+        if question == "access":
+            table = load("numpy").loadtxt(f"{path}.weights.csv", delimiter=",", skiprows=1)
+            weights = list(table.T[1:])
+        return cls(question, *read_arcs(path), radii, scale, weights)
+
+
+def total_closeness(reached: Any, distances: Any) -> float:
+    return float((reached[reached > 0] / distances[reached > 0]).sum())
+
+
+def in_single_precision(compute: Callable[[], float]) -> Run:
+    return lambda: timed(compute) | {"tolerance": SINGLE_PRECISION}
+
+
+def cityseer_peer(sums: Sums, flags: list[str]) -> Run:
+    n, network = sums.vertices, load("cityseer.rustalgos").graph.NetworkStructure()
+    for v in range(n):
+        network.add_street_node(v, x=0, y=0, live=False, weight=1)
+    # It takes an edge's length from its line, which need not touch its ends.
+    for at, ((u, v), length) in enumerate(zip(sums.edges.tolist(), sums.lengths, strict=True)):
+        for ends in ((u, v), (v, u)):
+            network.add_street_edge(*ends, at, *ends, f"LINESTRING(0 0, {length} 0)")
+
+    def add_up(*terms: str) -> list[Any]:
+        """For each term, its sums by vertex, added up over the radii."""
+        found = network.centrality_shortest(
+            sums.radii,
+            closeness_exprs=[(term, term) for term in terms],
+            betweenness_exprs=[],
+            compute_cycles=False,
+            speed_m_s=1,
+            pbar_disabled=True,
+        ).metrics
+        return [sum(found[term].values()) for term in terms]
+
+    def access(column: Any) -> float:
+        for v, weight in enumerate(column.tolist()):
+            network.set_node_weight(v, weight)
+        [others] = add_up("1" if sums.scale is None else f"exp(-c / {sums.scale})")
+        return float(others.sum() + len(sums.radii) * column.sum())
+
+    questions: dict[str, Callable[[], float]] = {
+        "closeness": lambda: total_closeness(*add_up("1", "c")),
+        "efficiency": lambda: float(add_up("1 / c")[0].sum() / n / (n - 1)),
+        "access": lambda: sum(map(access, sums.weights)),
+    }
+
+    def search_from(sources: list[int]) -> float:
+        for v in sources:
+            network.set_node_live(v, True)
+        answer = questions[sums.question]()
+        for v in sources:
+            network.set_node_live(v, False)
+        return answer
+
+    if "--whole" in flags:
+        return in_single_precision(partial(search_from, list(range(n))))
+    return sampled(n, search_from, min(timeit.repeat(lambda: search_from([]), number=1, repeat=2)))
+
+
+def pandarm_peer(sums: Sums, _flags: list[str]) -> Run:
+    pandas = load("pandas")
+    ids, ends = pandas.Series(range(sums.vertices)), map(pandas.Series, sums.edges.T)
+    lengths = pandas.DataFrame({"length": sums.lengths})
+    # Places serve only to look up vertices, which is not asked.
+    network = load("pandarm").Network(ids, ids, *ends, lengths, crs="EPSG:3857")
+    network.set(ids, name="ones")
+    for at, column in enumerate(sums.weights):
+        network.set(ids, pandas.Series(column), name=str(at))
+
+    def closeness() -> float:
+        [radius] = sums.radii
+        network.precompute(radius)
+        # It has no sum of distances, but that follows from the sum of 1 - d / radius.
+        flat, linear = (
+            network.aggregate(radius, decay=it, name="ones") for it in ("flat", "linear")
+        )
+        return total_closeness(flat - 1, (flat - linear) * radius)
+
+    def access() -> float:
+        network.precompute(max(sums.radii))
+        decay, rate = ("flat", None) if sums.scale is None else ("exp", 1 / sums.scale)
+        add_up = partial(network.aggregate, decay=decay, exp_constant=rate)
+        columns = product(sums.radii, range(len(sums.weights)))
+        return float(sum(add_up(radius, name=str(at)).sum() for radius, at in columns))
+
+    # A second `precompute` would count every pair twice, so the first run stands for all.
+    return cache(in_single_precision({"closeness": closeness, "access": access}[sums.question]))
+
+
+ROAD_PEERS = {"cityseer": cityseer_peer, "pandarm": pandarm_peer}
+
+
 def main() -> None:
     setting, question, path, threads, *more = sys.argv[1:]
-    if question in SAMPLED:
+    # Some libraries print their progress, so the replies get standard output to themselves.
+    replies = os.fdopen(os.dup(sys.stdout.fileno()), "w")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    if setting in ROAD_PEERS:
+        os.environ.update(OMP_NUM_THREADS=threads, RAYON_NUM_THREADS=threads)
+        run = ROAD_PEERS[setting](Sums.read(question, Path(path), more), more)
+    elif question in SAMPLED:
         run = sampled_peer(setting, question, Path(path), int(threads), more)
     else:
         run = PEERS[setting](question, Path(path), int(threads), *more)
-    print("ready", flush=True)
+    print("ready", file=replies, flush=True)
     for _request in sys.stdin:
-        print(json.dumps(run()), flush=True)
+        print(json.dumps(run()), file=replies, flush=True)
 
 
 if __name__ == "__main__":

@@ -14,6 +14,8 @@ pub enum Question {
     Distances,
     Closeness,
     Efficiency,
+    /// With three columns of random weights.
+    Access,
     /// Nothing but reading the file.
     Reading,
     /// The most intervals in an average ball, over all radii.
@@ -29,7 +31,7 @@ impl Question {
 
     /// Whether a peer answers it for a sample of the vertices only, to be extrapolated.
     pub fn is_sampled_by_peers(self) -> bool {
-        matches!(self, Self::Closeness | Self::Efficiency)
+        matches!(self, Self::Closeness | Self::Efficiency | Self::Access)
     }
 }
 
@@ -91,9 +93,13 @@ impl Input {
     }
 
     pub fn points(family: Family, size: usize, shape: [&'static str; 2]) -> Self {
-        let input = Self::generated(family, size);
-        let name = format!("{} `{} {}`", input.name, shape[0], shape[1]);
-        Self { name, shape: Some(shape), ..input }
+        Self::generated(family, size).joined(shape)
+    }
+
+    /// These points, joined by a shape.
+    pub fn joined(self, shape: [&'static str; 2]) -> Self {
+        let name = format!("{} `{} {}`", self.name, shape[0], shape[1]);
+        Self { name, shape: Some(shape), ..self }
     }
 
     pub fn dressed(self, dressing: Dressing) -> Self {

@@ -6,7 +6,7 @@ use crate::binary::{self, Reply};
 use anyhow::{Context, Result};
 use serde_json::Value;
 use std::io::{BufRead, BufReader, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
@@ -17,6 +17,11 @@ const LOADING: Duration = Duration::from_secs(120);
 
 /// The sources of one `bit-parallel` sweep.
 const SWEEP: f64 = 512.0;
+
+/// The table of vertex weights that goes with an input file. The peers look for it there too.
+pub fn weights_of(file: &Path) -> PathBuf {
+    file.with_added_extension("weights.csv")
+}
 
 /// One call of diam.
 pub struct Call<'a> {
@@ -60,11 +65,15 @@ impl Call<'_> {
             .args(case.input.edge_flags())
             .args(&case.flags)
             .arg("--peak-memory");
+        if case.question == Question::Access {
+            command.arg("--vertex-weights").arg(weights_of(self.file));
+        }
         Ok(match binary::ask(&mut command)? {
             Reply::Answered(json) => Outcome::Finished(Sample {
                 seconds: computing_time(&json)?,
                 answer: answer(case.question, &json).context("diam's JSON lacks the answer")?,
                 share: None,
+                tolerance: None,
                 read: json["seconds"]["read"].as_f64(),
                 memory: json["peak_memory"].as_f64(),
             }),
@@ -84,6 +93,8 @@ fn answer(question: Question, json: &Value) -> Option<f64> {
     let by_radius = |key: &str| -> Option<Vec<f64>> {
         json["radii"].as_array()?.iter().map(|radius| radius[key].as_f64()).collect()
     };
+    let total =
+        |column: &Value| column.as_object()?.values().map(Value::as_f64).sum::<Option<f64>>();
     match question {
         Question::Diameter => json["diameter"].as_f64(),
         Question::Radius => json["radius"].as_f64(),
@@ -92,7 +103,8 @@ fn answer(question: Question, json: &Value) -> Option<f64> {
             json["mean_distance"].as_f64().or(json["estimate"]["mean_distance"]["value"].as_f64())
         }
         Question::Efficiency => json["efficiency"].as_f64(),
-        Question::Closeness => json["closeness"].as_object()?.values().map(Value::as_f64).sum(),
+        Question::Closeness => total(&json["closeness"]),
+        Question::Access => json["access"].as_object()?.values().map(total).sum(),
         Question::Reading => json["vertices"].as_f64(),
         Question::PeakIntervals => by_radius("size_per_ball")?.into_iter().reduce(f64::max),
         Question::TotalDeltas => Some(by_radius("size")?.iter().sum()),

@@ -5,11 +5,10 @@ use crate::writers::{self, Format};
 use anyhow::{Result, bail, ensure};
 use diam_graph::{Digraph, Lengths, StrongComponents};
 use diam_io::{Input, ReadOptions};
-use serde::{Deserialize, Serialize};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct CorpusGraph {
     pub name: String,
     pub vertices: usize,
@@ -18,14 +17,13 @@ pub struct CorpusGraph {
     /// Some degree is over ten times the mean, as in social networks and unlike roads and meshes.
     pub has_hubs: bool,
     /// Its file has one-way arcs, and cycles.
-    #[serde(default)]
     pub directed: bool,
     /// Its file, as the corpus has it.
     pub path: PathBuf,
 }
 
 /// A file of `roads/`: a list of `u v length`, of arcs if its name says so.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct CorpusRoad {
     pub name: String,
     pub vertices: usize,

@@ -1,59 +1,27 @@
-//! Takes the measurements that sections ask for, or replays them.
+//! Takes the measurements that sections ask for.
 
 use super::cases::{Case, Input, Question, Source};
-use super::contenders::{Call, time_peer};
+use super::contenders::{Call, time_peer, weights_of};
 use super::corpus::{self, CorpusGraph, CorpusRoad};
-use super::machine::Setup;
 use super::outcome::{Outcome, Sample};
 use super::peers::{Peer, Peers};
 use crate::binary::agree;
 use crate::generate::Recipe;
-use crate::writers;
+use crate::{release, writers};
 use anyhow::{Context, Result};
 use diam_io::ReadOptions;
-use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, HashMap};
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use std::collections::{BTreeSet, HashMap};
 use std::fs;
+use std::io::Write;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-/// Everything that one section was given, all from one run.
-#[derive(Serialize, Deserialize)]
-pub struct Record {
-    pub setup: Setup,
-    pub quick: bool,
-    threads: usize,
-    corpus: Vec<CorpusGraph>,
-    roads: Vec<CorpusRoad>,
-    outcomes: BTreeMap<String, Outcome>,
-}
-
-impl Record {
-    pub fn new(setup: Setup, quick: bool, threads: usize) -> Self {
-        Self {
-            setup,
-            quick,
-            threads,
-            corpus: Vec::new(),
-            roads: Vec::new(),
-            outcomes: BTreeMap::new(),
-        }
-    }
-
-    /// The runs that crashed or disagreed.
-    pub fn faults(&self) -> impl Iterator<Item = String> {
-        self.outcomes.iter().filter_map(|(key, outcome)| match outcome {
-            Outcome::Failed(cause) => Some(format!("{key}: {cause}")),
-            _ => None,
-        })
-    }
-}
-
 /// The programs and files of one run, and what it has measured so far.
 pub struct Rig {
     diam: PathBuf,
-    release: Option<PathBuf>,
     peers: Peers,
     corpus: Vec<CorpusGraph>,
     roads: Vec<CorpusRoad>,
@@ -70,7 +38,6 @@ impl Rig {
     /// Input files go in `folder`, which the rig owns.
     pub fn new(
         diam: PathBuf,
-        release: Option<PathBuf>,
         peers: Peers,
         corpus: Option<&Path>,
         folder: PathBuf,
@@ -82,7 +49,7 @@ impl Rig {
         let roads = corpus.map_or(Ok(Vec::new()), CorpusRoad::list)?;
         let corpus = corpus.map_or(Ok(Vec::new()), |corpus| corpus::convert(corpus, &folder))?;
         let (outcomes, answers, read_times) = Default::default();
-        Ok(Self { diam, release, peers, corpus, roads, folder, outcomes, answers, read_times })
+        Ok(Self { diam, peers, corpus, roads, folder, outcomes, answers, read_times })
     }
 
     fn file(&self, input: &Input) -> Result<PathBuf> {
@@ -115,12 +82,23 @@ impl Rig {
 
     /// Turns an answer that differs from the first one to the same case into a failure.
     fn compare(&mut self, case: &Case, outcome: Outcome) -> Outcome {
-        let Some(answer) = outcome.answer().value() else { return outcome };
+        let Outcome::Finished(Sample { answer, tolerance, .. }) = outcome else { return outcome };
         match *self.answers.entry(case.name()).or_insert(answer) {
             first if agree(first, answer) => outcome,
+            first if tolerance.is_some_and(|it| (answer - first).abs() <= it * first) => outcome,
             first => Outcome::Failed(format!("it answered {answer}, and an earlier run {first}")),
         }
     }
+}
+
+/// Three columns of random whole weights, for the vertices from 1 to `n`.
+fn write_weights(n: usize, out: &mut impl Write) -> std::io::Result<()> {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(Recipe::SEED);
+    writeln!(out, "vertex,jobs,shops,homes")?;
+    (1..=n).try_for_each(|v| {
+        let [jobs, shops, homes] = [1000, 5, 100].map(|end| rng.random_range(0..end));
+        writeln!(out, "{v},{jobs},{shops},{homes}")
+    })
 }
 
 impl Drop for Rig {
@@ -131,35 +109,43 @@ impl Drop for Rig {
 
 /// A section's source of measurements.
 pub struct Lab<'a> {
-    record: &'a mut Record,
-    rig: Option<&'a mut Rig>,
+    rig: &'a mut Rig,
+    quick: bool,
+    threads: usize,
+    /// The commit of the release that the section compares with.
+    release: Option<&'static str>,
+    /// The runs that crashed or disagreed.
+    pub faults: BTreeSet<String>,
 }
 
 impl<'a> Lab<'a> {
-    pub fn measuring(record: &'a mut Record, rig: &'a mut Rig) -> Self {
-        record.corpus.clone_from(&rig.corpus);
-        record.roads.clone_from(&rig.roads);
-        Self { record, rig: Some(rig) }
-    }
-
-    pub fn replaying(record: &'a mut Record) -> Self {
-        Self { record, rig: None }
+    pub fn new(
+        rig: &'a mut Rig,
+        quick: bool,
+        threads: usize,
+        release: Option<&'static str>,
+    ) -> Self {
+        Self { rig, quick, threads, release, faults: BTreeSet::new() }
     }
 
     pub fn quick(&self) -> bool {
-        self.record.quick
+        self.quick
     }
 
     pub fn threads(&self) -> usize {
-        self.record.threads
+        self.threads
+    }
+
+    pub fn release_commit(&self) -> &'static str {
+        self.release.expect("a section that runs a release names it")
     }
 
     pub fn corpus(&self) -> &[CorpusGraph] {
-        &self.record.corpus
+        &self.rig.corpus
     }
 
     pub fn roads(&self) -> &[CorpusRoad] {
-        &self.record.roads
+        &self.rig.roads
     }
 
     /// The size that stands for `full` in this mode.
@@ -175,6 +161,14 @@ impl<'a> Lab<'a> {
     /// diam as a user runs it.
     pub fn auto(&mut self, case: &Case) -> Result<Outcome> {
         self.diam(case, "auto", self.patience(60.0))
+    }
+
+    /// A single run of it, cut off after `limit` seconds with reading.
+    pub fn auto_once(&mut self, case: &Case, limit: f64) -> Result<Outcome> {
+        let threads = self.threads();
+        self.measure(case, "auto, once", limit, |rig, file| {
+            Call { diam: &rig.diam, file, case, algorithm: "auto", threads }.time(limit)
+        })
     }
 
     /// diam with this algorithm, cut off after computing for about `limit` seconds.
@@ -208,9 +202,9 @@ impl<'a> Lab<'a> {
 
     /// The release with this algorithm. Distances are extrapolated from a run of `limit` seconds.
     pub fn release(&mut self, case: &Case, algorithm: &str, limit: f64) -> Result<Outcome> {
-        let threads = self.threads();
-        self.measure(case, &format!("the release's {algorithm}"), limit, |rig, file| {
-            let Some(diam) = &rig.release else { return Ok(Outcome::Missing) };
+        let (threads, commit) = (self.threads(), self.release_commit());
+        let diam = &release::command(commit)?;
+        self.measure(case, &format!("{algorithm} of {commit}"), limit, |_, file| {
             let call = Call { diam, file, case, algorithm, threads };
             let is_sum = case.question == Question::Distances;
             Outcome::median_of(|| {
@@ -220,43 +214,63 @@ impl<'a> Lab<'a> {
     }
 
     /// The best times of today's `auto` and the release's, for reading and for computing, run in
-    /// turns so that both meet the same noise.
-    pub fn in_turns(&mut self, case: &Case) -> Result<[Outcome; 2]> {
+    /// turns so that both meet the same noise. No turn begins after `seconds`.
+    pub fn in_turns(&mut self, case: &Case, seconds: f64) -> Result<[Outcome; 2]> {
         const TURNS: RangeInclusive<usize> = 3..=15;
         const ENOUGH_SECONDS: f64 = 1.0;
-        const LONG_SECONDS: f64 = 15.0;
         let (threads, limit, mut release) =
             (self.threads(), self.patience(200.0), Outcome::Missing);
-        let today = self.measure(case, "auto, in turns", limit, |rig, file| {
-            let Some(old) = &rig.release else { return Ok(Outcome::Missing) };
-            let (mut best, start) = ([Outcome::Missing, Outcome::Missing], Instant::now());
-            for turn in 1..=*TURNS.end() {
-                for (diam, best) in [&rig.diam, old].into_iter().zip(&mut best) {
-                    let outcome =
-                        Call { diam, file, case, algorithm: "auto", threads }.time(limit)?;
-                    *best = if turn == 1 { outcome } else { best.clone().better(outcome) };
+        let commit = self.release_commit();
+        let old = &release::command(commit)?;
+        let today =
+            self.measure(case, &format!("auto, in turns with {commit}"), limit, |rig, file| {
+                let (mut best, start) = ([Outcome::Missing, Outcome::Missing], Instant::now());
+                for turn in 1..=*TURNS.end() {
+                    for (diam, best) in [&rig.diam, old].into_iter().zip(&mut best) {
+                        let outcome =
+                            Call { diam, file, case, algorithm: "auto", threads }.time(limit)?;
+                        *best = if turn == 1 { outcome } else { best.clone().better(outcome) };
+                    }
+                    let enough = if turn < *TURNS.start() { seconds } else { ENOUGH_SECONDS };
+                    if start.elapsed().as_secs_f64() > enough {
+                        break;
+                    }
                 }
-                let enough = if turn < *TURNS.start() { LONG_SECONDS } else { ENOUGH_SECONDS };
-                if start.elapsed().as_secs_f64() > enough {
-                    break;
-                }
-            }
-            let [today, old] = best;
-            release = old;
-            Ok(today)
-        })?;
-        Ok([today, self.measure(case, "the release's auto, in turns", limit, |_, _| Ok(release))?])
+                let [today, old] = best;
+                release = old;
+                Ok(today)
+            })?;
+        Ok([
+            today,
+            self.measure(case, &format!("auto of {commit}, in turns"), limit, |_, _| Ok(release))?,
+        ])
     }
 
     /// A peer, cut off after `limit` seconds.
     pub fn peer(&mut self, case: &Case, peer: Peer, limit: f64) -> Result<Outcome> {
+        self.peer_with(case, peer, None, limit)
+    }
+
+    /// The same from every vertex, for a question that the peer would otherwise sample.
+    pub fn whole_peer(&mut self, case: &Case, peer: Peer, limit: f64) -> Result<Outcome> {
+        self.peer_with(case, peer, Some("--whole"), limit)
+    }
+
+    fn peer_with(
+        &mut self,
+        case: &Case,
+        peer: Peer,
+        flag: Option<&str>,
+        limit: f64,
+    ) -> Result<Outcome> {
         let threads = self.threads().to_string();
-        self.measure(case, peer.name, limit, |rig, file| {
+        let name = flag.map_or(peer.name.to_owned(), |flag| format!("{} {flag}", peer.name));
+        self.measure(case, &name, limit, |rig, file| {
             let Some(mut command) = rig.peers.command(peer) else { return Ok(Outcome::Missing) };
             command.arg(case.question.name()).arg(file).arg(threads);
             command.args(case.input.shape.map(|[_, range]| range));
             if case.question.is_sampled_by_peers() {
-                command.args(case.input.edge_flags()).args(&case.flags);
+                command.args(case.input.edge_flags()).args(&case.flags).args(flag);
             }
             Ok(match time_peer(&mut command, limit)? {
                 Outcome::Finished(Sample { seconds, share: Some(share), .. }) => {
@@ -264,20 +278,6 @@ impl<'a> Lab<'a> {
                 }
                 outcome => outcome,
             })
-        })
-    }
-
-    /// NetworKit's own function for a question that it would otherwise sample.
-    pub fn whole_networkit(&mut self, case: &Case, limit: f64) -> Result<Outcome> {
-        let threads = self.threads().to_string();
-        self.measure(case, "NetworKit, whole", limit, |rig, file| {
-            let Some(mut command) = rig.peers.command(Peer::NETWORKIT) else {
-                return Ok(Outcome::Missing);
-            };
-            time_peer(
-                command.arg(case.question.name()).arg(file).args([&threads, "--whole"]),
-                limit,
-            )
         })
     }
 
@@ -294,10 +294,7 @@ impl<'a> Lab<'a> {
         time: impl FnOnce(&mut Rig, &Path) -> Result<Outcome>,
     ) -> Result<Outcome> {
         let key = format!("{}, by {contender}", case.name());
-        let Some(rig) = &mut self.rig else {
-            let outcome = self.record.outcomes.get(&key).cloned();
-            return outcome.with_context(|| format!("the results lack the {key}"));
-        };
+        let rig = &mut *self.rig;
         let serves = |(outcome, had): &&(Outcome, f64)| {
             *had >= limit || !matches!(outcome, Outcome::CutOff(_))
         };
@@ -305,6 +302,9 @@ impl<'a> Lab<'a> {
             Some((outcome, _)) => outcome.clone(),
             None => {
                 let file = rig.file(&case.input)?;
+                if case.question == Question::Access {
+                    writers::save(&weights_of(&file), |out| write_weights(case.input.size, out))?;
+                }
                 let outcome = time(rig, &file)?;
                 let outcome = rig.compare(case, outcome);
                 eprintln!("{key}: {outcome}");
@@ -312,7 +312,9 @@ impl<'a> Lab<'a> {
                 outcome
             }
         };
-        self.record.outcomes.insert(key, outcome.clone());
+        if let Outcome::Failed(cause) = &outcome {
+            self.faults.insert(format!("{key}: {cause}"));
+        }
         Ok(outcome)
     }
 }

@@ -25,10 +25,16 @@ pub fn describe(threads: usize, peers: &Peers) -> Setup {
         ("Memory", memory),
         ("System", Some(format!("{OS} {ARCH}"))),
         ("Compiler", output(tool("rustc").arg("--version"))),
-        ("diam", output(tool("git").args(["describe", "--always", "--dirty"]))),
         ("Peers", (!versions.is_empty()).then(|| versions.join(", "))),
     ];
     facts.into_iter().filter_map(|(name, fact)| Some((name.to_owned(), fact?))).collect()
+}
+
+/// The commit that is checked out. Changes to the docs, which a run makes itself, do not count.
+pub fn commit() -> String {
+    let git = |arguments: &str| output(tool("git").args(arguments.split(' ')));
+    let commit = git("rev-parse --short HEAD").unwrap_or("unknown".to_owned());
+    if git("diff --quiet HEAD -- :!docs").is_some() { commit } else { commit + ", changed" }
 }
 
 /// The value of the first line `name: value` in one of Linux's `/proc` files.

@@ -1,8 +1,7 @@
 //! `cargo xtask bench`: races diam against its peers and writes the performance page.
 //!
-//! A section (`sections/`) asks the [`Lab`] for measurements and turns them into a report. The lab
-//! either takes them or replays them from the results file, so one function serves both to measure
-//! a section and to render it again.
+//! A section (`sections/`) asks the [`Lab`] for measurements and turns them into a report. The reports
+//! are kept beside the page, so a run of some sections leaves the others as they were measured.
 
 mod cases;
 mod contenders;
@@ -18,12 +17,12 @@ mod sections;
 mod span;
 
 use crate::{binary, release, workspace};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::builder::PossibleValuesParser;
-use lab::{Lab, Record, Rig};
+use lab::{Lab, Rig};
+use page::Record;
 use peers::Peers;
 use sections::SECTIONS;
-use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 use std::time::Instant;
@@ -40,7 +39,7 @@ pub struct Args {
     #[arg(long, value_name = "SECTION", value_delimiter = ',')]
     #[arg(value_parser = PossibleValuesParser::new(SECTIONS.iter().map(|section| section.name)))]
     only: Vec<String>,
-    /// Measure nothing: write the page from the last results
+    /// Measure nothing: write the page from the results that are kept beside it
     #[arg(long, conflicts_with = "only")]
     render: bool,
     /// Threads for diam and for each peer
@@ -49,9 +48,6 @@ pub struct Args {
     /// A Python that has the peers installed, instead of one set up under target/
     #[arg(long, value_name = "PATH")]
     python: Option<PathBuf>,
-    /// A build of the first release, instead of one made under target/
-    #[arg(long, value_name = "PATH")]
-    release_binary: Option<PathBuf>,
     /// Write the page and its plots to this folder instead of docs/
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -59,48 +55,47 @@ pub struct Args {
     binary: binary::Args,
 }
 
-/// Each measured section's record, under its name.
-type Results = BTreeMap<String, Record>;
-
 pub fn run(args: &Args) -> Result<()> {
     let folder = workspace::target()?.join(if args.quick { "bench/quick" } else { "bench/full" });
-    let file = folder.join("results.json");
-    let mut results = Results::new();
-    if file.exists() && (args.render || !args.only.is_empty()) {
-        results = serde_json::from_slice(&fs::read(&file)?)
-            .with_context(|| format!("cannot read {}: run every section", file.display()))?;
-    }
-
-    if !args.render {
-        let chosen = |name: &str| args.only.is_empty() || args.only.iter().any(|only| only == name);
-        let sections: Vec<_> = SECTIONS.iter().filter(|section| chosen(section.name)).collect();
-        let peers = match sections.iter().any(|section| section.needs_peers) {
-            true => Peers::set_up(args.python.as_deref())?,
-            false => Peers::default(),
-        };
-        let setup = machine::describe(args.threads, &peers);
-        let corpus = args.corpus.as_deref();
-        let release = match &args.release_binary {
-            _ if !sections.iter().any(|section| section.needs_release) => None,
-            Some(given) => Some(given.clone()),
-            None => Some(release::command(release::COMMITS[0])?),
-        };
-        let mut rig =
-            Rig::new(args.binary.build()?, release, peers, corpus, folder.join("inputs"))?;
-        for section in sections {
-            let start = Instant::now();
-            let mut record = Record::new(setup.clone(), args.quick, args.threads);
-            (section.run)(&mut Lab::measuring(&mut record, &mut rig))?;
-            results.insert(section.name.to_owned(), record);
-            fs::write(&file, serde_json::to_vec_pretty(&results)?)?;
-            eprintln!("== {} took {} s", section.name, start.elapsed().as_secs());
-        }
-    }
-    ensure!(!results.is_empty(), "there are no results in {} to render", file.display());
-
     let default = if args.quick { folder.clone() } else { workspace::root().join("docs") };
-    page::write(&mut results, args.out.as_ref().unwrap_or(&default), &folder)?;
-    let faults: Vec<_> = results.values().flat_map(Record::faults).collect();
-    ensure!(faults.is_empty(), "some runs went wrong:\n{}", faults.join("\n"));
+    let out = args.out.as_ref().unwrap_or(&default);
+    let mut results = page::read_results(out)?;
+    if args.render {
+        ensure!(!results.is_empty(), "{} holds no results to render", out.display());
+        return page::write(&results, out);
+    }
+
+    let chosen = |name: &str| args.only.is_empty() || args.only.iter().any(|only| only == name);
+    let sections: Vec<_> = SECTIONS.iter().filter(|section| chosen(section.name)).collect();
+    let with_webgraph = sections.iter().any(|section| section.needs_webgraph);
+    let peers = match sections.iter().any(|section| section.needs_peers) {
+        true => Peers::set_up(args.python.as_deref(), with_webgraph)?,
+        false => Peers::default(),
+    };
+    // A build that fails should not do so hours into the run.
+    for commit in sections.iter().filter_map(|section| section.release) {
+        release::command(commit)?;
+    }
+    let (setup, commit) = (machine::describe(args.threads, &peers), machine::commit());
+    let corpus = args.corpus.as_deref();
+    let mut rig = Rig::new(args.binary.build()?, peers, corpus, folder.join("inputs"))?;
+    let mut all_faults = Vec::new();
+    for section in sections {
+        let start = Instant::now();
+        let mut lab = Lab::new(&mut rig, args.quick, args.threads, section.release);
+        let report = (section.run)(&mut lab)?;
+        let tables = [&report.shown[..], &report.blocks].concat().join("\n\n");
+        let file = folder.join(format!("{}.md", section.name));
+        fs::write(file, format!("# {}\n\n{tables}\n", section.title))?;
+        all_faults.extend(lab.faults.iter().cloned());
+        let (commit, setup) = (commit.clone(), setup.clone());
+        let record = Record { commit, setup, quick: args.quick, faults: lab.faults, report };
+        println!("{}", page::targets([&record]));
+        results.insert(section.name.to_owned(), record);
+        page::write(&results, out)?;
+        eprintln!("== {} took {} s", section.name, start.elapsed().as_secs());
+    }
+    println!("Wrote the page in {}, and every table in {}", out.display(), folder.display());
+    ensure!(all_faults.is_empty(), "some runs went wrong:\n{}", all_faults.join("\n"));
     Ok(())
 }

@@ -2,10 +2,10 @@
 
 use super::span::Span;
 use anyhow::Result;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize)]
 pub struct Sample {
     /// Computing time, without reading.
     pub seconds: f64,
@@ -13,13 +13,15 @@ pub struct Sample {
     pub answer: f64,
     /// The share of the vertices that a peer searched from, if not all.
     pub share: Option<f64>,
+    /// The relative error of the answer, if a peer computes in single precision.
+    pub tolerance: Option<f64>,
     /// Reading time in seconds.
     pub read: Option<f64>,
     /// Peak resident bytes.
     pub memory: Option<f64>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub enum Outcome {
     Finished(Sample),
     /// It was stopped after computing for this many seconds.

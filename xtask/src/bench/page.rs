@@ -1,44 +1,76 @@
 //! Puts the sections together as `performance.md`.
 
-use super::Results;
-use super::lab::Lab;
 use super::machine::Setup;
 use super::report::{Report, Table};
-use super::sections::{SECTIONS, Section};
-use crate::release;
-use anyhow::Result;
-use std::collections::BTreeSet;
+use super::sections::{FIRST, SECTIONS};
+use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
+
+/// What the last run of a section found.
+#[derive(Serialize, Deserialize)]
+pub struct Record {
+    pub commit: String,
+    pub setup: Setup,
+    pub quick: bool,
+    /// The runs that crashed or disagreed.
+    pub faults: BTreeSet<String>,
+    pub report: Report,
+}
+
+/// Each measured section's record, under its name.
+type Results = BTreeMap<String, Record>;
+
+/// Where they are kept, from the page's folder.
+const RESULTS: &str = "performance/results.json";
 
 const QUICK: &str = "**This is a quick run.** Its inputs are smaller and its time-outs shorter than \
                      those that the targets are set for, so its verdicts are only hints.\n\n";
 
-/// Writes the page and its plots to `folder`, and every table to `details`. Prints the targets.
-pub fn write(results: &mut Results, folder: &Path, details: &Path) -> Result<()> {
-    const HEADINGS: [&str; 4] = ["Work", "Target", "Measured", "Verdict"];
-    fs::create_dir_all(folder.join("performance"))?;
-    let (mut targets, mut topics, mut tables) = (Table::new(HEADINGS), Vec::new(), Vec::new());
-    for sections in SECTIONS.chunk_by(|a, b| a.topic == b.topic) {
-        let (mut own_targets, mut shown) = (Table::new(HEADINGS), Vec::new());
-        for section in sections {
-            let report = replay(results, section);
-            for [work, rest @ ..] in &report.targets {
-                targets.row(work, rest);
-                own_targets.row(work, rest);
-            }
-            for (file, svg) in &report.plots {
-                fs::write(folder.join(file), svg)?;
-            }
-            shown.extend(report.shown);
-            tables.push(format!("## {}\n\n{}\n", section.title, report.blocks.join("\n\n")));
-        }
-        shown.insert(0, format!("## {}\n\n{}", sections[0].topic, own_targets.markdown()));
-        topics.push(shown.join("\n\n"));
+pub fn read_results(folder: &Path) -> Result<Results> {
+    let file = folder.join(RESULTS);
+    if !file.exists() {
+        return Ok(Results::new());
     }
-    fs::write(details.join("tables.md"), tables.join("\n"))?;
+    serde_json::from_slice(&fs::read(&file)?)
+        .with_context(|| format!("cannot read {}", file.display()))
+}
 
-    let faults: BTreeSet<_> = results.values().flat_map(|record| record.faults()).collect();
+pub fn targets<'a>(records: impl IntoIterator<Item = &'a Record>) -> String {
+    let mut table = Table::new(["Work", "Target", "Measured", "Verdict", "Commit"]);
+    for record in records {
+        for [work, rest @ ..] in &record.report.targets {
+            table.row(work, rest.iter().chain([&record.commit]));
+        }
+    }
+    table.markdown()
+}
+
+/// Writes the page, its plots and the results to `folder`.
+pub fn write(results: &Results, folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder.join("performance"))?;
+    fs::write(folder.join(RESULTS), serde_json::to_string_pretty(results)? + "\n")?;
+    for (file, svg) in results.values().flat_map(|record| &record.report.plots) {
+        fs::write(folder.join(file), svg)?;
+    }
+    let mut blocks = Vec::new();
+    for sections in SECTIONS.chunk_by(|a, b| a.topic == b.topic) {
+        let records = Vec::from_iter(sections.iter().filter_map(|it| results.get(it.name)));
+        blocks.push(format!("## {}", sections[0].topic));
+        blocks.extend((!records.is_empty()).then(|| targets(records)));
+        for name in sections.iter().map(|section| section.name) {
+            match results.get(name) {
+                Some(record) => blocks.extend(record.report.shown.iter().cloned()),
+                None => {
+                    blocks.push(format!("Not measured: run `cargo xtask bench --only {name}`."))
+                }
+            }
+        }
+    }
+
+    let faults: BTreeSet<_> = results.values().flat_map(|record| &record.faults).collect();
     let agreement = match faults.is_empty() {
         true => "Wherever two contenders finished the same work, their answers agreed.".to_owned(),
         false => faults.iter().fold("**These runs went wrong:**\n".to_owned(), |list, fault| {
@@ -49,26 +81,11 @@ pub fn write(results: &mut Results, folder: &Path, details: &Path) -> Result<()>
     let page = include_str!("page.md")
         .replace("{quick}", if results.values().any(|record| record.quick) { QUICK } else { "" })
         .replace("{agreement}", &agreement)
-        .replace("{sections}", &topics.join("\n\n"))
-        .replace("{release}", release::COMMITS[0])
+        .replace("{sections}", &blocks.join("\n\n"))
+        .replace("{release}", FIRST)
         .replace("{names}", &names.join(", "))
         .replace("{setup}", &setups(results));
-    let file = folder.join("performance.md");
-    fs::write(&file, page)?;
-    println!("{}\n\n{agreement}\nWrote {}", targets.markdown(), file.display());
-    Ok(())
-}
-
-fn replay(results: &mut Results, section: &Section) -> Report {
-    let replayed = results.get_mut(section.name).map(|r| (section.run)(&mut Lab::replaying(r)));
-    let report = replayed.transpose().unwrap_or_else(|error| {
-        eprintln!("section {} must be measured again: {error}", section.name);
-        None
-    });
-    report.unwrap_or_else(|| {
-        let hint = format!("Not measured: run `cargo xtask bench --only {}`.", section.name);
-        Report { shown: vec![hint], ..Report::default() }
-    })
+    Ok(fs::write(folder.join("performance.md"), page)?)
 }
 
 /// Lists each fact once, and says which sections it holds for if the runs differ in it.

@@ -24,6 +24,8 @@ impl Peer {
         Self::new("NetworKit's reader", "networkit-reader", &["networkit"]);
     pub const IGRAPH: Self = Self::new("igraph", "igraph", &["igraph", "numpy"]);
     pub const NETWORKX: Self = Self::new("NetworkX", "networkx", &["networkx", "numpy"]);
+    pub const CITYSEER: Self = Self::new("cityseer", "cityseer", &["cityseer"]);
+    pub const PANDARM: Self = Self::new("pandarm", "pandarm", &["pandarm"]);
     pub const KD_TREE: Self = Self::new("SciPy + NetworKit", "kdtree", &["scipy", "networkit"]);
 
     const fn new(
@@ -47,7 +49,7 @@ pub struct Peers {
 
 impl Peers {
     /// Builds and installs the peers under `target/peers`. One that fails is reported and left out.
-    pub fn set_up(python: Option<&Path>) -> Result<Self> {
+    pub fn set_up(python: Option<&Path>, with_webgraph: bool) -> Result<Self> {
         let folder = workspace::target()?.join("peers");
         let python = match python {
             Some(name) if name.components().count() == 1 => Ok(name.to_owned()),
@@ -59,13 +61,17 @@ impl Peers {
         };
         let warn = |error: &anyhow::Error| eprintln!("going on without a peer: {error:#}");
         let mut peers = Self {
-            webgraph: build_webgraph(&folder).inspect_err(warn).ok(),
+            webgraph: with_webgraph
+                .then(|| build_webgraph(&folder).inspect_err(warn).ok())
+                .flatten(),
             python: python.inspect_err(warn).ok(),
             versions: BTreeMap::new(),
         };
-        peers.versions.extend(webgraph_version().map(|version| ("webgraph-algo", version)));
-        for package in ["networkit", "igraph", "networkx", "scipy", "numpy"] {
-            let script = format!("import {package}; print({package}.__version__)");
+        let webgraph = peers.webgraph.as_ref().and_then(|_| webgraph_version());
+        peers.versions.extend(webgraph.map(|version| ("webgraph-algo", version)));
+        for package in ["networkit", "igraph", "networkx", "scipy", "numpy", "cityseer", "pandarm"]
+        {
+            let script = format!("import importlib.metadata as it; print(it.version('{package}'))");
             let version = |python| workspace::output(tool(python).args(["-c", &script]));
             peers.versions.extend(peers.python.as_ref().and_then(version).map(|v| (package, v)));
         }

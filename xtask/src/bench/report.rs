@@ -1,6 +1,7 @@
 //! What a section shows: prose, tables, plots and targets.
 
 use super::span::Span;
+use serde::{Deserialize, Serialize};
 use std::fmt::Display;
 
 #[derive(Clone, Copy)]
@@ -24,15 +25,18 @@ impl Goal {
     }
 }
 
-#[derive(Default)]
+/// What the page needs of it is stored; its plots and its other tables are files of their own.
+#[derive(Default, Serialize, Deserialize)]
 pub struct Report {
     /// Markdown paragraphs for the page, after the targets.
     pub shown: Vec<String>,
-    /// Those for the file of all tables.
+    /// Those for the file of all its tables.
+    #[serde(skip)]
     pub blocks: Vec<String>,
     /// Rows of the table of targets: work, goal, measurement, verdict.
     pub targets: Vec<[String; 4]>,
     /// File names and their SVG.
+    #[serde(skip)]
     pub plots: Vec<(String, String)>,
 }
 

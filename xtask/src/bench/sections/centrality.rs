@@ -45,7 +45,7 @@ fn against_the_peers(lab: &mut Lab, report: &mut Report) -> Result<()> {
         for peer in PEERS {
             let outcome = match peer {
                 Peer::NETWORKIT if case.input.edge_flags().is_empty() => {
-                    lab.whole_networkit(&case, 1.5 * goal * diam.time().high)?
+                    lab.whole_peer(&case, peer, 1.5 * goal * diam.time().high)?
                 }
                 // It has no cutoff, so it does the whole work.
                 Peer::NETWORKIT => lab.sampled_peer(&case.input.ask(case.question), peer)?,

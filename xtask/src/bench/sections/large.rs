@@ -14,12 +14,15 @@ use anyhow::Result;
 const DEGREE: usize = 20;
 const LARGE_VERTICES: usize = 100_000;
 
+/// The time for one case's runs in turns.
+const TURNS_SECONDS: f64 = 15.0;
+
 /// Today's outcome and the release's.
 struct Race([Outcome; 2]);
 
 impl Race {
     fn run(lab: &mut Lab, table: &mut Table, case: &Case) -> Result<Self> {
-        let outcomes = lab.in_turns(case)?;
+        let outcomes = lab.in_turns(case, TURNS_SECONDS)?;
         let cells =
             |it: &Outcome| [it.read_time(), it.time(), it.megabytes()].map(|it| it.show(""));
         table.row(case.title(), outcomes.each_ref().map(cells).as_flattened());

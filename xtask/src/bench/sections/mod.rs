@@ -1,5 +1,6 @@
 //! The sections of the page, in order.
 
+mod access;
 mod arcs;
 mod awkward;
 mod centrality;
@@ -11,12 +12,14 @@ mod points;
 mod races;
 mod reading;
 mod release;
+mod seeds;
 mod suites;
 mod sums;
 mod threads;
 
 use super::lab::Lab;
 use super::report::Report;
+use crate::release::COMMITS;
 use anyhow::Result;
 
 pub struct Section {
@@ -27,7 +30,9 @@ pub struct Section {
     /// Its heading in the file of all tables.
     pub title: &'static str,
     pub needs_peers: bool,
-    pub needs_release: bool,
+    pub needs_webgraph: bool,
+    /// The commit of the release that it compares with.
+    pub release: Option<&'static str>,
     pub run: fn(&mut Lab) -> Result<Report>,
 }
 
@@ -37,7 +42,7 @@ const fn own(
     title: &'static str,
     run: fn(&mut Lab) -> Result<Report>,
 ) -> Section {
-    Section { name, topic, title, needs_peers: false, needs_release: false, run }
+    Section { name, topic, title, needs_peers: false, needs_webgraph: false, release: None, run }
 }
 
 impl Section {
@@ -45,35 +50,47 @@ impl Section {
         Self { needs_peers: true, ..self }
     }
 
-    const fn with_release(self) -> Self {
-        Self { needs_release: true, ..self }
+    const fn with_webgraph(self) -> Self {
+        Self { needs_webgraph: true, ..self.with_peers() }
+    }
+
+    const fn against(self, commit: &'static str) -> Self {
+        Self { release: Some(commit), ..self }
     }
 }
 
+// A target for a speed-up stays with the release that it was set against.
+pub const FIRST: &str = COMMITS[0];
+const SECOND: &str = COMMITS[1];
+const LATEST: &str = COMMITS[COMMITS.len() - 1];
+
 const EXTREMES: &str = "Diameter and eccentricities";
 const SUMS: &str = "Sums over all pairs";
+const REACH: &str = "What lies within reach";
 const LARGE: &str = "From file to answer";
 const POINTS: &str = "Point sets";
 const PAPER: &str = "The paper's encodings";
 const STEADY: &str = "No surprises";
 
 pub const SECTIONS: &[Section] = &[
-    own(EXTREMES, "diameter", "Diameter against the peers", races::diameter).with_peers(),
-    own(EXTREMES, "eccentricities", "All eccentricities", races::eccentricities).with_peers(),
-    own(EXTREMES, "directed", "Directed diameter against WebGraph", arcs::directed).with_peers(),
+    own(EXTREMES, "diameter", "Diameter against the peers", races::diameter).with_webgraph(),
+    own(EXTREMES, "eccentricities", "All eccentricities", races::eccentricities).with_webgraph(),
+    own(EXTREMES, "directed", "Directed diameter against WebGraph", arcs::directed).with_webgraph(),
     own(EXTREMES, "weighted", "Weighted diameter against igraph", arcs::weighted).with_peers(),
-    own(SUMS, "roads", "Roads and meshes", sums::run).with_peers().with_release(),
+    own(SUMS, "roads", "Roads and meshes", sums::run).with_peers().against(FIRST),
     own(SUMS, "centrality", "Closeness, efficiency and estimates", centrality::run)
         .with_peers()
-        .with_release(),
+        .against(FIRST),
     own(SUMS, "mean-distance", "Mean distance against igraph", races::mean_distance).with_peers(),
-    own(LARGE, "large", "Large files against the release", large::run).with_release(),
+    own(REACH, "access", "Cutoffs, weights and decays", access::run).with_peers().against(SECOND),
+    own(LARGE, "large", "Large files against the release", large::run).against(FIRST),
     own(POINTS, "points", "Point sets", points::run).with_peers(),
     own(PAPER, "intervals", "The interval encoding", intervals::run),
     own(PAPER, "deltas", "The delta encoding", deltas::run),
     own(STEADY, "awkward", "Awkward graphs", awkward::run),
     own(STEADY, "engines", "The engines against each other", engines::run),
+    own(STEADY, "seeds", "The engines, over many seeds", seeds::run),
     own(STEADY, "threads", "Threads", threads::run),
     own(STEADY, "reading", "Reading", reading::run).with_peers(),
-    own(STEADY, "release", "Against the release", release::run).with_release(),
+    own(STEADY, "release", "Against the latest release", release::run).against(LATEST),
 ];
