@@ -14,11 +14,13 @@
 mod arcs;
 mod bins;
 mod cache;
+mod chebyshev;
 mod components;
 mod control;
 mod decay;
 mod digraph;
 mod dijkstra;
+mod elementary;
 mod graph;
 mod lengths;
 mod order_free;
@@ -34,6 +36,8 @@ pub use arcs::Arcs;
 pub use bins::Bins;
 #[doc(hidden)]
 pub use cache::{AHEAD, prefer_huge_pages, prefetch};
+#[doc(hidden)]
+pub use chebyshev::{CHEBYSHEV_NODES, NodeWeights};
 pub use components::Components;
 pub use control::{Control, Progress, Reservation, Stop};
 pub use decay::{Decay, DecayError};
@@ -49,6 +53,8 @@ pub use search::Search;
 #[doc(hidden)]
 pub use source_set::{SourceCount, SourceSet};
 pub use strong::StrongComponents;
+#[doc(hidden)]
+pub use summand::Shift;
 pub use summand::{Cutoff, Summand};
 pub use weighted::{WeightedDigraph, WeightedGraph};
 

@@ -1,5 +1,7 @@
 //! What the engines add up: Σ w(t) · f(d(s, t)) over the targets t within a cutoff of a source s.
 
+use multiversion::multiversion;
+
 use crate::Decay;
 
 /// The function f of such a sum.
@@ -24,8 +26,47 @@ impl Summand {
 
     /// Replaces each distance by the value [`Self::at`] it.
     pub fn apply(self, distances: &mut [f64], cutoff: f64) {
-        distances.iter_mut().for_each(|distance| *distance = self.at(*distance, cutoff));
+        if let Self::Decay(decay) = self {
+            apply_decay(decay, distances, cutoff);
+        }
     }
+
+    /// How its sum over some targets changes when all of them move away by one offset.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn shift(self) -> Shift {
+        match self {
+            Self::Distance => Shift::Additive,
+            Self::Decay(decay) if decay.is_multiplicative() => Shift::Multiplicative,
+            Self::Decay(_) => Shift::Interpolated,
+        }
+    }
+
+    /// From `distance` on, [`Self::shift`] holds to a relative 10⁻¹³ over any span less than this.
+    #[doc(hidden)]
+    #[inline]
+    pub fn smooth_span(self, distance: f64, cutoff: f64) -> f64 {
+        match self {
+            Self::Decay(decay) if !decay.is_multiplicative() => decay.smooth_span(distance, cutoff),
+            _ => f64::INFINITY,
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512dq", "x86_64+avx2"))]
+fn apply_decay(decay: Decay, distances: &mut [f64], cutoff: f64) {
+    decay.apply(distances, cutoff);
+}
+
+/// The rule by which a [`Summand`] follows a change of all distances by one offset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shift {
+    /// f(a + b) = f(a) + f(b).
+    Additive,
+    /// f(a + b) = f(a) · f(b).
+    Multiplicative,
+    /// There is no such rule, but [`crate::NodeWeights`] stand for the targets.
+    Interpolated,
 }
 
 impl From<Decay> for Summand {
