@@ -21,33 +21,21 @@
 //!
 //! Work runs on the current [rayon] pool, and the number of threads changes no figure.
 
-mod ceiling;
-mod cell;
-mod close_calls;
-mod cost;
+mod booking;
+mod contract;
+mod dissect;
 mod dissection;
-mod evaluate;
-mod floors;
-mod hierarchy;
-mod histograms;
-mod ledger;
-mod matrix;
+mod lanes;
+mod lengths;
 mod measurement;
+mod merge;
 mod network;
-mod order;
-mod patterns;
-mod real;
-mod reciprocals;
-mod region;
-mod repeats;
+mod pass;
+mod price;
+mod problem;
 mod request;
-mod searched;
-mod summary;
-mod sweep;
-mod task;
+mod sums;
 mod threads;
-mod tile;
-mod tree;
 
 pub use dissection::Dissection;
 pub use measurement::{Distance, Eccentricities, Figures, Level, Measurement};

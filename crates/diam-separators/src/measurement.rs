@@ -25,6 +25,8 @@ impl Distance for f64 {
 
 mod sealed {
     pub trait Sealed {
+        const IS_REAL: bool = false;
+
         /// From the value of a whole number, or the bits of an `f64`.
         fn from_code(code: u128) -> Self;
 
@@ -48,6 +50,8 @@ mod sealed {
     whole!(u32, u64, u128);
 
     impl Sealed for f64 {
+        const IS_REAL: bool = true;
+
         fn from_code(code: u128) -> Self {
             Self::from_bits(code as u64)
         }
@@ -81,6 +85,7 @@ pub(crate) struct Findings {
     pub diameter: u64,
     pub tolerance: f64,
     pub searches: usize,
+    pub searched_vertices: u64,
     pub levels: Vec<Level>,
     /// By vertex, and then as `total_sums`.
     pub sums: Vec<f64>,
@@ -164,6 +169,12 @@ impl<D: Distance> Measurement<D> {
         self.findings.searches
     }
 
+    /// The vertices that were visited to settle it, by those searches and by ones along single paths.
+    #[doc(hidden)]
+    pub fn searched_vertices(&self) -> u64 {
+        self.findings.searched_vertices
+    }
+
     /// The regions that the network was cut into, from the whole down.
     pub fn levels(&self) -> &[Level] {
         &self.findings.levels
@@ -235,4 +246,7 @@ pub struct Level {
     pub interface: usize,
     /// The distinct patterns of distances to those, to which the sources outside were merged.
     pub patterns: u64,
+    /// The sources that went down with their patterns, once for each cutoff, since a cutoff, a bin or
+    /// a decay parts a region's targets for them.
+    pub open_links: u64,
 }

@@ -29,14 +29,15 @@ pub(crate) enum Side<'g> {
     Real(&'g Arcs<f64>),
 }
 
-/// The length of an arc.
+/// The length of an arc, or of a path.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Length {
+pub(crate) enum AnyLength {
     Whole(u64),
     Real(f64),
 }
 
-impl Length {
+impl AnyLength {
+    #[inline]
     pub fn to_f64(self) -> f64 {
         match self {
             Self::Whole(whole) => whole as f64,
@@ -53,6 +54,16 @@ impl<'g> Side<'g> {
             Self::Whole(arcs) => arcs.vertex_count(),
             Self::Real(arcs) => arcs.vertex_count(),
         }
+    }
+
+    #[inline]
+    pub fn in_hops(self) -> bool {
+        matches!(self, Self::Edges(_) | Self::Hops(_))
+    }
+
+    /// The arcs, if their lengths are `f64`.
+    pub fn real(self) -> Option<&'g Arcs<f64>> {
+        if let Self::Real(arcs) = self { Some(arcs) } else { None }
     }
 
     pub fn arc_count(self) -> usize {
@@ -75,11 +86,11 @@ impl<'g> Side<'g> {
     }
 
     #[inline]
-    pub fn for_each_leaving(self, v: Vertex, mut visit: impl FnMut(Vertex, Length)) {
+    pub fn for_each_leaving(self, v: Vertex, mut visit: impl FnMut(Vertex, AnyLength)) {
         match self {
-            Self::Whole(arcs) => arcs.leaving(v).for_each(|(w, l)| visit(w, Length::Whole(l))),
-            Self::Real(arcs) => arcs.leaving(v).for_each(|(w, l)| visit(w, Length::Real(l))),
-            _ => self.heads(v).iter().for_each(|&w| visit(w, Length::Whole(1))),
+            Self::Whole(arcs) => arcs.leaving(v).for_each(|(w, l)| visit(w, AnyLength::Whole(l))),
+            Self::Real(arcs) => arcs.leaving(v).for_each(|(w, l)| visit(w, AnyLength::Real(l))),
+            _ => self.heads(v).iter().for_each(|&w| visit(w, AnyLength::Whole(1))),
         }
     }
 }
@@ -90,7 +101,7 @@ impl Sides<'_> {
     }
 
     pub fn in_hops(self) -> bool {
-        matches!(self.forward, Side::Edges(_) | Side::Hops(_))
+        self.forward.in_hops()
     }
 
     /// `None` if the network is undirected.

@@ -3,12 +3,19 @@
 use diam_graph::{Bins, Cutoff, Summand, Vertex};
 
 use crate::measurement::Distance;
+use crate::network::AnyLength;
 
 /// What [`crate::Dissection::measure`] is to find. By default: the totals over all pairs.
 #[derive(Clone, Copy, Debug)]
 pub struct Request<'a, D> {
-    pub(crate) wants: Wants<'a>,
-    pub(crate) cutoffs: &'a [Cutoff<D>],
+    wants: Wants<'a>,
+    cutoffs: Cutoffs<'a, D>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Cutoffs<'a, D> {
+    One(D),
+    List(&'a [Cutoff<D>]),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,8 +28,6 @@ pub(crate) struct Wants<'a> {
     pub rough_diameter: bool,
     pub sources: Option<&'a [Vertex]>,
     pub targets: Option<&'a [Vertex]>,
-    /// A whole number, or the bits of an `f64`.
-    pub cutoff: Option<u64>,
     pub summands: &'a [Summand],
     pub weights: &'a [Vec<f64>],
     pub from_targets: bool,
@@ -30,7 +35,7 @@ pub(crate) struct Wants<'a> {
 
 impl<D> Default for Request<'_, D> {
     fn default() -> Self {
-        Self { wants: Wants::default(), cutoffs: &[] }
+        Self { wants: Wants::default(), cutoffs: Cutoffs::List(&[]) }
     }
 }
 
@@ -40,6 +45,13 @@ impl<'a, D> Request<'a, D> {
         Self::default()
     }
 
+    /// Only eccentricities, and those within the tolerance.
+    pub(crate) fn only_farthest(targets: Option<&'a [Vertex]>) -> Self {
+        let mut request = Self::new().with_per_vertex(true).with_rough_diameter(true);
+        (request.wants.only_farthest, request.wants.targets) = (true, targets);
+        request
+    }
+
     /// Gives each source's figures too. On an undirected network that takes up to twice as long.
     #[must_use]
     pub fn with_per_vertex(mut self, wanted: bool) -> Self {
@@ -47,8 +59,7 @@ impl<'a, D> Request<'a, D> {
         self
     }
 
-    /// Gives each source's figures with their harmonic sum. With lengths that takes a vector
-    /// operation for every few pairs, since patterns cannot be merged.
+    /// Gives each source's figures with their harmonic sum.
     #[must_use]
     pub fn with_harmonic(mut self, wanted: bool) -> Self {
         self.wants.harmonic = wanted;
@@ -62,7 +73,8 @@ impl<'a, D> Request<'a, D> {
         self
     }
 
-    /// Counts the pairs in each bin, if distances are lengths. That takes an operation for each pair.
+    /// Counts the pairs in each bin, if distances are lengths. Patterns merge only where a region lies
+    /// within one bin.
     #[must_use]
     pub fn with_bins(mut self, bins: Bins) -> Self {
         self.wants.bins = Some(bins);
@@ -94,7 +106,7 @@ impl<'a, D> Request<'a, D> {
     /// value of its type leaves nothing out.
     #[must_use]
     pub fn with_cutoffs(mut self, cutoffs: &'a [Cutoff<D>]) -> Self {
-        (self.cutoffs, self.wants.cutoff) = (cutoffs, None);
+        self.cutoffs = Cutoffs::List(cutoffs);
         self
     }
 
@@ -115,11 +127,31 @@ impl<'a, D> Request<'a, D> {
     }
 }
 
-impl<D: Distance> Request<'_, D> {
-    /// Counts a pair that is farther apart as unreachable. With lengths, patterns are then not merged.
+impl<'a, D: Distance> Request<'a, D> {
+    /// Counts a pair that is farther apart as unreachable.
     #[must_use]
     pub fn with_cutoff(mut self, cutoff: D) -> Self {
-        (self.cutoffs, self.wants.cutoff) = (&[], Some(cutoff.to_code() as u64));
+        self.cutoffs = Cutoffs::One(cutoff);
         self
+    }
+
+    /// A harmonic sum belongs to the figures of a source.
+    pub(crate) fn wants(&self) -> Wants<'a> {
+        Wants { per_vertex: self.wants.per_vertex || self.wants.harmonic, ..self.wants }
+    }
+
+    /// At least one.
+    pub(crate) fn cutoffs(&self) -> Vec<Cutoff<AnyLength>> {
+        let length = |limit: D| match limit.to_code() as u64 {
+            bits if D::IS_REAL => AnyLength::Real(f64::from_bits(bits)),
+            whole => AnyLength::Whole(whole),
+        };
+        match self.cutoffs {
+            Cutoffs::One(limit) => vec![Cutoff::new(length(limit), length(limit).to_f64())],
+            Cutoffs::List([]) => vec![Cutoff::new(AnyLength::Real(f64::INFINITY), f64::INFINITY)],
+            Cutoffs::List(list) => {
+                list.iter().map(|it| Cutoff::new(length(it.limit()), it.radius())).collect()
+            }
+        }
     }
 }

@@ -6,10 +6,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use diam_graph::Stop;
 use rayon::prelude::*;
 
-pub(crate) type Job<'a> = dyn Fn(usize) -> Result<(), Stop> + Sync + 'a;
+type Indexed<'a> = dyn Fn(usize) -> Result<(), Stop> + Sync + 'a;
 
 /// Starts jobs `0..count` in that order, on so many threads at most.
-pub(crate) fn share_out(count: usize, threads: usize, job: &Job) -> Result<(), Stop> {
+pub(crate) fn share_out(count: usize, threads: usize, job: &Indexed) -> Result<(), Stop> {
     let threads = threads.min(count).min(rayon::current_num_threads());
     if threads <= 1 {
         return (0..count).try_for_each(job);
@@ -44,4 +44,30 @@ pub(crate) const ALL: usize = usize::MAX;
 /// A lock is poisoned only while a panic ends the work, so what it holds is then never an answer.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Scratch space that threads borrow in turn. No more is made than is in use at once.
+pub(crate) struct Pool<T>(Mutex<Vec<T>>);
+
+impl<T> Pool<T> {
+    pub fn new() -> Self {
+        Self(Mutex::default())
+    }
+
+    /// Does `work` with an item that is free, or else with a new one.
+    pub fn with(
+        &self,
+        make: impl FnOnce() -> Result<T, Stop>,
+        work: impl FnOnce(&mut T),
+    ) -> Result<(), Stop> {
+        let free = lock(&self.0).pop();
+        let mut item = free.map_or_else(make, Ok)?;
+        work(&mut item);
+        lock(&self.0).push(item);
+        Ok(())
+    }
+
+    pub fn take_all(&self) -> Vec<T> {
+        std::mem::take(&mut lock(&self.0))
+    }
 }

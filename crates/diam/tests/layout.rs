@@ -1,4 +1,4 @@
-//! The crate's files import each other in one direction only.
+//! The files of this crate, and those of `diam-separators`, import each other in one direction only.
 //!
 //! A file imports the one that defines an item that it names by a path. Re-exports are followed,
 //! and are no import themselves.
@@ -114,6 +114,14 @@ fn entangled(sources: &BTreeMap<Route, String>) -> Vec<String> {
         }
         arcs.retain(|(tail, head)| heads.contains(tail) && tails.contains(head));
     }
+}
+
+#[test]
+fn no_files_of_the_separators_import_each_other() {
+    let mut sources = BTreeMap::new();
+    let directory = Path::new(env!("CARGO_MANIFEST_DIR")).join("../diam-separators/src");
+    read_all(&directory, &Route::new(), &mut sources);
+    assert_eq!(entangled(&sources), [""; 0]);
 }
 
 #[test]

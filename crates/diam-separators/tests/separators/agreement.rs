@@ -4,12 +4,7 @@ use diam_graph::{Control, Digraph, Graph, Vertex, WeightedDigraph, WeightedGraph
 use diam_separators::{Dissection, Request};
 use rand::RngExt;
 
-use crate::reference::{Pairs, Rng, Table, families, seeded, streets};
-
-/// With `one_way` zero the graph stays undirected.
-fn ends(graph: &Graph, one_way: u32, rng: &mut Rng) -> Vec<[Vertex; 2]> {
-    if one_way == 0 { graph.edges().collect() } else { streets(graph, one_way, rng) }
-}
+use crate::reference::{Pairs, REAL, Rng, Table, WHOLE, ends, families, seeded};
 
 fn check_hops(name: &str, graph: &Graph, one_way: u32, pairs: &Pairs<u64>, rng: &mut Rng) {
     let (n, ends) = (graph.vertex_count(), ends(graph, one_way, rng));
@@ -42,26 +37,6 @@ macro_rules! check_lengths {
         }
     }};
 }
-
-/// One for each width of cell, with ties and zeros in some.
-const WHOLE: [fn(&mut Rng) -> u64; 6] = [
-    |rng| rng.random_range(0..3),
-    |rng| rng.random_range(1..100_000),
-    |rng| rng.random_range(0..2) << 40,
-    |rng| rng.random_range(0..1 << 45),
-    |rng| rng.random_range(1 << 50..1 << 51),
-    |rng| rng.random::<u64>() >> rng.random_range(12..64),
-];
-
-const REAL: [fn(&mut Rng) -> f64; 7] = [
-    |rng| f64::from(rng.random_range(1..5000)) / 7.0,
-    |rng| f64::from(rng.random_range(0..3)) * 0.1,
-    |rng| f64::from(rng.random_range(0..40)) * 0.25,
-    |rng| rng.random::<f64>() * 1e280,
-    |rng| f64::from_bits(rng.random_range(0..1 << 50)),
-    |rng| 10f64.powf(rng.random_range(-300.0..280.0)),
-    |rng| if rng.random_bool(0.02) { 1e9 } else { rng.random() },
-];
 
 #[test]
 fn hops_agree() {

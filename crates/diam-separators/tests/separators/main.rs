@@ -3,3 +3,5 @@
 mod agreement;
 mod limits;
 mod reference;
+mod sums;
+mod work;

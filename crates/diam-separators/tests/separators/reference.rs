@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use diam_graph::{Arcs, Control, Dijkstra, Graph, Length, Vertex};
+use diam_graph::{Arcs, Bins, Control, Dijkstra, Graph, Length, Vertex};
 use diam_separators::{Dissection, Distance, Measurement, Network, Request};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -35,7 +35,7 @@ pub fn families(seed: u64) -> Vec<(&'static str, Graph)> {
 }
 
 /// The edges, of which about one in `one_way` runs one way only.
-pub fn streets(graph: &Graph, one_way: u32, rng: &mut Rng) -> Vec<[Vertex; 2]> {
+fn streets(graph: &Graph, one_way: u32, rng: &mut Rng) -> Vec<[Vertex; 2]> {
     let arcs = graph.edges().flat_map(|[u, v]| match rng.random_range(0..2 * one_way) {
         0 => vec![[u, v]],
         1 => vec![[v, u]],
@@ -44,11 +44,41 @@ pub fn streets(graph: &Graph, one_way: u32, rng: &mut Rng) -> Vec<[Vertex; 2]> {
     arcs.collect()
 }
 
+/// With `one_way` zero the graph stays undirected.
+pub fn ends(graph: &Graph, one_way: u32, rng: &mut Rng) -> Vec<[Vertex; 2]> {
+    if one_way == 0 { graph.edges().collect() } else { streets(graph, one_way, rng) }
+}
+
+/// One for each width of cell, with ties and zeros in some.
+pub const WHOLE: [fn(&mut Rng) -> u64; 6] = [
+    |rng| rng.random_range(0..3),
+    |rng| rng.random_range(1..100_000),
+    |rng| rng.random_range(0..2) << 40,
+    |rng| rng.random_range(0..1 << 45),
+    |rng| rng.random_range(1 << 50..1 << 51),
+    |rng| rng.random::<u64>() >> rng.random_range(12..64),
+];
+
+pub const REAL: [fn(&mut Rng) -> f64; 9] = [
+    |rng| f64::from(rng.random_range(1..5000)) / 7.0,
+    |rng| f64::from(rng.random_range(0..3)) * 0.1,
+    |rng| f64::from(rng.random_range(0..40)) * 0.25,
+    |rng| rng.random::<f64>() * 1e280,
+    |rng| f64::from_bits(rng.random_range(0..1 << 50)),
+    |rng| 10f64.powf(rng.random_range(-300.0..280.0)),
+    |rng| if rng.random_bool(0.02) { 1e9 } else { rng.random() },
+    // A few are too short for the grain, and their pairs are settled.
+    |rng| rng.random::<f64>() * if rng.random_bool(0.01) { 1e-9 } else { 1.0 },
+    |rng| f64::from(rng.random_range(1..30)) / 10.0,
+];
+
 /// What differs between whole and real distances.
 pub trait Number: Length {
     type Total: Copy + Debug + PartialOrd + std::iter::Sum + From<Self>;
 
     fn to_f64(self) -> f64;
+
+    fn bin(self, bins: Bins) -> usize;
 
     fn is_total(found: Self::Total, expected: Self::Total) -> bool;
 }
@@ -58,6 +88,10 @@ impl Number for u64 {
 
     fn to_f64(self) -> f64 {
         self as f64
+    }
+
+    fn bin(self, bins: Bins) -> usize {
+        bins.of_whole(self)
     }
 
     fn is_total(found: u128, expected: u128) -> bool {
@@ -72,17 +106,21 @@ impl Number for f64 {
         self
     }
 
+    fn bin(self, bins: Bins) -> usize {
+        bins.of_real(self)
+    }
+
     fn is_total(found: Self, expected: Self) -> bool {
         is_close(found, expected, 1e-12)
     }
 }
 
-fn is_close(found: f64, expected: f64, share: f64) -> bool {
+pub fn is_close(found: f64, expected: f64, share: f64) -> bool {
     found == expected || (found - expected).abs() <= share * expected
 }
 
 /// Every distance, by one textbook search from each vertex.
-pub struct Table<L>(Vec<Vec<L>>);
+pub struct Table<L>(pub Vec<Vec<L>>);
 
 /// Which pairs count.
 #[derive(Default)]
@@ -199,8 +237,12 @@ fn check_eccentricity<L: Number>(name: &str, found: L, row: &[L], tolerance: f64
     assert!(found == expected || is_near, "{name}: {found:?}, not {expected:?}");
 }
 
-fn check_figures<L: Number, D>(name: &str, found: &Measurement<D>, rows: &[Vec<L>], harmonic: bool)
-where
+pub fn check_figures<L: Number, D>(
+    name: &str,
+    found: &Measurement<D>,
+    rows: &[Vec<L>],
+    harmonic: bool,
+) where
     D: Distance<Sum = L::Total> + Into<L>,
 {
     for (row, v) in rows.iter().zip(0..) {

@@ -1,0 +1,15 @@
+//! The third step: regions, their patterns, and the recursion that merges those.
+
+mod division;
+mod farthest;
+mod memory;
+mod own_targets;
+mod patterns;
+mod reach;
+mod recursion;
+mod region;
+mod run;
+mod sources;
+mod sweep;
+
+pub(crate) use run::add_up;
