@@ -1,15 +1,16 @@
 //! Resolves the raw flags into what is to be done, and refuses those that contradict each other.
 
 use crate::figure::Figure;
-use crate::flags::{Action, EdgeFlags, Flags, PairFlags, PointFlags, ReadingFlags};
+use crate::flags::{Action, EdgeFlags, Flags, PairFlags, PointFlags, ReadingFlags, WeightFlags};
 use crate::manual;
 use crate::output::Destination;
 use crate::status::Failure;
 use diam_front::{Error, Limits, Question, Reading, Request};
 use diam_geo::{GeoError, Shape};
-use diam_io::Input;
+use diam_io::{Input, VertexWeights};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub enum Task {
     Answer(Box<Config>),
@@ -17,9 +18,10 @@ pub enum Task {
 }
 
 pub struct Config {
-    /// Its sources and targets are empty until the network's labels are known.
+    /// Its sources, targets and weights are empty until the network's labels are known.
     pub request: Request,
     pub pairs: PairFlags,
+    pub weights: WeightFlags,
     pub per_component: bool,
     /// Whether a figure is wanted, and the diameter only beside it.
     pub draw: bool,
@@ -43,27 +45,30 @@ impl Config {
 
 impl Task {
     pub fn resolve(flags: Flags) -> Result<Self, Failure> {
-        let Flags { command, file, surplus, output, work, pairs, edges, points, reading } = flags;
+        let Flags { command, file, surplus, output, work, pairs, weights, edges, points, reading } =
+            flags;
         let destination = Destination::resolve(output.output.as_deref())?;
-        let base = Request {
+        let mut request = Request {
             algorithm: work.algorithm,
             seed: work.seed,
             largest_component: work.largest_component,
             sources: (pairs.from.is_some() || !pairs.vertex.is_empty()).then(Vec::new),
             targets: pairs.to.is_some().then(Vec::new),
             inward: pairs.inward,
-            cutoff: pairs.cutoff,
+            cutoffs: pairs.cutoff.iter().flat_map(|list| list.0.clone()).collect(),
+            vertex_weights: Arc::new(weights_to_come(&weights)),
+            decay: weights.decay,
             scaled: pairs.scaled,
             bin: pairs.bin,
             error: work.error,
             ..Request::default()
         };
-        let (request, figure, file) = match (command.map(|it| it.action(base.clone())), file) {
+        let (figure, file) = match (command.map(|it| it.action(&mut request)), file) {
             (None, None) => return Err(Failure::new("no file is given").with_mend(USAGE)),
-            (None, Some(file)) if surplus.is_empty() => (base, None, file),
+            (None, Some(file)) if surplus.is_empty() => (None, file),
             (_, Some(word)) => return Err(misplaced(&word)),
-            (Some(Action::Ask(request, flag)), None) => (request, None, flag.file),
-            (Some(Action::Draw(figure, flag)), None) => (base, Some(figure), flag.file),
+            (Some(Action::Ask(flag)), None) => (None, flag.file),
+            (Some(Action::Draw(figure, flag)), None) => (Some(figure), flag.file),
             (Some(Action::Completions(shell)), None) => {
                 return Ok(Self::Print(manual::completions(shell), destination));
             }
@@ -72,8 +77,8 @@ impl Task {
         let draw = figure.is_some();
         let file = (file != Path::new("-")).then_some(file);
         admit_options(&request, work.per_component, draw)?;
-        if [&file, &pairs.from, &pairs.to].into_iter().flatten().any(|it| destination.replaces(it))
-        {
+        let inputs = [&file, &pairs.from, &pairs.to, &weights.vertex_weights];
+        if inputs.into_iter().flatten().any(|it| destination.replaces(it)) {
             return Err(Failure::new("the output would replace the input").with_mend(ANOTHER_NAME));
         }
         if draw && destination.is_stdout() {
@@ -87,9 +92,17 @@ impl Task {
         let shape = shape(&points, &reading)?;
         admit_edge_flags(&edges, request.question, shape.is_some())?;
         let typing = file.is_none() && io::stdin().is_terminal();
+        if file.is_none() && weights.vertex_weights.as_ref().is_some_and(|it| it == "-") {
+            let cause = "the network and the weights cannot both come from standard input";
+            return Err(Failure::new(cause).with_mend("put one of them in a file"));
+        }
+        let attributes =
+            if weights.vertex_weights.is_some() { &[][..] } else { &weights.vertex_weight };
+        let attributes = attributes.to_vec();
         Ok(Self::Answer(Box::new(Config {
             request,
             pairs,
+            weights,
             per_component: work.per_component,
             draw,
             figure: figure.unwrap_or_default(),
@@ -99,6 +112,7 @@ impl Task {
                 weighted: edges.weighted.then_some(true),
                 strengths: edges.strengths,
                 positions: figure.is_some_and(Figure::may_be_map),
+                vertex_weights: attributes,
                 directed: edges.directed.then_some(true),
                 format: reading.format,
                 header: (reading.header || reading.no_header).then_some(reading.header),
@@ -140,12 +154,27 @@ fn misplaced(word: &Path) -> Failure {
         .with_mend(format!("use {} or draw", questions.join(", ")))
 }
 
+/// Empty columns that stand for the weights until they are read.
+fn weights_to_come(flags: &WeightFlags) -> VertexWeights {
+    let unnamed = flags.vertex_weights.is_some() && flags.vertex_weight.is_empty();
+    let names = flags.vertex_weight.iter().cloned().chain(unnamed.then(String::new));
+    names.map(|name| (name, Vec::new())).collect()
+}
+
 /// Refuses the options that have no meaning for the question, before any file is read.
 fn admit_options(request: &Request, per_component: bool, draw: bool) -> Result<(), Failure> {
-    let not_drawn = [("error", request.error.is_some()), ("per_component", per_component)];
+    let not_drawn = [
+        ("error", request.error.is_some()),
+        ("per_component", per_component),
+        ("vertex_weights", !request.vertex_weights.is_empty()),
+        ("decay", request.decay.is_some()),
+    ];
     let refusal = match not_drawn.into_iter().find(|&(_, is_given)| is_given) {
         Some((name, _)) if draw => {
             Err(Error::Option { name, reason: "has no meaning for a figure" })
+        }
+        _ if draw && request.cutoffs.len() > 1 => {
+            Err(Error::Option { name: "cutoff", reason: "takes one value for a figure" })
         }
         // What a figure asks depends on the file.
         _ if draw => Ok(()),

@@ -6,7 +6,7 @@ use crate::status::Failure;
 use crate::values;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
-use diam::{Algorithm, Number};
+use diam::{Algorithm, Decay, Number};
 use diam_front::{Question, Request};
 use diam_geo::Shape;
 use diam_io::{Encoding, Format};
@@ -23,6 +23,8 @@ Examples:
   diam distances web.txt --largest-component    Mean distance and distribution
   diam closeness streets.graphml --cutoff 800 --weight length
                                                 What lies within a walk of each corner
+  diam access roads.gr --weighted --vertex-weights jobs.csv --cutoff 800,2000
+                                                The jobs within each distance of each vertex
   diam distances huge.txt.zst --error 0.01      The mean distance to 1%, from a sample
   diam streets.csv --directed --weight minutes  The longest trip, one-way streets and all
   diam airports.csv --within 500km --id code    Places, joined when in range
@@ -57,6 +59,8 @@ pub struct Flags {
     pub work: WorkFlags,
     #[command(flatten)]
     pub pairs: PairFlags,
+    #[command(flatten)]
+    pub weights: WeightFlags,
     #[command(flatten)]
     pub edges: EdgeFlags,
     #[command(flatten)]
@@ -103,9 +107,20 @@ pub enum Command {
         /// Give each vertex's harmonic centrality, as CSV
         #[arg(long)]
         per_vertex: bool,
+        /// Give each vertex's mean of one over its distances, as CSV
+        #[arg(long)]
+        nodal: bool,
+        /// Give the efficiency among each vertex's neighbours, as CSV, and its mean instead
+        #[arg(long)]
+        local: bool,
         #[command(flatten)]
         file: FileFlag,
     },
+    /// For each vertex, as CSV: the weight of what lies within the cutoff, itself included
+    #[command(
+        after_help = "Example:\n  diam access roads.gr --weighted --vertex-weights jobs.csv --cutoff 800,2000"
+    )]
+    Access(FileFlag),
     /// How the theory fits this input: a shattered set, the encoding's size, and the separators
     #[command(after_help = "Example:\n  diam inspect points.csv --square 0.2 --algorithm deltas")]
     Inspect(FileFlag),
@@ -127,35 +142,40 @@ pub enum Command {
 
 /// What a command asks for.
 pub enum Action {
-    Ask(Request, FileFlag),
+    Ask(FileFlag),
     Draw(Figure, FileFlag),
     Completions(clap_complete::Shell),
     Man,
 }
 
 impl Command {
-    /// `base` has the options that all questions share.
-    pub fn action(self, base: Request) -> Action {
-        let ask = |question| Request { question, ..base.clone() };
-        match self {
-            Self::Diameter(file) => Action::Ask(ask(Question::Diameter), file),
+    /// Adds its own options to `request`, which has those that all questions share.
+    pub fn action(self, request: &mut Request) -> Action {
+        let (question, file) = match self {
+            Self::Diameter(file) => (Question::Diameter, file),
             Self::Check { k, file } => {
-                Action::Ask(Request { k: Some(k), ..ask(Question::Check) }, file)
+                request.k = Some(k);
+                (Question::Check, file)
             }
-            Self::Radius(file) => Action::Ask(ask(Question::Radius), file),
-            Self::Eccentricities(file) => Action::Ask(ask(Question::Eccentricities), file),
+            Self::Radius(file) => (Question::Radius, file),
+            Self::Eccentricities(file) => (Question::Eccentricities, file),
             Self::Distances { per_vertex, file } => {
-                Action::Ask(Request { per_vertex, ..ask(Question::Distances) }, file)
+                request.per_vertex = per_vertex;
+                (Question::Distances, file)
             }
-            Self::Closeness(file) => Action::Ask(ask(Question::Closeness), file),
-            Self::Efficiency { per_vertex, file } => {
-                Action::Ask(Request { per_vertex, ..ask(Question::Efficiency) }, file)
+            Self::Closeness(file) => (Question::Closeness, file),
+            Self::Efficiency { per_vertex, nodal, local, file } => {
+                (request.per_vertex, request.nodal, request.local) = (per_vertex, nodal, local);
+                (Question::Efficiency, file)
             }
-            Self::Inspect(file) => Action::Ask(ask(Question::Inspect), file),
-            Self::Draw { figure, file } => Action::Draw(figure, file),
-            Self::Completions { shell } => Action::Completions(shell),
-            Self::Man => Action::Man,
-        }
+            Self::Access(file) => (Question::Access, file),
+            Self::Inspect(file) => (Question::Inspect, file),
+            Self::Draw { figure, file } => return Action::Draw(figure, file),
+            Self::Completions { shell } => return Action::Completions(shell),
+            Self::Man => return Action::Man,
+        };
+        request.question = question;
+        Action::Ask(file)
     }
 }
 
@@ -231,16 +251,40 @@ pub struct PairFlags {
     /// With --directed, measure towards each vertex
     #[arg(long, global = true)]
     pub inward: bool,
-    /// For closeness, efficiency and distances: a pair more than R apart counts as unreachable
+    /// For access, closeness, efficiency and distances: a pair more than R apart counts as unreachable.
+    /// Several, with commas, are answered in one run
     #[arg(long, global = true, value_name = "R", allow_negative_numbers = true)]
-    #[arg(value_parser = values::distance)]
-    pub cutoff: Option<Number>,
+    #[arg(value_parser = values::cutoffs)]
+    pub cutoff: Vec<values::Cutoffs>,
     /// Multiply closeness by the share of the other vertices reached, as NetworkX does
     #[arg(long, global = true)]
     pub scaled: bool,
     /// For distances and draw: count the pairs in bins of this width
     #[arg(long, global = true, value_name = "W", allow_negative_numbers = true)]
     pub bin: Option<f64>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Weights of vertices (1 each by default)")]
+pub struct WeightFlags {
+    /// For access, closeness, efficiency and distances: a table with a header, of labels and then
+    /// columns of weights. An unlisted vertex weighs 0
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub vertex_weights: Option<PathBuf>,
+    /// One of those columns, or else an attribute of the network's vertices; it may be repeated
+    #[arg(long, global = true, value_name = "NAME")]
+    pub vertex_weight: Vec<String>,
+    #[arg(long, global = true, value_name = "KIND", help = decay_help())]
+    pub decay: Option<Decay>,
+}
+
+fn decay_help() -> String {
+    let forms =
+        Vec::from_iter(Decay::FORMS.iter().map(|(form, value)| format!("{form} = {value}")));
+    let (forms, default) = (forms.join("; "), Decay::default());
+    format!(
+        "For access: what a weight is multiplied by at distance d. {forms} [default: {default}]"
+    )
 }
 
 #[derive(Args)]

@@ -19,6 +19,7 @@ mod subsets;
 mod supervisor;
 mod values;
 mod watch;
+mod weights;
 
 use config::Task;
 use status::{Failure, Status};

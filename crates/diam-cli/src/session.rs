@@ -7,6 +7,7 @@ use crate::render::{Place, Report};
 use crate::status::{Failure, Status};
 use crate::subsets::Subsets;
 use crate::watch::Watch;
+use crate::weights::Weights;
 use diam::Number;
 use diam_front::{Answer, Counts, Dataset, Error, Listing, Note, Reason, Request, Stopped};
 use diam_io::{Labels, NoteKind};
@@ -93,13 +94,14 @@ impl Session {
         }
         stopped.upper = stopped.upper.or(bound);
         let answer = Answer::of_stop(stopped, self.config.request.algorithm, counts);
-        let printed = self.print(&answer, None, &Labels::consecutive(0, 0));
+        let printed = self.print(&answer, &self.config.request, None, &Labels::consecutive(0, 0));
         printed.err().map_or(Status::of(&answer), |ended| ended.0)
     }
 
     fn answer_each(&self) -> Result<(), Break> {
         let Config { reading, json, draw, .. } = &self.config;
         let subsets = Subsets::read(&self.config.pairs, &self.watch.control)?;
+        let weights = Weights::read(&self.config.weights, &self.watch.control)?;
         let listings = reading.all(self.config.input(), &self.watch.control)?;
         let is_list = listings.may_hold_several();
         let mut listings = listings.peekable();
@@ -120,10 +122,13 @@ impl Session {
                 }
                 lock(&self.current).place = Place::Among(1);
             }
-            let dataset = self.build(listing)?;
+            let mut dataset = self.build(listing)?;
+            weights.apply(&mut dataset)?;
             self.show_notes(&dataset.notes, &mut noted);
             self.raise_doubts(&dataset.doubts);
-            self.answer(&dataset, &subsets.apply(&self.config.request, &dataset.labels)?)?;
+            let request = subsets.apply(&self.config.request, &dataset.labels)?;
+            let vertex_weights = dataset.vertex_weights.clone();
+            self.answer(&dataset, &Request { vertex_weights, ..request })?;
         }
         Ok(())
     }
@@ -150,16 +155,16 @@ impl Session {
             let file_name = self.config.file.as_ref().and_then(|file| file.file_name());
             let title = file_name.unwrap_or_default().to_string_lossy();
             let (svg, answer) = self.config.figure.draw(dataset, request, &title, control)?;
-            self.print(&answer, Some(&svg), &dataset.labels)
+            self.print(&answer, request, Some(&svg), &dataset.labels)
         } else if self.config.per_component {
             let mut printed = Ok(());
             dataset.ask_each(request, control, &mut |answer| {
-                printed = self.print(&answer, None, &dataset.labels);
+                printed = self.print(&answer, request, None, &dataset.labels);
                 if printed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             })?;
             printed
         } else {
-            self.print(&dataset.ask(request, control)?, None, &dataset.labels)
+            self.print(&dataset.ask(request, control)?, request, None, &dataset.labels)
         };
         printed.map_err(Break::Ended)
     }
@@ -174,13 +179,20 @@ impl Session {
         self.watch.control.report("computing", 0, 0);
     }
 
-    fn print(&self, answer: &Answer, figure: Option<&str>, labels: &Labels) -> Result<(), Ended> {
+    fn print(
+        &self,
+        answer: &Answer,
+        request: &Request,
+        figure: Option<&str>,
+        labels: &Labels,
+    ) -> Result<(), Ended> {
         let Current { place, began, read, .. } = *lock(&self.current);
         let elapsed = began.elapsed();
         let read = read.unwrap_or(elapsed);
         let (config, compute) = (&self.config, elapsed - read);
         let doubts = &lock(&self.doubts).clone();
-        let report = Report { answer, figure, labels, doubts, config, place, read, compute };
+        let report =
+            Report { answer, request, figure, labels, doubts, config, place, read, compute };
         self.with_printer(|printer| printer.print(&report))
     }
 

@@ -54,6 +54,8 @@ impl From<Error> for Failure {
             Error::Option { name, reason } => {
                 Self::new(format!("--{} {reason}", name.replace('_', "-")))
             }
+            error @ Error::SameName(_) => Self::new(error)
+                .with_mend("ask for each weight and cutoff once, or rename the column of weights"),
             other => Self::new(other),
         }
     }

@@ -4,7 +4,12 @@ use crate::flags::PairFlags;
 use diam::Control;
 use diam_front::{Error, Request};
 use diam_io::{Input, Labels, ReadOptions, VertexList};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+/// A file beside the network's, where `-` is standard input.
+pub fn input(path: &Path) -> Input<'static> {
+    if path == "-" { Input::stdin() } else { Input::path(path) }
+}
 
 pub struct Subsets {
     sources: Option<VertexList>,
@@ -14,9 +19,7 @@ pub struct Subsets {
 impl Subsets {
     pub fn read(flags: &PairFlags, control: &Control) -> Result<Self, Error> {
         let options = ReadOptions::new().with_control(control.clone());
-        let read = |path: &PathBuf| {
-            VertexList::read(if path == "-" { Input::stdin() } else { Input::path(path) }, &options)
-        };
+        let read = |path: &PathBuf| VertexList::read(input(path), &options);
         let listed = flags.from.as_ref().map(read).transpose()?;
         let sources = listed.or_else(|| (!flags.vertex.is_empty()).then(VertexList::default));
         Ok(Self {

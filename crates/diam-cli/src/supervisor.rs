@@ -11,7 +11,7 @@ use crate::session::Session;
 use crate::status::{Failure, Status};
 use crate::watch::Watch;
 use diam::{Control, Progress};
-use diam_front::{MemoryWatch, Reason, resident_memory};
+use diam_front::{MemoryWatch, Reason, Request, resident_memory};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, mpsc};
@@ -34,6 +34,9 @@ const PRINTING: Duration = TICK.saturating_mul(3);
 
 /// With more time left than this, a note suggests an estimate.
 const LONG_WAIT: Duration = Duration::from_secs(5 * 60);
+
+/// The error of the estimate that it suggests.
+const SUGGESTED_ERROR: f64 = 0.01;
 
 pub fn run(config: Config) -> Result<Status, Failure> {
     let start = Instant::now();
@@ -60,9 +63,8 @@ pub fn run(config: Config) -> Result<Status, Failure> {
     let (mut stopping_since, mut abandoned) = (None, false);
     let (mut forecast, request) = (Forecast::default(), &config.request);
     let mut may_suggest = config.notes
-        && request.question.has_estimate()
         && request.error.is_none()
-        && !request.per_vertex;
+        && Request { error: Some(SUGGESTED_ERROR), ..request.clone() }.validate(false).is_ok();
     loop {
         if let Ok(status) = ended.recv_timeout(TICK) {
             return Ok(status.unwrap_or_else(|panic| panic::resume_unwind(panic)));
@@ -80,7 +82,9 @@ pub fn run(config: Config) -> Result<Status, Failure> {
         if let Some(progress) = progress.lock().ok().and_then(|latest| *latest) {
             let left = forecast.left(progress, start.elapsed());
             if let Some(left) = left.filter(|&left| may_suggest && left > LONG_WAIT).map(roughly) {
-                let advice = "`--error 0.01` estimates the answer to 1% from a sample, far sooner";
+                let advice = format!(
+                    "`--error {SUGGESTED_ERROR}` estimates the answer to 1% from a sample, far sooner"
+                );
                 session.bar.hidden(|| console::note(format_args!("about {left} to go; {advice}")));
                 may_suggest = false;
             }

@@ -2,6 +2,7 @@
 
 use clap::builder::{PossibleValue, TypedValueParser};
 use diam::Number;
+use diam_front::NamedCutoff;
 use diam_geo::{GeoError, Shape};
 use diam_io::Format;
 use std::ffi::OsStr;
@@ -29,6 +30,20 @@ fn quantity(text: &str, unit: impl Fn(&str) -> Option<f64>) -> Option<f64> {
 pub fn distance(text: &str) -> Result<Number, &'static str> {
     let whole = text.parse().ok().map(Number::Whole);
     whole.or_else(|| non_negative(text).map(Number::Real)).ok_or("expected a distance of 0 or more")
+}
+
+/// The cutoffs of one flag.
+#[derive(Clone)]
+pub struct Cutoffs(pub Vec<NamedCutoff>);
+
+pub fn cutoffs(text: &str) -> Result<Cutoffs, &'static str> {
+    let names = text.split(',').map(str::trim);
+    let is_group = |name: &str| name.len() == 3 && name.starts_with('0') && !name.contains('.');
+    if names.clone().skip(1).any(is_group) {
+        return Err("commas separate cutoffs, so write a number without them, such as 1000");
+    }
+    let named = |name: &str| Ok(NamedCutoff { name: name.to_owned(), value: distance(name)? });
+    names.map(named).collect::<Result<_, _>>().map(Cutoffs)
 }
 
 pub fn share(text: &str) -> Result<f64, &'static str> {

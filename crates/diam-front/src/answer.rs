@@ -1,10 +1,12 @@
 //! Each of the library's answers, as named fields.
 
+use crate::case::Case;
 use crate::error::{Reason, Stopped};
 use crate::fields::{Column, Fields, Value};
 use diam::{
-    Algorithm, Centrality, Check, Closeness, Diameter, Distance, Distances, Eccentricities,
-    Efficiency, Estimated, Inspection, Number, Radius, Separators, Summary, Vertex,
+    Access, Algorithm, Centrality, Check, Closeness, Diameter, Distance, Distances, Eccentricities,
+    Efficiency, Estimated, Inspection, LocalEfficiency, Number, Radius, Separators, Summary,
+    Vertex,
 };
 use std::sync::Arc;
 
@@ -30,7 +32,8 @@ pub struct Answer {
     /// Whether it holds only an estimate, or only bounds.
     is_rough: bool,
     algorithm: Algorithm,
-    summary: Option<Summary>,
+    /// What ran, if the work got that far: each pass over the network has a summary.
+    passes: Vec<Summary>,
 }
 
 impl Answer {
@@ -42,7 +45,7 @@ impl Answer {
             stopped: None,
             is_rough: false,
             algorithm,
-            summary: Some(summary.clone()),
+            passes: vec![summary.clone()],
         }
     }
 
@@ -55,20 +58,22 @@ impl Answer {
             stopped: Some(stopped.reason),
             is_rough: true,
             algorithm,
-            summary: stopped.summary,
+            passes: Vec::from_iter(stopped.summary),
         }
     }
 
     /// The fields that every answer has.
     pub fn shared(&self) -> Fields {
-        let engines = |summary: &Summary| summary.engines().iter().map(|e| e.name()).collect();
+        let passes = Some(self.passes.iter()).filter(|it| it.len() > 0);
+        let ran = |engine: &&Algorithm| self.passes.iter().any(|it| it.engines().contains(engine));
+        let engines = Value::from_iter(Algorithm::ALL.iter().filter(ran).map(|it| it.name()));
         Fields::default()
             .with("vertices", self.counts.vertices)
             .with("edges", self.counts.edges)
             .with("components", self.counts.components)
             .with("algorithm", self.algorithm.name())
-            .with("engines", self.summary.as_ref().map_or(Value::Null, engines))
-            .with("searches", self.summary.as_ref().map(Summary::searches))
+            .with("engines", passes.as_ref().map(|_| engines))
+            .with("searches", passes.map(|all| all.map(Summary::searches).sum::<u64>()))
             .with("exact", !self.is_rough)
     }
 
@@ -78,6 +83,59 @@ impl Answer {
             own: self.own.with("component", number).with("member", Value::Vertex(member)),
             ..self
         }
+    }
+
+    /// One answer out of those for each of `cases`, which came from one pass.
+    pub(crate) fn of_cases<A: Into<Self>>(answers: Vec<A>, cases: &[Case]) -> Self {
+        let named = answers.into_iter().zip(cases).map(|(answer, case)| {
+            let is_first_weight = case.weight == cases[0].weight;
+            let is_kept = |name: &str| is_first_weight || !Case::is_shared_by_weights(name);
+            answer.into().renamed(|name| is_kept(name).then(|| case.key(name)))
+        });
+        named
+            .reduce(|all, more| all.and(Self { passes: Vec::new(), ..more }))
+            .expect("every request has a case")
+    }
+
+    /// The columns of `access`, under these names.
+    pub(crate) fn of_access(answers: Vec<Access>, names: Vec<String>) -> Self {
+        let (summary, mut columns) = (answers[0].summary().clone(), Fields::default());
+        for (all, name) in answers.into_iter().zip(names) {
+            let row = move |at: usize| Some((*all.vertices().get(at)?, number(all.values()[at])));
+            columns = columns.with(name.clone(), Column::new(name, row).terse(true));
+        }
+        Self::new(Fields::default().with("access", columns), &summary)
+    }
+
+    /// With the figures for each vertex that are wanted. The library gives both or neither.
+    pub(crate) fn of_efficiency(answer: Efficiency, harmonic: bool, nodal: bool) -> Self {
+        type Rows = fn(&Efficiency) -> Option<&[(Vertex, f64)]>;
+        let answer = Arc::new(answer);
+        let column = |name, rows: Rows| {
+            let all = answer.clone();
+            Column::new(name, move |at| rows(&all)?.get(at).map(|&(v, it)| (v, number(it))))
+        };
+        let nodal = nodal.then(|| column("nodal_efficiency", Efficiency::nodal).terse(true));
+        let own = Fields::default()
+            .with("efficiency", answer.value())
+            .with("harmonic_diameter", answer.harmonic_diameter())
+            .with_some("harmonic", harmonic.then(|| column("harmonic", Efficiency::harmonic)))
+            .with_some("nodal_efficiency", nodal);
+        Self::new(own, answer.summary())
+    }
+
+    /// Keeps the fields that `rename` has a name for.
+    pub(crate) fn renamed(self, rename: impl Fn(&str) -> Option<String>) -> Self {
+        let mut own = Fields::default();
+        own.append(self.own, rename);
+        Self { own, ..self }
+    }
+
+    /// Adds the fields and the work of another answer about the same network.
+    pub(crate) fn and(mut self, other: Self) -> Self {
+        self.own.append(other.own, |name| Some(name.to_owned()));
+        self.passes.extend(other.passes);
+        self
     }
 
     pub(crate) fn of_check(answer: Check, k: Number) -> Self {
@@ -148,14 +206,29 @@ impl<D: Distance + 'static> From<Distances<D>> for Answer {
             own = with_column(own, "closeness", Centrality::closeness);
             own = with_column(own, "harmonic", Centrality::harmonic);
         }
+        let (at_distance, in_bin, wiener_index, unreachable): (Value, Option<Value>, Value, Value) =
+            match answer.weighted() {
+                Some(pairs) => (
+                    pairs.pairs_at_distance().into(),
+                    pairs.pairs_in_bin().map(Into::into),
+                    pairs.wiener_index().into(),
+                    pairs.unreachable_pairs().into(),
+                ),
+                None => (
+                    answer.pairs_at_distance().into(),
+                    answer.pairs_in_bin().map(Into::into),
+                    number(answer.wiener_index()).into(),
+                    answer.unreachable_pairs().into(),
+                ),
+            };
         let own = own
-            .with("pairs_at_distance", answer.pairs_at_distance())
-            .with_some("pairs_in_bin", answer.pairs_in_bin())
-            .with("wiener_index", number(answer.wiener_index()))
+            .with("pairs_at_distance", at_distance)
+            .with_some("pairs_in_bin", in_bin)
+            .with("wiener_index", wiener_index)
             .with("mean_distance", answer.mean_distance())
             .with("effective_diameter", answer.effective_diameter())
             .with("diameter", number(answer.diameter()))
-            .with("unreachable_pairs", answer.unreachable_pairs());
+            .with("unreachable_pairs", unreachable);
         Self::new(own, answer.summary())
     }
 }
@@ -163,30 +236,42 @@ impl<D: Distance + 'static> From<Distances<D>> for Answer {
 impl<D: Distance + 'static> From<Closeness<D>> for Answer {
     fn from(answer: Closeness<D>) -> Self {
         let answer = Arc::new(answer);
-        let with_column = |own: Fields, name, figure: fn(&Closeness<D>, usize) -> Number| {
+        let column = |name, figure: fn(&Closeness<D>, usize) -> Number| {
             let all = answer.clone();
-            own.with(
-                name,
-                Column::new(name, move |at| Some((*all.vertices().get(at)?, figure(&all, at)))),
-            )
+            Column::new(name, move |at| Some((*all.vertices().get(at)?, figure(&all, at))))
         };
-        let own = with_column(Fields::default(), "closeness", |all, at| number(all.values()[at]));
-        let own = with_column(own, "reached", |all, at| number(all.reached()[at]));
-        let own = with_column(own, "total_distance", |all, at| number(all.total_distances()[at]));
+        let reached = column("reached", |all, at| match all.weighted_reached() {
+            Some(weights) => number(weights[at]),
+            None => number(all.reached()[at]),
+        });
+        let total = column("total_distance", |all, at| match all.weighted_total_distances() {
+            Some(totals) => number(totals[at]),
+            None => number(all.total_distances()[at]),
+        });
+        let is_weighted = answer.weighted_reached().is_some();
+        let own = Fields::default()
+            .with("closeness", column("closeness", |all, at| number(all.values()[at])))
+            .with("reached", reached.terse(is_weighted))
+            .with("total_distance", total.terse(is_weighted));
         Self::new(own, answer.summary())
     }
 }
 
 impl From<Efficiency> for Answer {
     fn from(answer: Efficiency) -> Self {
-        let answer = Arc::new(answer);
-        let all = answer.clone();
-        let row = move |at: usize| all.harmonic()?.get(at).map(|&(v, sum)| (v, number(sum)));
+        let harmonic = answer.harmonic().is_some();
+        Self::of_efficiency(answer, harmonic, false)
+    }
+}
+
+impl From<LocalEfficiency> for Answer {
+    fn from(answer: LocalEfficiency) -> Self {
+        let (mean, summary) = (answer.value(), answer.summary().clone());
+        let row = move |at: usize| Some((*answer.vertices().get(at)?, number(answer.values()[at])));
         let own = Fields::default()
-            .with("efficiency", answer.value())
-            .with("harmonic_diameter", answer.harmonic_diameter())
-            .with_some("harmonic", answer.harmonic().map(|_| Column::new("harmonic", row)));
-        Self::new(own, answer.summary())
+            .with("local_efficiency", mean)
+            .with("local_efficiencies", Column::new("local_efficiency", row).terse(true));
+        Self::new(own, &summary)
     }
 }
 

@@ -6,11 +6,19 @@ use crate::error::Error;
 use crate::network::{AnyNetwork, with_network};
 use crate::request::{Question, Request};
 use diam::partial::{self, Part};
-use diam::{Control, Distance, Graph, Network, Options};
+use diam::{Control, Distance, Efficiency, Graph, Network, Options, each};
+use diam_graph::Reservation;
 use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
 
 const NEEDS_K: Error = Error::Unsupported("check needs a distance k");
 const HAS_NO_PARTS: Error = Error::Unsupported("this question cannot be split by source");
+
+const LOCAL_HAS_NO_PARTS: Error =
+    Error::Option { name: "local", reason: "cannot be split into parts" };
+
+/// The columns that a front puts before those of an answer.
+const LEADING_COLUMNS: [&str; 3] = ["graph", "component", "vertex"];
 
 const IS_OF_THE_WHOLE: Error = Error::Option {
     name: "per_component",
@@ -27,29 +35,100 @@ fn ask<N: Network>(network: &N, request: &Request, options: &Options) -> Result<
         }
         (Question::Radius, _) => diam::radius(network, options)?.into(),
         (Question::Eccentricities, _) => diam::eccentricities(network, options)?.into(),
-        (Question::Distances, None) => diam::distances(network, options)?.into(),
+        (Question::Distances, None) => {
+            request.by_case(each::distances(network, options)?.into_answers())
+        }
         (Question::Distances, Some(error)) => {
             diam::estimate_distances(network, error, options)?.into()
         }
-        (Question::Closeness, _) => diam::closeness(network, options)?.into(),
-        (Question::Efficiency, None) => diam::efficiency(network, options)?.into(),
+        (Question::Closeness, _) => {
+            request.by_case(each::closeness(network, options)?.into_answers())
+        }
+        (Question::Efficiency, None) => efficiency(network, request, options)?,
         (Question::Efficiency, Some(error)) => {
             diam::estimate_efficiency(network, error, options)?.into()
         }
+        (Question::Access, _) => Answer::of_access(
+            each::access(network, options)?.into_answers(),
+            request.access_names(),
+        ),
         (Question::Inspect, _) => return Err(Error::NeedsHops),
     })
 }
 
+/// Local efficiency is far cheaper than the global one, so it does not bring that along unasked.
+fn efficiency<N: Network>(
+    network: &N,
+    request: &Request,
+    options: &Options,
+) -> Result<Answer, Error> {
+    let mut answers = Vec::new();
+    if !request.local || request.per_vertex || request.nodal {
+        answers.push(request.of_efficiencies(each::efficiency(network, options)?.into_answers()));
+    }
+    let mut cutoffs = request.all_cutoffs().map(|it| it.value);
+    for case in request.cases().iter().filter(|_| request.local) {
+        let local = diam::local_efficiency(network, &options.clone().with_cutoffs(cutoffs.next()))?;
+        answers.push(Answer::from(local).renamed(|name| Some(case.key(name))));
+    }
+    Ok(answers.into_iter().reduce(Answer::and).expect("one of the two is asked for"))
+}
+
 impl Request {
-    /// Refuses the options that no network would make right, before one is read.
+    /// Refuses the options that no network would make right, before one is read. Of the weights,
+    /// it looks only at the names.
     pub fn validate(&self, per_component: bool) -> Result<(), Error> {
-        let nothing = Dataset::from(AnyNetwork::Graph(Graph::default()));
-        match nothing.ask(self, &Control::new()) {
+        let names = self.vertex_weights.iter().map(|(name, _)| (name.to_owned(), Vec::new()));
+        let request = Self {
+            vertex_weights: Arc::new(names.collect()),
+            sources: self.sources.as_ref().map(|_| Vec::new()),
+            targets: self.targets.as_ref().map(|_| Vec::new()),
+            algorithm: diam::Algorithm::Auto,
+            ..self.clone()
+        };
+        // The answer for a network without vertices has every name that any answer has.
+        let options = &request.options(&Control::new())?;
+        let answer = match self.question {
+            Question::Inspect => {
+                diam::inspect(&Graph::default(), options).map(Answer::from).map_err(Error::from)
+            }
+            _ => ask(&Graph::default(), &request, options),
+        };
+        match answer {
             Err(error @ Error::Option { .. }) => Err(error),
             _ if per_component && self.question == Question::Inspect => Err(IS_OF_THE_WHOLE),
-            _ => Ok(()),
+            Err(_) => Ok(()),
+            Ok(Answer { own, .. }) => {
+                refuse_repeats(own.iter().map(|(name, _)| name))?;
+                refuse_repeats(own.columns().map(|it| it.heading()).chain(LEADING_COLUMNS))
+            }
         }
     }
+
+    /// The library's options, with their copy of the weights booked. Names that would collide are
+    /// refused here, before the work.
+    fn checked_options(&self, control: &Control) -> Result<(Options, Reservation), Error> {
+        if !self.vertex_weights.is_empty() || self.all_cutoffs().count() > 1 {
+            self.validate(false)?;
+        }
+        let booked = control.reserve(2 * self.vertex_weights.memory())?;
+        Ok((self.options(control)?, booked))
+    }
+
+    fn by_case<A: Into<Answer>>(&self, answers: Vec<A>) -> Answer {
+        Answer::of_cases(answers, &self.cases())
+    }
+
+    fn of_efficiencies(&self, answers: Vec<Efficiency>) -> Answer {
+        let named = |answer| Answer::of_efficiency(answer, self.per_vertex, self.nodal);
+        self.by_case(answers.into_iter().map(named).collect())
+    }
+}
+
+fn refuse_repeats<'a>(names: impl Iterator<Item = &'a str>) -> Result<(), Error> {
+    let mut seen = std::collections::HashSet::new();
+    let repeated = names.into_iter().find(|name| !seen.insert(*name));
+    repeated.map_or(Ok(()), |name| Err(Error::SameName(name.to_owned())))
 }
 
 impl Dataset {
@@ -60,7 +139,7 @@ impl Dataset {
     /// The answer, with the dataset booked against the memory limit meanwhile.
     pub fn ask(&self, request: &Request, control: &Control) -> Result<Answer, Error> {
         let _booked = control.reserve(self.memory())?;
-        let options = &request.options(control)?;
+        let (options, _weights) = &request.checked_options(control)?;
         match (request.question, &self.network) {
             (Question::Inspect, AnyNetwork::Graph(graph)) => {
                 Ok(diam::inspect(graph, options)?.into())
@@ -83,7 +162,7 @@ impl Dataset {
             return Err(IS_OF_THE_WHOLE);
         }
         let _booked = control.reserve(self.memory())?;
-        let options = &request.options(control)?;
+        let (options, _weights) = &request.checked_options(control)?;
         with_network!(&self.network, network => {
             for (number, component) in (1..).zip(diam::components(network, options)?) {
                 control.check()?;
@@ -111,12 +190,14 @@ impl Dataset {
         sources: Range<usize>,
         control: &Control,
     ) -> Result<Vec<u8>, Error> {
-        let options = &request.options(control)?;
+        let (options, _weights) = &request.checked_options(control)?;
         let part = with_network!(&self.network, n => match request.question {
             Question::Eccentricities => partial::eccentricities(n, sources, options),
             Question::Distances => partial::distances(n, sources, options),
             Question::Closeness => partial::closeness(n, sources, options),
+            Question::Efficiency if request.local => return Err(LOCAL_HAS_NO_PARTS),
             Question::Efficiency => partial::efficiency(n, sources, options),
+            Question::Access => partial::access(n, sources, options),
             _ => return Err(HAS_NO_PARTS),
         });
         Ok(part?.to_bytes())
@@ -133,12 +214,23 @@ impl Dataset {
         let _booked = control.reserve(self.memory())?;
         let parts = parts.iter().map(|bytes| Part::from_bytes(bytes));
         let parts = &parts.collect::<Result<Vec<_>, _>>().map_err(diam::Error::from)?;
-        let options = &request.options(control)?;
+        let (options, _weights) = &request.checked_options(control)?;
         Ok(with_network!(&self.network, n => match request.question {
             Question::Eccentricities => partial::merge_eccentricities(n, parts, options)?.into(),
-            Question::Distances => partial::merge_distances(n, parts, options)?.into(),
-            Question::Closeness => partial::merge_closeness(n, parts, options)?.into(),
-            Question::Efficiency => partial::merge_efficiency(n, parts, options)?.into(),
+            Question::Distances => {
+                request.by_case(each::merge_distances(n, parts, options)?.into_answers())
+            }
+            Question::Closeness => {
+                request.by_case(each::merge_closeness(n, parts, options)?.into_answers())
+            }
+            Question::Efficiency if request.local => return Err(LOCAL_HAS_NO_PARTS),
+            Question::Efficiency => {
+                request.of_efficiencies(each::merge_efficiency(n, parts, options)?.into_answers())
+            }
+            Question::Access => {
+                let answers = each::merge_access(n, parts, options)?.into_answers();
+                Answer::of_access(answers, request.access_names())
+            }
             _ => return Err(HAS_NO_PARTS),
         }))
     }

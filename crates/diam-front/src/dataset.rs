@@ -1,8 +1,9 @@
 //! A network, with what its input says about it.
 
 use crate::network::AnyNetwork;
-use diam_io::{Labels, NoteKind, Positions};
+use diam_io::{Labels, NoteKind, Positions, VertexWeights};
 use std::fmt;
+use std::sync::Arc;
 
 /// A network, with what its input says about it. Questions are put to this.
 #[derive(Debug)]
@@ -17,12 +18,21 @@ pub struct Dataset {
     pub doubts: Vec<Note>,
     /// Where a graph file puts its vertices, if [`crate::Reading::positions`] asked.
     pub positions: Option<Positions>,
+    /// The attributes of its vertices that [`crate::Reading::vertex_weights`] asked for.
+    pub vertex_weights: Arc<VertexWeights>,
 }
 
 impl From<AnyNetwork> for Dataset {
     fn from(network: AnyNetwork) -> Self {
         let labels = Labels::consecutive(0, network.vertex_count());
-        Self { network, labels, notes: Vec::new(), doubts: Vec::new(), positions: None }
+        Self {
+            network,
+            labels,
+            notes: Vec::new(),
+            doubts: Vec::new(),
+            positions: None,
+            vertex_weights: Arc::default(),
+        }
     }
 }
 

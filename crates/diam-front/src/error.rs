@@ -32,6 +32,9 @@ pub enum Error {
         /// The rest of the sentence.
         reason: &'static str,
     },
+    /// The names of weights and cutoffs would give two results this one name.
+    #[error("two results would both be called `{0}`")]
+    SameName(String),
     /// The request has no meaning for this network.
     #[error("{0}")]
     Unsupported(&'static str),

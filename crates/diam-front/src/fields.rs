@@ -6,13 +6,13 @@ use std::ops::Index;
 
 /// Named values, in the order in which they are shown. An absent name indexes [`Value::Null`].
 #[derive(Default)]
-pub struct Fields(Vec<(&'static str, Value)>);
+pub struct Fields(Vec<(Cow<'static, str>, Value)>);
 
 impl Fields {
     /// Appends a field.
     #[must_use]
-    pub fn with(mut self, name: &'static str, value: impl Into<Value>) -> Self {
-        self.0.push((name, value.into()));
+    pub fn with(mut self, name: impl Into<Cow<'static, str>>, value: impl Into<Value>) -> Self {
+        self.0.push((name.into(), value.into()));
         self
     }
 
@@ -23,16 +23,26 @@ impl Fields {
     }
 
     /// Each name with its value.
-    pub fn iter(&self) -> impl Iterator<Item = (&'static str, &Value)> {
-        self.0.iter().map(|(name, value)| (*name, value))
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Value)> + Clone {
+        self.0.iter().map(|(name, value)| (&**name, value))
     }
 
-    /// The fields that have a number for each vertex. They have the same rows, so form a table.
+    /// The fields that have a number for each vertex, also those in a record. They have the same
+    /// rows, so form a table.
     pub fn columns(&self) -> impl Iterator<Item = &Column> {
-        self.iter().filter_map(|(_, value)| match value {
-            Value::PerVertex(column) => Some(column),
-            _ => None,
-        })
+        let values = self.iter().map(|(_, value)| value);
+        let inner = values.clone().filter_map(Value::record).flat_map(Self::iter);
+        values.chain(inner.map(|(_, value)| value)).filter_map(Value::column)
+    }
+
+    /// Appends `others`, with `rename` applied to their names and headings.
+    pub(crate) fn append(&mut self, others: Self, rename: impl Fn(&str) -> Option<String>) {
+        for (name, mut value) in others.0 {
+            if let Value::PerVertex(Column { heading, .. }) = &mut value {
+                *heading = rename(heading).unwrap_or_default().into();
+            }
+            self.0.extend(rename(&name).map(|name| (name.into(), value)));
+        }
     }
 }
 
@@ -111,6 +121,11 @@ impl Value {
         if let Self::Histogram(counts) = self { counts } else { &[] }
     }
 
+    /// The column, if this is one.
+    pub fn column(&self) -> Option<&Column> {
+        if let Self::PerVertex(column) = self { Some(column) } else { None }
+    }
+
     /// The fields, if this is a record.
     pub fn record(&self) -> Option<&Fields> {
         if let Self::Record(fields) = self { Some(fields) } else { None }
@@ -118,8 +133,12 @@ impl Value {
 
     /// The records, if this is a list of them.
     pub fn records(&self) -> impl Iterator<Item = &Fields> {
-        let items = if let Self::List(items) = self { &items[..] } else { &[] };
-        items.iter().filter_map(Self::record)
+        self.items().iter().filter_map(Self::record)
+    }
+
+    /// The values, if this is a list.
+    pub fn items(&self) -> &[Self] {
+        if let Self::List(items) = self { items } else { &[] }
     }
 
     /// Whether this is yes.
@@ -148,6 +167,7 @@ values_from! {
     [Vertex; 2] => Self::Pair,
     &[Vertex] => |vertices| Self::Vertices(Vec::from(vertices)),
     &[u64] => |counts| Self::Histogram(Vec::from(counts)),
+    &[f64] => |reals: &[f64]| Self::from_iter(reals.iter().copied()),
     Interval => |it: Interval| {
         Self::Record(Fields::default().with("value", it.value()).with("low", it.low()).with("high", it.high()))
     },
@@ -170,22 +190,32 @@ impl<T: Into<Value>> FromIterator<T> for Value {
 /// A number for each vertex. It reads the library's answer in place, since a copy could take more
 /// memory than the network.
 pub struct Column {
-    heading: &'static str,
+    heading: Cow<'static, str>,
+    is_terse: bool,
     row: Box<dyn Fn(usize) -> Option<(Vertex, Number)> + Send + Sync>,
 }
 
 impl Column {
     /// `row` gives `None` past the last row.
     pub(crate) fn new(
-        heading: &'static str,
+        heading: impl Into<Cow<'static, str>>,
         row: impl Fn(usize) -> Option<(Vertex, Number)> + Send + Sync + 'static,
     ) -> Self {
-        Self { heading, row: Box::new(row) }
+        Self { heading: heading.into(), is_terse: false, row: Box::new(row) }
+    }
+
+    pub(crate) fn terse(self, is_terse: bool) -> Self {
+        Self { is_terse, ..self }
+    }
+
+    /// Whether a table shows its whole values as `3`, and not as `3.0`.
+    pub fn is_terse(&self) -> bool {
+        self.is_terse
     }
 
     /// Its name in a table, which is that of one value.
-    pub fn heading(&self) -> &'static str {
-        self.heading
+    pub fn heading(&self) -> &str {
+        &self.heading
     }
 
     /// Each vertex with its number.

@@ -26,11 +26,13 @@
 //! | a kind of input | a way to a [`Dataset`] | | the conversion |
 //!
 //! A [`Value::PerVertex`] field becomes a column of the CSV, an object in the JSON and a dict in
-//! Python. Lists and records nest, in both fronts.
+//! Python. Lists and records nest, in both fronts. With several weights or cutoffs, each [`Case`]
+//! repeats the fields under names of its own.
 
 mod allocator;
 mod answer;
 mod ask;
+mod case;
 mod dataset;
 mod error;
 mod fields;
@@ -44,6 +46,7 @@ mod room;
 
 pub use allocator::PatientAllocator;
 pub use answer::{Answer, Counts};
+pub use case::Case;
 pub use dataset::{Dataset, Note};
 pub use error::{Error, Reason, Stopped};
 pub use fields::{Column, Fields, Value};
@@ -51,5 +54,5 @@ pub use limits::Limits;
 pub use memory::MemoryWatch;
 pub use network::AnyNetwork;
 pub use reading::{Listing, Listings, Reading};
-pub use request::{Question, Request};
+pub use request::{NamedCutoff, Question, Request};
 pub use room::{peak_memory, resident_memory};

@@ -21,6 +21,8 @@ pub struct Reading {
     pub strengths: bool,
     /// Whether to keep the positions that a graph file gives its vertices.
     pub positions: bool,
+    /// The attributes of vertices, or the columns of points, to keep as weights.
+    pub vertex_weights: Vec<String>,
     /// Whether to follow arcs. `None` does not, with a note if the input has directions.
     pub directed: Option<bool>,
     /// The input's format.
@@ -115,6 +117,7 @@ impl Reading {
         match listing.0 {
             Listed::Edges(mut file) => {
                 let positions = file.take_positions();
+                let vertex_weights = file.take_vertex_weights().into();
                 let (network, labels, notes) = if file.lengths().is_none() && !self.is_directed() {
                     let LabelledGraph { graph, labels, notes, .. } = file.into_graph()?;
                     (AnyNetwork::Graph(graph), labels, notes)
@@ -127,16 +130,23 @@ impl Reading {
                     (network, labels, notes)
                 };
                 let [notes, doubts] = self.notes_and_doubts(&notes);
-                Ok(Dataset { network, labels, notes, doubts, positions })
+                Ok(Dataset { network, labels, notes, doubts, positions, vertex_weights })
             }
             Listed::Points(mut file, shape) => {
-                let z = file.take_z();
+                let (z, vertex_weights) = (file.take_z(), file.take_vertex_weights());
                 let [mut notes, doubts] = self.notes_and_doubts(file.notes());
                 notes.extend((file.named_like_degrees() && !self.is_on_globe()).then(flat_degrees));
                 let (points, labels, _) = file.into_parts();
-                let _booked = control.reserve(labels.memory())?;
+                let _booked = control.reserve(labels.memory() + vertex_weights.memory())?;
                 let network = AnyNetwork::from_points(points, z, shape, control)?;
-                Ok(Dataset { network, labels, notes, doubts, positions: None })
+                Ok(Dataset {
+                    network,
+                    labels,
+                    notes,
+                    doubts,
+                    positions: None,
+                    vertex_weights: vertex_weights.into(),
+                })
             }
         }
     }
@@ -174,6 +184,7 @@ impl Reading {
         let options = self.delimiter.into_iter().fold(options, ReadOptions::with_delimiter);
         let options = self.encoding.into_iter().fold(options, ReadOptions::with_encoding);
         let options = self.weight.iter().fold(options, ReadOptions::with_weight);
+        let options = self.vertex_weights.iter().fold(options, ReadOptions::with_vertex_weight);
         let options = self.source.iter().fold(options, ReadOptions::with_source_column);
         let options = self.target.iter().fold(options, ReadOptions::with_target_column);
         let options = self.x.iter().fold(options, ReadOptions::with_x_column);

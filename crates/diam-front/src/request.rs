@@ -1,7 +1,13 @@
 //! What is asked.
 
+use crate::case::{Case, joined};
 use crate::error::Error;
-use diam::{Algorithm, Control, Number, Options, Vertex};
+use diam::{Algorithm, Control, Decay, Number, Options, Vertex};
+use diam_io::VertexWeights;
+use std::sync::Arc;
+
+/// What `access` calls its column when every vertex weighs 1.
+const UNIT_WEIGHT: &str = "vertices";
 
 /// The questions that both fronts offer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,6 +29,8 @@ pub enum Question {
     Efficiency,
     /// [`diam::inspect`]
     Inspect,
+    /// [`diam::access`]
+    Access,
 }
 
 impl Question {
@@ -35,6 +43,7 @@ impl Question {
         ("distances", Self::Distances),
         ("closeness", Self::Closeness),
         ("efficiency", Self::Efficiency),
+        ("access", Self::Access),
         ("inspect", Self::Inspect),
     ];
 
@@ -51,6 +60,21 @@ impl Question {
     /// What the bounds of a stop are bounds on.
     pub fn bounded_quantity(self) -> &'static str {
         if self == Self::Radius { "radius" } else { "diameter" }
+    }
+}
+
+/// A cutoff, with the text that stands for it in the names of results.
+#[derive(Clone, Debug, PartialEq)]
+pub struct NamedCutoff {
+    /// The cutoff as it was typed.
+    pub name: String,
+    /// The distance.
+    pub value: Number,
+}
+
+impl From<Number> for NamedCutoff {
+    fn from(value: Number) -> Self {
+        Self { name: value.to_string(), value }
     }
 }
 
@@ -75,8 +99,19 @@ pub struct Request {
     pub targets: Option<Vec<Vertex>>,
     /// See [`Options::with_inward`].
     pub inward: bool,
-    /// See [`Options::with_cutoff`].
+    /// One cutoff before [`Self::cutoffs`], which is named by its value.
     pub cutoff: Option<Number>,
+    /// See [`Options::with_cutoffs`].
+    pub cutoffs: Vec<NamedCutoff>,
+    /// See [`Options::with_vertex_weights`].
+    pub vertex_weights: Arc<VertexWeights>,
+    /// See [`Options::with_decay`].
+    pub decay: Option<Decay>,
+    /// Makes `efficiency` give [`diam::local_efficiency`], and the rest only if a figure for each
+    /// vertex asks for it.
+    pub local: bool,
+    /// Makes `efficiency` give [`diam::Efficiency::nodal`].
+    pub nodal: bool,
     /// See [`Options::with_scaled`].
     pub scaled: bool,
     /// See [`Options::with_bin`].
@@ -86,24 +121,67 @@ pub struct Request {
 }
 
 impl Request {
-    pub(crate) fn options(&self, control: &Control) -> Result<Options, Error> {
-        if self.error.is_some() && !self.question.has_estimate() {
-            return Err(Error::Option {
-                name: "error",
-                reason: "is only for distances and efficiency",
-            });
+    /// Each weight with each cutoff, by weight and then by cutoff. There is at least one.
+    pub fn cases(&self) -> Vec<Case> {
+        let has_several = [self.vertex_weights.iter().len() > 1, self.all_cutoffs().count() > 1];
+        self.for_each_case(|weight, cutoff| Case {
+            weight: weight.filter(|_| has_several[0]).map(Into::into),
+            cutoff: cutoff.filter(|_| has_several[1]).map(Into::into),
+        })
+    }
+
+    /// The name of the column of `access` for each of [`Self::cases`].
+    pub(crate) fn access_names(&self) -> Vec<String> {
+        self.for_each_case(|weight, cutoff| joined([weight.or(Some(UNIT_WEIGHT)), cutoff]))
+    }
+
+    fn for_each_case<T>(&self, make: impl Fn(Option<&str>, Option<&str>) -> T) -> Vec<T> {
+        let weights = Vec::from_iter(self.vertex_weights.iter().map(|(name, _)| name));
+        let cutoffs = Vec::from_iter(self.all_cutoffs().map(|it| it.name));
+        let mut all = Vec::new();
+        for weight in (0..weights.len().max(1)).map(|at| weights.get(at).copied()) {
+            let cutoffs = (0..cutoffs.len().max(1)).map(|at| cutoffs.get(at).map(String::as_str));
+            all.extend(cutoffs.map(|cutoff| make(weight, cutoff)));
         }
+        all
+    }
+
+    pub(crate) fn all_cutoffs(&self) -> impl Iterator<Item = NamedCutoff> {
+        self.cutoff.map(NamedCutoff::from).into_iter().chain(self.cutoffs.iter().cloned())
+    }
+
+    /// Refuses what the library would not, because it never sees these options.
+    fn admit(&self) -> Result<(), Error> {
+        let mut faults = vec![(
+            self.error.is_some() && !self.question.has_estimate(),
+            "error",
+            "is only for distances and efficiency",
+        )];
+        for (name, is_given) in [("local", self.local), ("nodal", self.nodal)] {
+            let is_misplaced = is_given && self.question != Question::Efficiency;
+            faults.push((is_misplaced, name, "is only for efficiency"));
+            let reason = "gives a figure for each vertex, so it does not go with an estimate";
+            faults.push((is_given && self.error.is_some(), name, reason));
+        }
+        let fault = faults.into_iter().find(|&(is_fault, ..)| is_fault);
+        fault.map_or(Ok(()), |(_, name, reason)| Err(Error::Option { name, reason }))
+    }
+
+    pub(crate) fn options(&self, control: &Control) -> Result<Options, Error> {
+        self.admit()?;
         let mut options = Options::new()
             .with_algorithm(self.algorithm)
             .with_seed(self.seed)
             .with_largest_component(self.largest_component)
-            .with_per_vertex(self.per_vertex)
+            .with_per_vertex(self.per_vertex || self.nodal)
             .with_inward(self.inward)
             .with_scaled(self.scaled)
+            .with_cutoffs(self.all_cutoffs().map(|it| it.value))
+            .with_vertex_weights(self.vertex_weights.iter().map(|(_, weights)| weights.to_vec()))
             .with_control(control.clone());
         options = self.sources.iter().cloned().fold(options, Options::with_sources);
         options = self.targets.iter().cloned().fold(options, Options::with_targets);
-        options = self.cutoff.into_iter().fold(options, Options::with_cutoff);
+        options = self.decay.into_iter().fold(options, Options::with_decay);
         Ok(self.bin.into_iter().fold(options, Options::with_bin))
     }
 }

@@ -6,8 +6,8 @@ use crate::network::Network;
 use crate::points::ShapeText;
 use crate::table::{self, GivenColumn};
 use diam::Vertex;
-use diam_front::{Dataset, Note};
-use diam_io::{Input, NoteKind};
+use diam_front::{Dataset, Error, Note};
+use diam_io::{Input, NoteKind, ReadOptions, VertexWeights, WeightTable};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyType};
@@ -41,18 +41,33 @@ impl Labels {
 /// The text and the mend of each note.
 type Notes = Vec<(String, Option<String>)>;
 
+/// Weights that are given for only some vertices are no cause for a warning, from any input.
 fn spell(notes: &[Note]) -> Notes {
-    notes.iter().map(|note| (note.text.clone(), note.mend.clone())).collect()
+    notes
+        .iter()
+        .filter(|note| note.kind != Some(NoteKind::Unweighted))
+        .map(|note| (note.text.clone(), note.mend.clone()))
+        .collect()
 }
 
-/// A network, its labels, the reader's notes, and its doubts.
-type Read = (Network, Labels, Notes, Notes);
+/// Each column's name, and the bytes of its `float64` array.
+type Weights = Vec<(String, Vec<u8>)>;
 
-fn hand_over(dataset: Dataset, shape: Option<ShapeText>) -> Read {
+fn packed(weights: &VertexWeights) -> Weights {
+    let bytes = |column: &[f64]| column.iter().flat_map(|it| it.to_ne_bytes()).collect();
+    weights.iter().map(|(name, column)| (name.to_owned(), bytes(column))).collect()
+}
+
+/// A network, its labels, the weights that were asked for, the reader's notes, and its doubts.
+type Read = (Network, Labels, Weights, Notes, Notes);
+
+fn hand_over(mut dataset: Dataset, shape: Option<ShapeText>) -> Read {
+    let weights = packed(&dataset.vertex_weights);
+    dataset.vertex_weights = Arc::default();
     let (notes, doubts) = (spell(&dataset.notes), spell(&dataset.doubts));
     let network = Network::new(dataset, shape);
     let labels = Labels(network.dataset.clone());
-    (network, labels, notes, doubts)
+    (network, labels, weights, notes, doubts)
 }
 
 #[pyfunction]
@@ -87,4 +102,28 @@ pub fn read_table(
     // No other input in memory warns of these.
     dataset.notes.retain(|it| !matches!(it.kind, Some(NoteKind::Loops | NoteKind::RepeatedEdges)));
     Ok((hand_over(dataset, shape), id_columns))
+}
+
+/// The columns of a file of weights, or those that have these `names`, for vertices with these
+/// `labels`. Then the reader's notes, and its doubts.
+#[pyfunction]
+pub fn read_weights(
+    py: Python<'_>,
+    job: &Job,
+    path: PathBuf,
+    names: Vec<String>,
+    labels: Vec<String>,
+) -> PyResult<(Weights, Notes, Notes)> {
+    job.run(py, move |control| {
+        let options = ReadOptions::new().with_control(control.clone());
+        let options = names.into_iter().fold(options, ReadOptions::with_vertex_weight);
+        let labels = diam_io::Labels::from_texts(labels.iter().map(String::as_str));
+        let read = WeightTable::read(Input::path(path), &options).and_then(|it| it.among(&labels));
+        let (weights, notes) = read.map_err(Error::from)?;
+        let [notes, doubts] = [false, true].map(|doubts| {
+            let chosen = notes.iter().filter(|note| note.is_doubt() == doubts);
+            spell(&Vec::from_iter(chosen.map(Note::from)))
+        });
+        Ok((packed(&weights), notes, doubts))
+    })
 }

@@ -2,8 +2,10 @@
 
 use crate::failure::Failure;
 use crate::points::ShapeText;
-use diam::{Number, UnknownAlgorithm};
-use diam_front::{Error, Question, Reading, Request};
+use diam::{DecayError, Number, UnknownAlgorithm};
+use diam_front::{Error, NamedCutoff, Question, Reading, Request};
+use diam_io::VertexWeights;
+use pyo3::buffer::PyBuffer;
 use pyo3::conversion::FromPyObjectOwned;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -13,6 +15,22 @@ use std::str::FromStr;
 #[derive(FromPyObject)]
 pub struct Keywords<'py>(Bound<'py, PyDict>);
 
+/// An `int` stays exact.
+#[derive(FromPyObject)]
+enum Distance {
+    Whole(u64),
+    Real(f64),
+}
+
+impl Distance {
+    fn number(self) -> Number {
+        match self {
+            Self::Whole(whole) => whole.into(),
+            Self::Real(real) => real.into(),
+        }
+    }
+}
+
 impl<'py> Keywords<'py> {
     pub fn request(&self) -> PyResult<Request> {
         let name: String = self.get("question")?.unwrap_or_default();
@@ -20,7 +38,7 @@ impl<'py> Keywords<'py> {
         let unknown = |error: UnknownAlgorithm| PyValueError::new_err(error.to_string());
         Ok(Request {
             question: Question::named(&name).ok_or_else(no_question)?,
-            k: self.number("k")?,
+            k: self.get("k")?.map(Distance::number),
             algorithm: self.parsed("algorithm", unknown)?.unwrap_or_default(),
             seed: self.get("seed")?.unwrap_or_default(),
             largest_component: self.get("largest_component")?.unwrap_or_default(),
@@ -28,7 +46,13 @@ impl<'py> Keywords<'py> {
             sources: self.get("sources")?,
             targets: self.get("targets")?,
             inward: self.get("inward")?.unwrap_or_default(),
-            cutoff: self.number("cutoff")?,
+            cutoff: None,
+            cutoffs: self.cutoffs()?,
+            vertex_weights: self.vertex_weights()?.into(),
+            decay: self
+                .parsed("decay", |error: DecayError| PyValueError::new_err(error.to_string()))?,
+            local: self.get("local")?.unwrap_or_default(),
+            nodal: self.get("nodal")?.unwrap_or_default(),
             scaled: self.get("scaled")?.unwrap_or_default(),
             bin: self.get("bin")?,
             error: self.get("error")?,
@@ -42,6 +66,7 @@ impl<'py> Keywords<'py> {
             weighted: self.get("weighted")?,
             strengths: self.get("strengths")?.unwrap_or_default(),
             positions: false,
+            vertex_weights: self.get("vertex_weight")?.unwrap_or_default(),
             directed: self.get("directed")?,
             format: self.parsed("format", unknown)?,
             header: self.get("header")?,
@@ -65,10 +90,13 @@ impl<'py> Keywords<'py> {
         self.get::<String>(key)?.map(|text| text.parse().map_err(raise)).transpose()
     }
 
-    fn number(&self, key: &str) -> PyResult<Option<Number>> {
-        match self.get::<u64>(key) {
-            Ok(whole) => Ok(whole.map(Number::from)),
-            Err(_) => Ok(self.get(key)?.map(Number::Real)),
-        }
+    fn cutoffs(&self) -> PyResult<Vec<NamedCutoff>> {
+        let given: Vec<(String, Distance)> = self.get("cutoffs")?.unwrap_or_default();
+        Ok(given.into_iter().map(|(name, it)| NamedCutoff { name, value: it.number() }).collect())
+    }
+
+    fn vertex_weights(&self) -> PyResult<VertexWeights> {
+        let given: Vec<(String, PyBuffer<f64>)> = self.get("vertex_weights")?.unwrap_or_default();
+        given.into_iter().map(|(name, weights)| Ok((name, weights.to_vec(self.0.py())?))).collect()
     }
 }

@@ -17,7 +17,7 @@ pub struct Converter<'py> {
 impl<'py> Converter<'py> {
     pub fn dict<'a>(
         &self,
-        fields: impl Iterator<Item = (&'static str, &'a Value)>,
+        fields: impl Iterator<Item = (&'a str, &'a Value)>,
     ) -> PyResult<Bound<'py, PyDict>> {
         let dict = PyDict::new(self.py);
         for (name, value) in fields {

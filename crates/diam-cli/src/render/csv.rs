@@ -4,19 +4,26 @@ use super::json::{write_number, write_whole};
 use super::report::Report;
 use crate::escape::csv_field;
 use crate::output::Writer;
-use diam_front::Column;
+use diam::Number;
 use std::io::{Result, Write};
+
+/// Up to here, every whole number is a float.
+const EXACT_FLOATS: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
 impl Report<'_> {
     /// The graphs of one file, or its components, share one table, with their number in a first column.
     pub fn write_csv(&self, out: &mut Writer) -> Result<()> {
         let numbers = self.numbers();
         if numbers.iter().all(|&(_, number)| number == 1) {
-            let own = self.answer.own.columns().map(Column::heading);
+            let own = self.answer.own.columns().map(|column| column.heading());
             let headings = numbers.iter().map(|&(name, _)| name).chain(["vertex"]).chain(own);
+            let headings = headings.map(|name| csv_field(name.to_owned()));
             writeln!(out, "{}", Vec::from_iter(headings).join(","))?;
         }
-        let mut columns = self.answer.own.columns().map(Column::rows);
+        let mut columns = self.answer.own.columns().map(|column| {
+            let is_terse = column.is_terse();
+            column.rows().map(move |(v, value)| (v, if is_terse { terse(value) } else { value }))
+        });
         let Some(first) = columns.next() else { return Ok(()) };
         let mut others: Vec<_> = columns.collect();
         for row @ (vertex, _) in first {
@@ -33,5 +40,15 @@ impl Report<'_> {
             out.write_all(b"\n")?;
         }
         Ok(())
+    }
+}
+
+/// A float that is whole, as a whole number.
+fn terse(number: Number) -> Number {
+    match number {
+        Number::Real(real) if real < EXACT_FLOATS && real == real as u64 as f64 => {
+            Number::from(real as u64)
+        }
+        _ => number,
     }
 }

@@ -29,10 +29,10 @@ impl Report<'_> {
     fn object<'a>(
         &self,
         out: &mut Writer,
-        fields: impl Iterator<Item = (&'static str, &'a Value)>,
+        fields: impl Iterator<Item = (&'a str, &'a Value)>,
     ) -> Result<()> {
         enclosed(out, OBJECT, fields, |out, (name, value)| {
-            write!(out, "\"{name}\":")?;
+            write!(out, "{}:", json_string(name))?;
             self.value(out, value)
         })
     }

@@ -1,5 +1,6 @@
 //! An answer as text, CSV or JSON.
 
+mod cases;
 mod csv;
 mod json;
 mod report;

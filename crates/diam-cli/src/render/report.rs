@@ -1,9 +1,21 @@
 //! All that is printed about one network.
 
+use super::tables;
 use crate::config::Config;
-use diam_front::Answer;
+use crate::escape::Visible;
+use diam::{Number, Vertex};
+use diam_front::{Answer, Request, Value};
 use diam_io::Labels;
 use std::time::Duration;
+
+/// Longer lists of vertices are cut short.
+const LISTED_VERTICES: usize = 12;
+
+/// What is shown of each end of a list that is cut short.
+const END_VERTICES: usize = 3;
+
+/// The names of facts, each with its text if there is anything to say.
+pub(super) type Facts = Vec<(String, Option<String>)>;
 
 /// Which of the file's networks a report is about.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,6 +28,8 @@ pub enum Place {
 /// An answer, with all that is printed beside it.
 pub struct Report<'a> {
     pub answer: &'a Answer,
+    /// What it answers, with the weights that were read.
+    pub request: &'a Request,
     /// The SVG of `draw`.
     pub figure: Option<&'a str>,
     pub labels: &'a Labels,
@@ -49,5 +63,44 @@ impl Report<'_> {
     /// Whether the answer has a row for each vertex.
     pub fn is_table(&self) -> bool {
         self.answer.own.columns().next().is_some()
+    }
+
+    /// The field of this name, if it fits on a line.
+    pub(super) fn brief(&self, name: &str) -> Option<String> {
+        let directed = self.config.reading.is_directed();
+        let (link, step) = if directed { (" to ", " -> ") } else { (" and ", " - ") };
+        match &self.answer.own[name] {
+            Value::Number(Number::Real(real)) if !tables::is_plain(*real) => {
+                Some(format!("{real:e}"))
+            }
+            Value::Number(number) => Some(number.to_string()),
+            Value::Text(text) => Some(Visible(text).to_string()),
+            Value::Vertex(vertex) => Some(self.label(*vertex)),
+            Value::Pair(ends) => self.list(ends, link),
+            Value::Vertices(path) if name == "path" => {
+                self.list(path, step).filter(|_| self.is_alone())
+            }
+            Value::Vertices(set) => self.list(set, ", "),
+            _ => None,
+        }
+    }
+
+    pub(super) fn label(&self, vertex: Vertex) -> String {
+        Visible(self.labels.get(vertex)).to_string()
+    }
+
+    fn list(&self, vertices: &[Vertex], separator: &str) -> Option<String> {
+        let join = |part: &[Vertex]| {
+            part.iter().map(|&vertex| self.label(vertex)).collect::<Vec<_>>().join(separator)
+        };
+        match vertices.len() {
+            0 => None,
+            1..=LISTED_VERTICES => Some(join(vertices)),
+            count => {
+                let [start, end] =
+                    [&vertices[..END_VERTICES], &vertices[count - END_VERTICES..]].map(join);
+                Some(format!("{start}{separator}...{separator}{end} (--json lists all {count})"))
+            }
+        }
     }
 }

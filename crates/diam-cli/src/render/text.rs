@@ -2,32 +2,25 @@
 
 use super::report::Report;
 use super::tables::{self, cell, significant};
-use crate::escape::Visible;
-use diam::{Number, Vertex};
-use diam_front::{Counts, Question, Reason, Value};
-
-/// Longer lists of vertices are cut short.
-const LISTED_VERTICES: usize = 12;
-
-/// What is shown of each end of a list that is cut short.
-const END_VERTICES: usize = 3;
+use diam_front::{Counts, Question, Reason};
 
 const MEGABYTE: f64 = 1e6;
 
-/// The names of facts, each with its text if there is anything to say.
-type Facts = Vec<(&'static str, Option<String>)>;
+/// Facts whose names are those of fields.
+type Fixed<'a> = Vec<(&'a str, Option<String>)>;
 
 impl Report<'_> {
     /// A fact a line; for one graph or component of many, all on one line.
     pub fn text(&self) -> String {
-        let mut facts = self.facts();
+        let mut facts = if self.has_cases() { Vec::new() } else { self.facts() };
         facts.extend(self.estimate());
         facts.push(("member", self.brief("member")));
         facts.push(("network", self.network()));
         let peak = self.config.peak_memory.then(diam_front::peak_memory).flatten();
         facts.push(("peak_memory", peak.map(|bytes| format!("{:.1} MB", bytes as f64 / MEGABYTE))));
-        let known = |(name, fact): (&str, _)| Some((name.replace('_', " "), fact?));
-        let facts: Vec<(String, String)> = facts.into_iter().filter_map(known).collect();
+        let facts = facts.into_iter().map(|(name, fact)| (name.replace('_', " "), fact));
+        let facts = self.has_cases().then(|| self.case_facts()).into_iter().flatten().chain(facts);
+        let facts = Vec::from_iter(facts.filter_map(|(name, fact)| Some((name, fact?))));
 
         let directed = self.config.reading.is_directed();
         let disconnected = self.answer.counts.components.is_some_and(|components| components > 1);
@@ -52,15 +45,26 @@ impl Report<'_> {
         text + &self.tables()
     }
 
+    /// Whether it has figures for each weight and cutoff.
+    fn has_cases(&self) -> bool {
+        use Question::{Access, Closeness, Distances, Efficiency};
+        self.answer.stopped.is_none()
+            && matches!(self.request.question, Access | Closeness | Distances | Efficiency)
+    }
+
     fn tables(&self) -> String {
-        let (own, request) = (&self.answer.own, &self.config.request);
+        let (own, request) = (&self.answer.own, self.request);
         let is_exact = own["wiener_index"].number().is_some();
         match (request.question, own["estimate"].record()) {
-            (Question::Distances, _) if self.is_table() => String::new(),
-            (Question::Distances, Some(estimate)) if !is_exact => {
-                tables::distribution(estimate, request.bin, "estimated pairs")
+            (Question::Distances, Some(estimate)) if !is_exact => tables::distribution(
+                &estimate[self.histogram_name()],
+                request.bin,
+                "estimated pairs",
+            ),
+            (Question::Distances, _) if !self.is_table() && self.has_cases() => {
+                self.case_table() + &self.distributions()
             }
-            (Question::Distances, _) => tables::distribution(own, request.bin, "pairs"),
+            _ if self.has_cases() => self.case_table(),
             _ => {
                 let names = [
                     "level",
@@ -80,7 +84,7 @@ impl Report<'_> {
     }
 
     /// The estimate, unless the exact answer stands beside it.
-    fn estimate(&self) -> Facts {
+    fn estimate(&self) -> Fixed<'_> {
         let Some(estimate) = self.answer.own["estimate"].record() else { return Vec::new() };
         if self.answer.shared()["exact"].is_true() {
             return vec![("estimate", Some("none; the exact answer cost less".to_owned()))];
@@ -91,7 +95,7 @@ impl Report<'_> {
                 .map(|it| ends[it].number().map(|it| significant(it.to_f64())));
             Some(format!("about {} ({} to {})", value?, low?, high?))
         };
-        let names = match self.config.request.question {
+        let names = match self.request.question {
             Question::Efficiency => ["efficiency", "harmonic_diameter"],
             _ => ["mean_distance", "effective_diameter"],
         };
@@ -106,7 +110,7 @@ impl Report<'_> {
     /// What the figures mean for a disconnected network.
     fn convention(&self) -> &'static str {
         let answered = self.answer.stopped.is_none();
-        match self.config.request.question {
+        match self.request.question {
             Question::Check if answered => "No bound holds.\n",
             Question::Radius | Question::Eccentricities
                 if answered && self.config.reading.is_directed() =>
@@ -123,27 +127,15 @@ impl Report<'_> {
     }
 
     /// A question that is not named here shows each of its fields that fits on a line.
-    fn facts(&self) -> Facts {
+    fn facts(&self) -> Fixed<'_> {
         let own = &self.answer.own;
         let field = |name| (name, self.brief(name));
-        let rounded = |name| (name, own[name].number().map(|x| format!("{:.4}", x.to_f64())));
-        match (self.answer.stopped, self.config.request.question) {
+        match (self.answer.stopped, self.request.question) {
             (Some(reason), _) => self.bounds(reason),
             (_, Question::Check) => vec![("holds", self.verdict())],
             (_, Question::Eccentricities) => {
                 ["radius", "center", "diameter", "periphery"].map(field).into()
             }
-            (_, Question::Distances) => vec![
-                rounded("mean_distance"),
-                rounded("effective_diameter"),
-                field("diameter"),
-                ("Wiener index", self.brief("wiener_index")),
-                ("unreachable_pairs", self.brief("unreachable_pairs").filter(|n| n != "0")),
-            ],
-            (_, Question::Efficiency) => ["efficiency", "harmonic_diameter"]
-                .map(|name| (name, own[name].number().map(|it| significant(it.to_f64()))))
-                .into(),
-            (_, Question::Closeness) => vec![("most central", self.most_central())],
             (_, Question::Inspect) => self.inspection(),
             _ => own
                 .iter()
@@ -151,34 +143,6 @@ impl Report<'_> {
                 .map(|(name, _)| field(name))
                 .collect(),
         }
-    }
-
-    /// The field of this name, if it fits on a line.
-    fn brief(&self, name: &str) -> Option<String> {
-        let directed = self.config.reading.is_directed();
-        let (link, step) = if directed { (" to ", " -> ") } else { (" and ", " - ") };
-        match &self.answer.own[name] {
-            Value::Number(Number::Real(real)) if !tables::is_plain(*real) => {
-                Some(format!("{real:e}"))
-            }
-            Value::Number(number) => Some(number.to_string()),
-            Value::Text(text) => Some(Visible(text).to_string()),
-            Value::Vertex(vertex) => Some(self.label(*vertex)),
-            Value::Pair(ends) => self.list(ends, link),
-            Value::Vertices(path) if name == "path" => {
-                self.list(path, step).filter(|_| self.is_alone())
-            }
-            Value::Vertices(set) => self.list(set, ", "),
-            _ => None,
-        }
-    }
-
-    /// The first vertex of the highest closeness.
-    fn most_central(&self) -> Option<String> {
-        let rows = self.answer.own.columns().next()?.rows().map(|(v, it)| (v, it.to_f64()));
-        let (vertex, closeness) =
-            rows.reduce(|best, next| if next.1 > best.1 { next } else { best })?;
-        Some(format!("{}, with closeness {}", self.label(vertex), significant(closeness)))
     }
 
     fn verdict(&self) -> Option<String> {
@@ -192,7 +156,7 @@ impl Report<'_> {
         })
     }
 
-    fn inspection(&self) -> Facts {
+    fn inspection(&self) -> Fixed<'_> {
         let own = &self.answer.own;
         let bound = if own["shattered_is_largest"].is_true() { "" } else { "at least " };
         let peak = own["radii"].records().max_by_key(|row| row["size"].count()).map(|peak| {
@@ -219,7 +183,7 @@ impl Report<'_> {
         ]
     }
 
-    fn bounds(&self, reason: Reason) -> Facts {
+    fn bounds(&self, reason: Reason) -> Fixed<'_> {
         let why = match reason {
             Reason::TimeLimit => "at the time limit",
             Reason::MemoryLimit => "at the memory limit",
@@ -230,10 +194,7 @@ impl Report<'_> {
             Some(upper) => format!("at least {lower} and at most {upper}"),
             None => format!("at least {lower}, with no upper bound yet"),
         });
-        vec![
-            ("stopped", Some(why.to_owned())),
-            (self.config.request.question.bounded_quantity(), bounds),
-        ]
+        vec![("stopped", Some(why.to_owned())), (self.request.question.bounded_quantity(), bounds)]
     }
 
     fn network(&self) -> Option<String> {
@@ -249,28 +210,9 @@ impl Report<'_> {
         parts.extend(
             components.filter(|&count| count > 1).map(|n| format!("{n} {strong}components")),
         );
-        let alone = self.config.request.largest_component;
+        let alone = self.request.largest_component;
         let scope = alone.then(|| format!(" (the largest {strong}component)"));
         Some(parts.join(", ") + &scope.unwrap_or_default())
-    }
-
-    fn label(&self, vertex: Vertex) -> String {
-        Visible(self.labels.get(vertex)).to_string()
-    }
-
-    fn list(&self, vertices: &[Vertex], separator: &str) -> Option<String> {
-        let join = |part: &[Vertex]| {
-            part.iter().map(|&vertex| self.label(vertex)).collect::<Vec<_>>().join(separator)
-        };
-        match vertices.len() {
-            0 => None,
-            1..=LISTED_VERTICES => Some(join(vertices)),
-            count => {
-                let [start, end] =
-                    [&vertices[..END_VERTICES], &vertices[count - END_VERTICES..]].map(join);
-                Some(format!("{start}{separator}...{separator}{end} (--json lists all {count})"))
-            }
-        }
     }
 }
 

@@ -11,6 +11,7 @@ mod manual;
 mod pairs;
 #[cfg(unix)]
 mod stopping;
+mod weights;
 
 use serde_json::Value;
 use std::io::Write;

@@ -163,7 +163,7 @@ impl WeightTable {
         let mut row_of = vec![None; ids.len()];
         for (row, &line) in self.lines.iter().enumerate() {
             let label = self.label(row);
-            let id = find(&ids, label).ok_or_else(|| labels.unknown(label).at(line))?;
+            let id = find(&ids, label).ok_or_else(|| unknown(labels, label, row).at(line))?;
             if let Some(earlier) = row_of[id].replace(row) {
                 let (unit, first) =
                     (if self.has_rows { "row" } else { "line" }, self.lines[earlier]);
@@ -210,6 +210,14 @@ impl WeightTable {
             }
         }
     }
+}
+
+/// If the very first label is unknown, the whole column may be the wrong one.
+fn unknown(labels: &Labels, label: &str, row: usize) -> Error {
+    let error = labels.unknown(label);
+    let order = if row == 0 { "; the labels must be in the first column" } else { "" };
+    let mend = format!("{}{order}", error.mend().unwrap_or_default());
+    error.with_mend(mend)
 }
 
 /// A program that has met a missing value writes its whole ids as floats.

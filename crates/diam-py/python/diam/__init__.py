@@ -24,6 +24,7 @@ from ._errors import DoubtWarning, Error, InputError, InputWarning, LimitError, 
 from ._native import VERSION as _VERSION
 from ._network import Network
 from ._questions import (
+    access,
     check,
     closeness,
     diameter,
@@ -34,6 +35,7 @@ from ._questions import (
     radius,
 )
 from ._results import (
+    Access,
     Check,
     Closeness,
     Diameter,
@@ -47,6 +49,7 @@ from ._results import (
 __version__ = _VERSION
 
 __all__ = [
+    "Access",
     "Check",
     "Closeness",
     "Diameter",
@@ -62,6 +65,7 @@ __all__ = [
     "Network",
     "Radius",
     "UnsupportedError",
+    "access",
     "check",
     "closeness",
     "diameter",

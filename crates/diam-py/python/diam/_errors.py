@@ -5,6 +5,9 @@ import re
 import warnings
 from typing import Any
 
+# What a reader has to say: each text, with the way to have it otherwise.
+Notes = list[tuple[str, str | None]]
+
 
 class Error(Exception):
     """The base of diam's own exceptions."""
@@ -67,7 +70,7 @@ class DoubtWarning(InputWarning):
 # Text in backticks is quoted from the file, and stays as it is.
 _FLAG = re.compile(
     r"`[^`]*`|--(source|target|z) (?!(?:and|for)\b)(\w+)|"
-    r"--([a-z][a-z-]*)(?: (NAME|[RS]\b|\d\w*|edgelist|adjlist|matrix|points|utf\S*))?"
+    r"--([a-z][a-z-]*)(?: (NAME|FILE|[RS]\b|\d\w*|edgelist|adjlist|matrix|points|utf\S*))?"
 )
 _SWITCHES = {
     "header": "header=True",
@@ -84,9 +87,10 @@ def _as_keyword(flag: re.Match[str]) -> str:
         return f"{option}={column}" if column.isdigit() else f'{option}="{column}"'
     if name is None:
         return flag[0]
+    keyword = name.replace("-", "_")
     if value is None:
-        return _SWITCHES.get(name, f"{name}=")
-    return f"{name}={value}" if value.isupper() else f'{name}="{value}"'
+        return _SWITCHES.get(name, f"{keyword}=")
+    return f"{keyword}={value}" if value.isupper() else f'{keyword}="{value}"'
 
 
 def with_mend(text: str, mend: str | None) -> str:
@@ -100,3 +104,13 @@ def warn(text: str, category: type[InputWarning] = InputWarning) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith(("diam.", "networkx.")):
         frame, level = frame.f_back, level + 1
     warnings.warn(text, category, stacklevel=level)
+
+
+def warn_of(notes: Notes, doubts: Notes, place: str = "") -> list[str]:
+    """Warns of both, and returns the doubts as sentences."""
+    for text, mend in notes:
+        warn(place + with_mend(text, mend))
+    sentences = [with_mend(text, mend) for text, mend in doubts]
+    for sentence in sentences:
+        warn(place + sentence, DoubtWarning)
+    return sentences

@@ -6,7 +6,8 @@ from numpy.typing import NDArray
 VERSION: Final[str]
 
 _Notes = list[tuple[str, str | None]]
-_Read = tuple[Network, Labels, _Notes, _Notes]
+_Weights = list[tuple[str, bytes]]
+_Read = tuple[Network, Labels, _Weights, _Notes, _Notes]
 
 @final
 class Job:
@@ -57,4 +58,7 @@ def read(job: Job, path: str, reading: dict[str, Any], shape: tuple[str, str] | 
 def read_table(
     job: Job, columns: Sequence[Any], reading: dict[str, Any], shape: tuple[str, str] | None
 ) -> tuple[_Read, list[int] | None]: ...
+def read_weights(
+    job: Job, path: str, names: Sequence[str], labels: Sequence[str]
+) -> tuple[_Weights, _Notes, _Notes]: ...
 def restore(state: tuple[Any, ...]) -> Network: ...

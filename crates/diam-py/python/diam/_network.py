@@ -3,21 +3,20 @@
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Unpack
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
-from . import _arrays, _frames, _graphs, _native
+from . import _arrays, _frames, _graphs, _native, _weights
 from ._edges import EdgeOptions, Edges, given_lengths
-from ._errors import DoubtWarning, InputError, warn, with_mend
+from ._errors import InputError, warn_of
 from ._frames import Frame, is_instance
-from ._options import InputOptions, refuse_unknown
+from ._labels import Labels, Vertices
+from ._options import InputOptions, NetworkOptions, refuse_unknown
 from ._pickles import Versioned
+from ._weights import Weights
 
-Labels = Sequence[Any] | _native.Labels
 Shape = tuple[str, str]
-Notes = list[tuple[str, str | None]]
-Loaded = tuple[_native.Network, Labels, list[str]]
 
 _SHAPES = ("within", "square", "polygon")
 _EDGE_COLUMNS = ("source", "target")
@@ -26,10 +25,20 @@ _READING = ("format", "header", "delimiter", "encoding", *_EDGE_COLUMNS, *_POINT
 _OF_TEXT = ("delimiter", "encoding")
 # The column that holds lengths which were given beside a table.
 _GIVEN_WEIGHT = "(weight)"
+_HAS_NO_ATTRIBUTES = "names attributes of vertices, and these have none; pass vertex_weights="
 _MAY_BE_POINTS = (
     "`x` and `y` are taken for the ends of edges, but may be points",
     _arrays.MEND_FOR_POINTS,
 )
+
+
+class Loaded(NamedTuple):
+    """A network, with the weights of its vertices and the doubts about how it was read."""
+
+    core: _native.Network
+    labels: Labels
+    weights: Weights
+    doubts: list[str]
 
 
 class Network(Versioned):
@@ -57,13 +66,18 @@ class Network(Versioned):
     format, header, delimiter, encoding: override what is detected in a file.
     source, target, x, y, id: the columns of a file or table, by name or by number from 1.
     z: the column that puts points in space, where `within` is a ball and `square` a cube.
+    vertex_weights, vertex_weight: as for `access`. The questions that take weights then use these;
+        their own `vertex_weight` chooses among them, and `vertex_weight=[]` takes none.
     """
 
-    __slots__ = ("_core", "_doubts", "_labels")
+    __slots__ = ("_core", "_doubts", "_labels", "_weights")
 
-    def __init__(self, data: object, /, **options: Unpack[InputOptions]) -> None:
-        refuse_unknown("Network", options, InputOptions.__optional_keys__)
-        self._core, self._labels, self._doubts = load(data, options, _native.Job())
+    def __init__(self, data: object, /, **options: Unpack[NetworkOptions]) -> None:
+        refuse_unknown("Network", options, NetworkOptions.__optional_keys__)
+        self._core, self._labels, weights, self._doubts = load(data, options, _native.Job())
+        # Without the attribute, earlier releases can open its pickle too.
+        if weights:
+            self._weights = weights
 
     @property
     def vertices(self) -> int:
@@ -97,12 +111,30 @@ class Network(Versioned):
 
 
 def load(data: object, options: Mapping[str, Any], job: _native.Job) -> Loaded:
-    """The network, its labels, and the doubts about how it was read."""
+    """The network of any input, with the weights that the options ask for."""
+    given, names = options.get("vertex_weights"), _weights.chosen_names(options)
+    if given is None:
+        return _load(data, options, names, job)
+    loaded = _load(data, options, [], job)
+    weights, doubts = _weights.of_given(given, names, Vertices(loaded.labels), job)
+    return loaded._replace(weights=weights, doubts=loaded.doubts + doubts)
+
+
+def _load(
+    data: object, options: Mapping[str, Any], attributes: list[str] | None, job: _native.Job
+) -> Loaded:
+    """Its weights are the `attributes` of its own vertices."""
     if isinstance(data, Network):
         _refuse(
             options, sorted(InputOptions.__optional_keys__), "must be given to Network() itself"
         )
-        return data._core, data._labels, data.doubts
+        kept = getattr(data, "_weights", {})
+        if attributes and not kept:
+            raise TypeError(
+                "vertex_weight= must be given to Network() itself, or with vertex_weights="
+            )
+        return Loaded(data._core, data._labels, _weights.chosen(kept, attributes), data.doubts)
+    options = {**options, "vertex_weight": attributes or None}
     asked, shape = _edge_options(options), _shape(options)
     if shape is None:
         _refuse(options, _POINT_COLUMNS, "is for points, which need within=, square= or polygon=")
@@ -112,10 +144,13 @@ def load(data: object, options: Mapping[str, Any], job: _native.Job) -> Loaded:
             raise TypeError("points have no lengths or directions: their distances are hops")
     if isinstance(data, str | bytes | os.PathLike):
         return _read(os.fsdecode(data), options, asked, shape, job)
-    wanted = [options.get(name) for name in (*_EDGE_COLUMNS, *_POINT_COLUMNS)]
+    wanted = [*(options.get(it) for it in (*_EDGE_COLUMNS, *_POINT_COLUMNS)), *(attributes or ())]
     if (frame := _frames.frame_of(data, wanted)) is not None:
         return _read_frame(frame, options, asked, shape, job)
     _refuse(options, [name for name in _READING if name != "z"], "is for files and data frames")
+
+    if not any(is_instance(data, module, "Graph") for module in ("networkx", "igraph")):
+        _refuse(options, ["vertex_weight"], _HAS_NO_ATTRIBUTES)
 
     convert: Callable[[Any, EdgeOptions], Edges]
     if is_instance(data, "networkx", "Graph"):
@@ -131,12 +166,13 @@ def load(data: object, options: Mapping[str, Any], job: _native.Job) -> Loaded:
             raise TypeError("rows have no named columns; for rows of x, y and z, pass z=3")
         axes = 2 if options.get("z") is None else 3
         core = _native.Network.from_points(job, _arrays.coordinates(data, axes=axes), axes, shape)
-        return core, range(core.vertices), []
+        return Loaded(core, range(core.vertices), {}, [])
     _refuse(options, _SHAPES, "is for points, and this is a graph")
     edges = convert(data, asked)
     if asked.strengths:
         edges = edges.from_strengths()
-    return edges.build(job), edges.labels, []
+    weights = _weights.of_attributes(data, attributes or (), edges.labels)
+    return Loaded(edges.build(job), edges.labels, weights, [])
 
 
 def _refuse(options: Mapping[str, Any], names: Sequence[str], reason: str) -> None:
@@ -186,8 +222,8 @@ def _read(
 ) -> Loaded:
     if not isinstance(asked.weight, str | int | None):
         raise TypeError("weight must name a column or attribute of the file")
-    core, labels, notes, doubts = _native.read(job, path, _reading(options, asked), shape)
-    return core, labels, _warn_of(notes, doubts, f"{path}: ")
+    core, labels, weights, notes, doubts = _native.read(job, path, _reading(options, asked), shape)
+    return Loaded(core, labels, _weights.unpacked(weights), warn_of(notes, doubts, f"{path}: "))
 
 
 def _read_frame(
@@ -211,11 +247,12 @@ def _read_frame(
     # A file of this kind is refused, but programs rely on such a frame being edges.
     assumed = shape is None and reading["format"] is None and frame.has_whole_x_and_y
     reading["format"] = "edgelist" if assumed else reading["format"]
-    (core, ids, notes, doubts), id_columns = _native.read_table(job, columns, reading, shape)
+    read, id_columns = _native.read_table(job, columns, reading, shape)
+    core, ids, weights, notes, doubts = read
     doubts += [_MAY_BE_POINTS] if assumed else []
     numbered = shape is not None and id_columns is None
     labels = range(core.vertices) if numbered else frame.labels(ids.texts(), id_columns)
-    return core, labels, _warn_of(notes, doubts, "")
+    return Loaded(core, labels, _weights.unpacked(weights), warn_of(notes, doubts))
 
 
 def _reading(options: Mapping[str, Any], asked: EdgeOptions) -> dict[str, Any]:
@@ -226,17 +263,8 @@ def _reading(options: Mapping[str, Any], asked: EdgeOptions) -> dict[str, Any]:
         weighted=asked.weighted,
         directed=asked.directed,
         strengths=asked.strengths,
+        vertex_weight=options.get("vertex_weight"),
     )
     if (mark := reading["delimiter"]) is not None and not (len(mark) == 1 and mark.isascii()):
         raise InputError(f"a delimiter is one ASCII character, not {mark!r}")
     return reading
-
-
-def _warn_of(notes: Notes, doubts: Notes, place: str) -> list[str]:
-    """Warns of both, and returns the doubts as sentences."""
-    for text, mend in notes:
-        warn(place + with_mend(text, mend))
-    sentences = [with_mend(text, mend) for text, mend in doubts]
-    for sentence in sentences:
-        warn(place + sentence, DoubtWarning)
-    return sentences

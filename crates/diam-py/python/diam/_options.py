@@ -2,6 +2,7 @@
 
 import math
 import operator
+import os
 import sys
 from collections.abc import Collection, Iterable, Mapping
 from concurrent.futures import Executor
@@ -19,6 +20,13 @@ Request = dict[str, Any]
 _MAX_THREADS = 1024
 # Whole distances and seeds are below this.
 _WHOLE_END = 2**64
+
+
+class Table(Protocol):
+    """A data frame of pandas, Polars or Arrow."""
+
+    @property
+    def columns(self) -> Any: ...
 
 
 class InputOptions(TypedDict, total=False):
@@ -39,6 +47,19 @@ class InputOptions(TypedDict, total=False):
     y: str | int | None
     z: str | int | None
     id: str | int | None
+
+
+class WeightOptions(TypedDict, total=False):
+    vertex_weights: str | os.PathLike[str] | Mapping[Any, Any] | ArrayLike | Table | None
+    vertex_weight: str | Iterable[str] | None
+
+
+class NetworkOptions(InputOptions, WeightOptions, total=False):
+    pass
+
+
+class ReachOptions(WeightOptions, total=False):
+    cutoff: float | Iterable[float] | None
 
 
 class Options(InputOptions, total=False):
@@ -65,19 +86,22 @@ class PartOptions(Options, total=False):
     parts: int | None
 
 
-class ClosenessOptions(PartOptions, total=False):
-    cutoff: float | None
+class AccessOptions(PartOptions, ReachOptions, total=False):
+    decay: str | None
+
+
+class ClosenessOptions(PartOptions, ReachOptions, total=False):
     scaled: bool
 
 
-class EfficiencyOptions(PartOptions, total=False):
-    cutoff: float | None
+class EfficiencyOptions(PartOptions, ReachOptions, total=False):
     per_vertex: bool
+    nodal: bool
+    local: bool
     error: float | None
 
 
-class SumOptions(Options, total=False):
-    cutoff: float | None
+class SumOptions(Options, ReachOptions, total=False):
     error: float | None
     scaled: bool
     bin: float | None
@@ -89,18 +113,32 @@ class DistanceOptions(SumOptions, PartOptions, total=False):
 
 def request(question: str, options: Mapping[str, Any], **own: Any) -> Request:
     """A question with its options, for the native module."""
-    cutoff = options.get("cutoff")
-    switches = ("largest_component", "inward", "per_vertex", "scaled")
+    decay = options.get("decay")
+    if not isinstance(decay, str | None):
+        raise TypeError(f'decay must be a text, such as "exponential:500", not {decay!r}')
+    switches = ("largest_component", "inward", "per_vertex", "scaled", "local", "nodal")
     reals = [name for name in ("bin", "error") if options.get(name) is not None]
     return {
         "question": question,
         "algorithm": options.get("algorithm", "auto"),
         "seed": whole("seed", options.get("seed", 0), 0, _WHOLE_END - 1),
-        "cutoff": None if cutoff is None else round_down(cutoff, "cutoff"),
+        "cutoffs": _cutoffs(options.get("cutoff")),
+        "decay": decay,
         **{name: bool(options.get(name)) for name in switches},
         **{name: float(non_negative(name, options[name])) for name in reals},
         **own,
     }
+
+
+def _cutoffs(given: Any) -> list[tuple[str, float]]:
+    """Each as `str` writes it, for the names of results, and as a distance."""
+    if given is None:
+        return []
+    is_list = isinstance(given, Iterable) and not isinstance(given, str)
+    cutoffs = list(given) if is_list and getattr(given, "ndim", 1) > 0 else [given]
+    if not cutoffs:
+        raise ValueError("cutoff is an empty list; for no cutoff, pass None")
+    return [(str(cutoff), round_down(cutoff, "cutoff")) for cutoff in cutoffs]
 
 
 def refuse_unknown(function: str, options: Mapping[str, Any], known: Collection[str]) -> None:

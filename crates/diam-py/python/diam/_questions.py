@@ -8,13 +8,16 @@ from typing import Any, Literal, TypeVar, Unpack, overload
 from ._executor import in_parts
 from ._network import load
 from ._options import (
+    AccessOptions,
     Client,
     ClosenessOptions,
     DistanceOptions,
     EfficiencyOptions,
     Options,
     PartOptions,
+    ReachOptions,
     SumOptions,
+    WeightOptions,
     refuse_unknown,
     request,
     round_down,
@@ -22,6 +25,7 @@ from ._options import (
     whole,
 )
 from ._results import (
+    Access,
     Check,
     Closeness,
     Diameter,
@@ -38,7 +42,16 @@ _Result = TypeVar("_Result", bound=Result)
 
 _MAX_PARTS = 2**32
 # Any question knows these names, so that one that has no use for them can say why.
-_OF_SOME_QUESTIONS = {"cutoff", "scaled", "bin", "error"}
+_OF_SOME_QUESTIONS = {
+    *ReachOptions.__optional_keys__,
+    "decay",
+    "scaled",
+    "bin",
+    "error",
+    "local",
+    "nodal",
+}
+_TAKE_WEIGHTS = ("access", "closeness", "distances", "efficiency")
 
 
 @overload
@@ -162,7 +175,10 @@ def distances(
     """How many pairs lie at each distance, and the sums and means that follow.
 
     per_vertex: adds closeness, which may be `scaled`, and harmonic centrality.
-    cutoff: a pair that is farther apart counts as unreachable.
+    cutoff: a pair that is farther apart counts as unreachable. With a list of several, each result
+        has one for each, under a name such as `mean_distance_800`.
+    vertex_weights, vertex_weight: as for `access`. A pair weighs the product of its ends' weights.
+        With several, the results have names such as `mean_distance_jobs`.
     bin: counts the pairs in bins of this width.
     error: samples sources until the 95% interval of the mean is within this share of it.
     executor, parts: runs the work as `parts` tasks on an executor from `concurrent.futures` or a
@@ -197,7 +213,8 @@ def closeness(
     """For each vertex: how many others it reaches, the sum of those distances, and their ratio.
 
     `scaled` multiplies the ratio by the share of the others reached, as NetworkX does.
-    `cutoff`, `executor` and `parts` are as for `distances`.
+    `cutoff`, `executor` and `parts` are as for `distances`. With `vertex_weights` or
+    `vertex_weight`, as for `access`, each vertex reached counts by its weight.
 
     >>> closeness([("a", "b"), ("b", "c")]).total_distance
     {'a': 3, 'b': 2, 'c': 3}
@@ -224,8 +241,12 @@ def efficiency(
 ) -> Efficiency | list[Efficiency]:
     """The mean of 1/d over ordered pairs of different vertices. An unreachable pair counts 0.
 
-    `per_vertex` adds harmonic centrality. `cutoff`, `error`, `executor` and `parts` are as for
-    `distances`.
+    per_vertex: adds harmonic centrality.
+    nodal: adds each vertex's mean of 1/d.
+    local: gives the efficiency among each vertex's neighbours alone, and the mean of those. The
+        efficiency of the whole network then comes only with `per_vertex` or `nodal`.
+
+    `cutoff`, the weights, `error`, `executor` and `parts` are as for `distances`.
 
     >>> efficiency([("a", "b"), ("c", "d")]).harmonic_diameter
     3.0
@@ -238,6 +259,34 @@ def efficiency(
         EfficiencyOptions.__optional_keys__,
         per_component,
     )
+
+
+@overload
+def access(
+    network: object, /, *, per_component: Literal[True], **options: Unpack[AccessOptions]
+) -> list[Access]: ...
+@overload
+def access(
+    network: object, /, *, per_component: Literal[False] = False, **options: Unpack[AccessOptions]
+) -> Access: ...
+def access(
+    network: object, /, *, per_component: bool = False, **options: Unpack[AccessOptions]
+) -> Access | list[Access]:
+    """For each vertex, the sum of weight times decay over all within the cutoff, itself included.
+
+    vertex_weights: the path of a table, a data frame, a dict from labels to weights, a pandas
+        series, an array in the order of the vertices, or a dict from names to the last three.
+        An unlisted vertex weighs 0. With no weights at all, each weighs 1.
+    vertex_weight: one or more names: of those columns, or else of attributes of the vertices.
+    cutoff: a distance, or a list of them. All weights and cutoffs take one pass.
+    decay: how a weight falls with its distance, as the command's `--decay` writes it.
+
+    `executor` and `parts` are as for `distances`.
+
+    >>> access([("a", "b"), ("b", "c")], vertex_weights={"jobs": {"c": 5}}, cutoff=1).access
+    {'jobs_1': {'a': 0.0, 'b': 5.0, 'c': 5.0}}
+    """
+    return _ask("access", Access, network, options, AccessOptions.__optional_keys__, per_component)
 
 
 def inspect(network: object, /, **options: Unpack[Options]) -> Inspection:
@@ -283,10 +332,17 @@ def _answers(
         raise TypeError(
             "executor= shares out one exact answer, so takes no error= or per_component="
         )
+    if executor is not None and options.get("local"):
+        raise TypeError("local= cannot be split into parts, so takes no executor=")
     asked = request(question, options, **{name: round_down(it) for name, it in limits.items()})
     job, began = start_job(options), perf_counter()
-    core, labels, doubts = load(network, options, job)
-    asked |= subsets(options, labels)
+    if question not in _TAKE_WEIGHTS and all(
+        options.get(name) is None for name in WeightOptions.__optional_keys__
+    ):
+        # Those that a Network keeps are for other questions.
+        options = {**options, "vertex_weight": []}
+    core, labels, weights, doubts = load(network, options, job)
+    asked |= {**subsets(options, labels), "vertex_weights": list(weights.items())}
     loaded = perf_counter()
     if executor is not None:
         count = None if parts is None else whole("parts", parts, 1, _MAX_PARTS)
@@ -303,4 +359,4 @@ def _answers(
         "weighted": core.weighted,
     }
     shared |= limits
-    return [result(**fields | shared) for fields in found]
+    return [result._of(fields | shared) for fields in found]

@@ -7,15 +7,16 @@ import importlib
 import reprlib
 from dataclasses import dataclass, field, fields
 from itertools import islice
-from typing import Any, Literal, NotRequired, TypedDict
+from typing import Any, Literal, NotRequired, Self, TypedDict
 
 from ._pickles import Versioned
 
 # A vertex appears under the label that its graph gave it, which can be of any hashable type.
 Label = Any
 
-# A value that is None only in an answer that is not exact, so that others need no check.
-UnlessEstimated = Any
+# A value that is None only if an option says so, as by asking for an estimate or for several
+# cutoffs, so that other answers need no check.
+UnlessReplaced = Any
 
 _SHOWN_ITEMS = 4
 
@@ -94,17 +95,49 @@ class Result(Versioned):
     component: int | None = None
     member: Label | None = None
 
+    @classmethod
+    def _of(cls, values: dict[str, Any]) -> Self:
+        return cls(**values)
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         # Older pickles have no doubts.
         self.__dict__.update({"doubts": [], **state})
 
     def __repr__(self) -> str:
-        own = [each.name for each in fields(self)[len(fields(Result)) :]]
-        names = [*own, "vertices", "edges", "components"]
+        own = [each.name for each in fields(self)[len(fields(Result)) :] if each.repr]
+        names = [*own, *getattr(self, "suffixed", ()), "vertices", "edges", "components"]
         names += [name for name in ("directed", "weighted") if getattr(self, name)]
         values = ((name, getattr(self, name)) for name in names)
         shown = (f"{name}={_brief(value)}" for name, value in values if value is not None)
         return f"{type(self).__name__}({', '.join(shown)})"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ByCase(Result):
+    """An answer that may be for several weights or cutoffs.
+
+    Its figures then have names such as `closeness_jobs_800`. They are attributes, and are all in
+    `suffixed`, which also serves for a name such as "closeness_0.5". The plain ones are None.
+    """
+
+    suffixed: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    @classmethod
+    def _of(cls, values: dict[str, Any]) -> Self:
+        plain = {each.name: values.pop(each.name) for each in fields(cls) if each.name in values}
+        return cls(**plain, suffixed=values)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__({"suffixed": {}, **state})
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self.__dict__["suffixed"][name]
+        except KeyError:
+            raise AttributeError(f"{type(self).__name__} has no attribute {name!r}") from None
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.suffixed]
 
 
 class PerVertex:
@@ -119,8 +152,7 @@ class PerVertex:
         """
         if library not in ("pandas", "polars", "pyarrow"):
             raise ValueError(f'library must be "pandas", "polars" or "pyarrow", not {library!r}')
-        found = {name: getattr(self, key, None) for key, name in _COLUMNS.items()}
-        tables = {name: table for name, table in found.items() if table is not None}
+        tables = self._tables()
         if not tables:
             raise ValueError("this answer has no figures for each vertex; pass per_vertex=True")
         labels = list(next(iter(tables.values())))
@@ -134,10 +166,22 @@ class PerVertex:
             {"vertex": labels, **columns}
         )
 
+    def _tables(self) -> dict[str, dict[Label, Any]]:
+        """The figures for each vertex, by their headings."""
+        found = {key: getattr(self, key, None) for key in _COLUMNS} | getattr(self, "suffixed", {})
+        return {
+            heading + key.removeprefix(stem): table
+            for key, table in found.items()
+            for stem, heading in _COLUMNS.items()
+            if key.startswith(stem) and isinstance(table, dict)
+        }
+
 
 # The attributes that have a figure for each vertex, with their headings.
-_COLUMNS = {"eccentricities": "eccentricity"} | {
-    name: name for name in ("closeness", "reached", "total_distance", "harmonic")
+_COLUMNS = {
+    "eccentricities": "eccentricity",
+    **{it: it for it in ("closeness", "reached", "total_distance", "harmonic", "nodal_efficiency")},
+    "local_efficiencies": "local_efficiency",
 }
 
 
@@ -191,21 +235,22 @@ class Eccentricities(Result, PerVertex):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Distances(Result, PerVertex):
+class Distances(ByCase, PerVertex):
     """The distances of the reachable pairs. They are ordered only in a directed network, or between
     given sources and targets.
 
     `pairs_at_distance` and `effective_diameter` are None where edges have lengths.
     `closeness` and `harmonic` need `per_vertex`, `pairs_in_bin` needs `bin`, and `estimate` needs
-    `error`. Unless the answer is `exact`, every other figure is None.
+    `error`. Unless the answer is `exact`, every other figure is None. With weights of vertices,
+    the numbers of pairs are floats.
     """
 
     mean_distance: float | None = None
-    wiener_index: float | UnlessEstimated = None
-    diameter: float | UnlessEstimated = None
+    wiener_index: float | UnlessReplaced = None
+    diameter: float | UnlessReplaced = None
     effective_diameter: float | None = None
     pairs_at_distance: list[int] | None = None
-    unreachable_pairs: int | UnlessEstimated = None
+    unreachable_pairs: int | UnlessReplaced = None
     closeness: dict[Label, float] | None = None
     harmonic: dict[Label, float] | None = None
     pairs_in_bin: list[int] | None = None
@@ -213,25 +258,41 @@ class Distances(Result, PerVertex):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Closeness(Result, PerVertex):
-    """For each vertex: how many others it reaches, the sum of those distances, and their ratio."""
+class Closeness(ByCase, PerVertex):
+    """For each vertex: how many others it reaches, the sum of those distances, and their ratio.
 
-    closeness: dict[Label, float]
-    reached: dict[Label, int]
-    total_distance: dict[Label, float]
+    With weights of vertices, `reached` is their sum, a float.
+    """
+
+    closeness: dict[Label, float] | UnlessReplaced = None
+    reached: dict[Label, int] | UnlessReplaced = None
+    total_distance: dict[Label, float] | UnlessReplaced = None
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Efficiency(Result, PerVertex):
+class Access(Result, PerVertex):
+    """What each vertex has in reach, for each weight and cutoff under a name like "jobs_800"."""
+
+    access: dict[str, dict[Label, float]]
+
+    def _tables(self) -> dict[str, dict[Label, Any]]:
+        return self.access
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Efficiency(ByCase, PerVertex):
     """The mean of one over the distance, and its inverse, which is None if that mean is zero.
 
-    `harmonic` needs `per_vertex`, and `estimate` needs `error`. Unless the answer is `exact`, every
-    other figure is None.
+    `harmonic` needs `per_vertex`, `nodal_efficiency` needs `nodal`, the local ones need `local`,
+    and `estimate` needs `error`. Unless the answer is `exact`, every other figure is None.
     """
 
-    efficiency: float | UnlessEstimated = None
+    efficiency: float | UnlessReplaced = None
     harmonic_diameter: float | None = None
     harmonic: dict[Label, float] | None = None
+    nodal_efficiency: dict[Label, float] | None = None
+    local_efficiency: float | None = None
+    local_efficiencies: dict[Label, float] | None = None
     estimate: Estimate | None = None
 
 
