@@ -50,6 +50,8 @@ pub(crate) mod sealed {
         /// Bits that order valid lengths as their values do.
         fn key(self) -> u64;
 
+        fn from_key(key: u64) -> Self;
+
         fn approximate(self) -> f64;
     }
 
@@ -68,6 +70,11 @@ pub(crate) mod sealed {
         #[inline]
         fn key(self) -> u64 {
             self
+        }
+
+        #[inline]
+        fn from_key(key: u64) -> Self {
+            key
         }
 
         #[inline]
@@ -91,6 +98,11 @@ pub(crate) mod sealed {
         #[inline]
         fn key(self) -> u64 {
             self.to_bits()
+        }
+
+        #[inline]
+        fn from_key(key: u64) -> Self {
+            Self::from_bits(key)
         }
 
         #[inline]

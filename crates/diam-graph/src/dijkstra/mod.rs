@@ -28,6 +28,8 @@ pub struct Dijkstra<'g, L> {
     /// `None` once they have proved a bad fit for these lengths.
     buckets: Option<Buckets>,
     batch: Vec<Entry>,
+    /// The arcs from a batch that may lower a distance.
+    nearer: Vec<Entry>,
     heap: BinaryHeap<Reverse<Entry>>,
     cutoff: L,
 }
@@ -41,6 +43,7 @@ impl<'g, L: Length> Dijkstra<'g, L> {
             reached: Vec::new(),
             buckets: Some(Buckets::new(arcs)),
             batch: Vec::new(),
+            nearer: Vec::new(),
             heap: BinaryHeap::new(),
             cutoff: L::UNREACHED,
         }
@@ -93,25 +96,42 @@ impl<'g, L: Length> Dijkstra<'g, L> {
         self.start(source);
         buckets.clear();
         buckets.push(L::default(), source);
+        // The least key beyond the cutoff. No distance is within one that is negative or NaN.
+        let is_valid = self.cutoff >= L::default();
+        let limit = self.cutoff.plus(L::default()).key();
+        let beyond = if is_valid { limit.saturating_add(1) } else { 0 };
         let distances = &mut self.distances[..];
         // Each vertex reached pays for following its arcs twice.
         let (mut followed, mut allowed, mut paid) = (0, 1 << 10, 0);
         while buckets.take(&mut self.batch) {
+            // Whether an arc leads anywhere sooner cannot be predicted. So each is written down, and
+            // only then counted or not.
+            let mut count = 0;
             for &(key, v) in &self.batch {
                 let here = distances[v as usize];
+                let degree = self.arcs.heads(v).len();
                 if here.key() != key {
                     continue;
                 }
-                followed += self.arcs.heads(v).len();
+                followed += degree;
+                if self.nearer.len() < count + degree {
+                    self.nearer.resize(count + degree, Default::default());
+                }
+                let nearer = &mut self.nearer[..];
                 for (w, length) in self.arcs.leaving(v) {
-                    let (through, known) = (here.plus(length), distances[w as usize]);
-                    if through < known && through <= self.cutoff {
-                        if known == L::UNREACHED {
-                            self.reached.push(w);
-                        }
-                        distances[w as usize] = through;
-                        buckets.push(through, w);
-                    }
+                    let through = here.plus(length).key();
+                    nearer[count] = (through, w);
+                    count += usize::from(through < distances[w as usize].key().min(beyond));
+                }
+            }
+            for &(through, w) in &self.nearer[..count] {
+                let known = distances[w as usize].key();
+                if through < known {
+                    self.reached.push(w);
+                    self.reached
+                        .truncate(self.reached.len() - usize::from(known != L::UNREACHED.key()));
+                    distances[w as usize] = L::from_key(through);
+                    buckets.push(L::from_key(through), w);
                 }
             }
             if followed > allowed {
