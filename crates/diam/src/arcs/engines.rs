@@ -4,13 +4,13 @@ use diam_graph::Reservation;
 
 use super::bounds::with_prober;
 use super::metric::Metric;
-use super::prober::{Sweeping, sweep_order};
+use super::prober::Sweeping;
 use super::scope::ArcScope;
 use super::search::ArcSearch;
 use super::separators;
 use super::sweep::ArcSweeper;
 use crate::cost::Size;
-use crate::measure::Route;
+use crate::measure::{Route, some_compact_batches};
 use crate::planner::{Attempt, BallSearch, Engine, Means, Searchable, SeparatorEngine, plan};
 use crate::query::{Query, Totals, Way};
 use crate::{Algorithm, Outcome, Stop, Vertex};
@@ -74,8 +74,9 @@ impl<D: Metric> Searchable<D> for ArcScope<'_, D> {
         })
     }
 
-    fn sweep_order(&self, starts: &[Vertex]) -> Result<Vec<u32>, Stop> {
-        sweep_order(self, starts)
+    fn some_batches(&self, starts: &[Vertex], batches: usize) -> Result<Vec<Vertex>, Stop> {
+        let neighbours = |v| Way::BOTH.map(|way| self.arcs(way).heads(v));
+        some_compact_batches(self.vertex_count(), neighbours, starts, batches, self.job.control)
     }
 
     fn sweep_price(&self, _: Route, _: &Query<D>, visits: f64) -> u64 {
@@ -84,9 +85,9 @@ impl<D: Metric> Searchable<D> for ArcScope<'_, D> {
         if fits { (visits * self.size().sweep_pass() as f64) as u64 } else { u64::MAX }
     }
 
-    fn sweep(&self, route: Route, order: &[u32], query: Query<D>) -> Outcome<Totals<D>, D> {
+    fn sweep(&self, route: Route, query: Query<D>) -> Outcome<Totals<D>, D> {
         with_prober(self, Algorithm::Bfs, |prober| {
-            Ok(prober.measure_route(route, Sweeping::InOrder(order), query)?)
+            Ok(prober.measure_route(route, Sweeping::Always, query)?)
         })
     }
 }

@@ -17,26 +17,12 @@ use crate::{Algorithm, Stop, Vertex};
 const FEWEST_SWEPT: usize = 32;
 
 /// Whether starts are swept from.
-#[derive(Clone, Copy)]
-pub(super) enum Sweeping<'o> {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sweeping {
     Never,
-    /// In the order of [`sweep_order`], which this is.
-    InOrder(&'o [u32]),
-    /// The same, but the rest are searched from once sweeps are the slower way.
-    WhileItPays(&'o [u32]),
-}
-
-/// The places of `starts` in an order whose batches are compact.
-pub(super) fn sweep_order<D: Metric>(
-    scope: &ArcScope<D>,
-    starts: &[Vertex],
-) -> Result<Vec<u32>, Stop> {
-    // Ordering takes a pass over the network, which two batches do not repay.
-    if starts.len() <= 2 * BATCH {
-        return Ok((0..starts.len() as u32).collect());
-    }
-    let neighbours = |v| Way::BOTH.map(|way| scope.arcs(way).heads(v));
-    compact_batches(scope.vertex_count(), neighbours, starts, starts.len(), scope.job.control)
+    Always,
+    /// The rest are searched from once sweeps are the slower way.
+    WhileItPays,
 }
 
 /// The longest distance found, and the search that found it.
@@ -162,11 +148,13 @@ impl<'a, D: Metric> Prober<'a, D> {
         let route = Route::new(&query, None);
         if self.has_enough() || route.starts.is_empty() {
             return Ok(Totals::new(query.sources.len(), &query));
-        } else if !self.may_sweep || route.starts.len() < FEWEST_SWEPT {
-            return self.measure_route(route, Sweeping::Never, query);
         }
-        let order = sweep_order(self.scope, route.starts)?;
-        self.measure_route(route, Sweeping::WhileItPays(&order), query)
+        let sweeps = self.may_sweep && route.starts.len() >= FEWEST_SWEPT;
+        self.measure_route(
+            route,
+            if sweeps { Sweeping::WhileItPays } else { Sweeping::Never },
+            query,
+        )
     }
 
     /// Searches forward from those of `starts` whose eccentricities are not yet known.
@@ -209,13 +197,16 @@ impl<'a, D: Metric> Prober<'a, D> {
         let (job, n) = (self.scope.job, self.scope.vertex_count());
         let batches = Batches { engine: self.engine, ..batches };
         let searchers = self.searchers.all.iter_mut().map(|it| it as _).collect();
-        let (
-            Sweeping::InOrder(rows) | Sweeping::WhileItPays(rows),
-            [Some(forward), Some(backward)],
-        ) = (sweeping, Way::BOTH.map(|way| D::as_hops(self.scope.arcs(way))))
-        else {
+        let ways = Way::BOTH.map(|way| D::as_hops(self.scope.arcs(way)));
+        let (true, [Some(forward), Some(backward)]) = (sweeping != Sweeping::Never, ways) else {
             return drive(searchers, batches, query, job, tally).map(drop);
         };
+        // Ordering takes a pass over the network, which two batches do not repay.
+        let neighbours = |v| [forward.heads(v), backward.heads(v)];
+        let rows = &match batches.starts.len() {
+            few if few <= 2 * BATCH => Vec::from_iter(0..few as u32),
+            all => compact_batches(n, neighbours, batches.starts, all, job.control)?,
+        }[..];
         let starts = Vec::from_iter(rows.iter().map(|&row| batches.starts[row as usize]));
         let sweepers = Workers::in_slot(&mut self.sweepers, || {
             let (most, bytes) = (n.div_ceil(BATCH / 2), ArcSweeper::VERTEX_BYTES * n);
@@ -224,7 +215,7 @@ impl<'a, D: Metric> Prober<'a, D> {
         let sweepers = sweepers.all.iter_mut().map(|it| it as _).collect();
         let swept = Batches {
             rows: Some(rows),
-            must_pay: matches!(sweeping, Sweeping::WhileItPays(_)),
+            must_pay: sweeping == Sweeping::WhileItPays,
             observer: batches.observer,
             ..Batches::swept(&starts, batches.ends)
         };

@@ -12,7 +12,7 @@ const Z: f64 = 2.0;
 
 /// A sample without replacement.
 #[derive(Clone, Copy)]
-pub(super) struct Size {
+pub(super) struct SampleSize {
     pub drawn: usize,
     pub population: usize,
 }
@@ -40,7 +40,7 @@ impl Spread {
     }
 
     /// The interval of the population's mean.
-    pub fn interval(self, Size { drawn, population }: Size) -> Interval {
+    pub fn interval(self, SampleSize { drawn, population }: SampleSize) -> Interval {
         let (drawn, unseen) = (drawn as f64, 1.0 - drawn as f64 / population as f64);
         let deviation = self.deviation * (unseen * drawn / (drawn - 1.0)).sqrt();
         let margin = |extreme: f64| {
@@ -70,7 +70,7 @@ impl Moments {
     }
 
     /// A source that was drawn and never added has the figure zero.
-    fn interval(self, size: Size) -> Interval {
+    fn interval(self, size: SampleSize) -> Interval {
         let mean = self.sum as f64 / size.drawn as f64;
         let deviation = (self.squares as f64 - mean * self.sum as f64).max(0.0).sqrt();
         Spread { mean, deviation, range: self.range.map(|it| it as f64) }.interval(size)
@@ -104,14 +104,14 @@ impl Histograms {
     }
 
     /// The mean number of pairs of a source, at each distance.
-    pub fn means(&self, size: Size) -> impl Iterator<Item = Interval> + '_ {
+    pub fn means(&self, size: SampleSize) -> impl Iterator<Item = Interval> + '_ {
         let some = self.counts.iter().copied();
         some.chain(self.counts.is_empty().then(Moments::default)).map(move |it| it.interval(size))
     }
 
     /// The effective diameter is where the surplus turns from negative, and may be wherever its
     /// interval holds zero.
-    pub fn effective_diameter(&self, size: Size) -> Option<Interval> {
+    pub fn effective_diameter(&self, size: SampleSize) -> Option<Interval> {
         let surplus = Vec::from_iter(self.surplus.iter().map(|it| it.interval(size)));
         let crossing = |end: fn(&Interval) -> f64| {
             let Some(last) = surplus.iter().rposition(|it| end(it) < 0.0) else { return 0.0 };

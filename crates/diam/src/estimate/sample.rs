@@ -8,7 +8,7 @@ use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::answer::{Estimate, Interval};
-use super::moments::{Histograms, Size, Spread};
+use super::moments::{Histograms, SampleSize, Spread};
 use crate::measure::BATCH;
 use crate::pairs::Pairs;
 use crate::planner::{Attempt, Budget, Means};
@@ -24,13 +24,13 @@ const WORTH_A_SWEEP: u64 = 3;
 
 /// One source's sums over the other targets that it reaches.
 #[derive(Clone, Copy)]
-struct Row {
+struct SourceSums {
     reached: f64,
     distances: f64,
     reciprocals: f64,
 }
 
-impl Row {
+impl SourceSums {
     fn all<D: Distance>(found: Attempt<D>) -> Vec<Self> {
         let Within { counts, sums, .. } = found.answered().within.swap_remove(0);
         let rows = counts.into_iter().zip(sums).map(|(count, reciprocals)| Self {
@@ -50,9 +50,9 @@ pub(super) struct Sample<'a, D: Distance> {
     /// The size of the first round, of which every round is a multiple, and its price.
     pub unit: usize,
     pub unit_price: u64,
-    rows: Vec<Row>,
+    rows: Vec<SourceSums>,
     /// The rows of [`crate::Scope::extremes`], which are no part of the sample.
-    extremes: Vec<Row>,
+    extremes: Vec<SourceSums>,
     /// By hops, and by bin.
     histograms: [Histograms; 2],
 }
@@ -108,8 +108,8 @@ impl<'a, D: Distance> Sample<'a, D> {
         self.pairs.scope.attempt(query, means)
     }
 
-    pub fn size(&self) -> Size {
-        Size { drawn: self.rows.len(), population: self.order.len() }
+    pub fn size(&self) -> SampleSize {
+        SampleSize { drawn: self.rows.len(), population: self.order.len() }
     }
 
     /// What this many more sources cost.
@@ -131,11 +131,11 @@ impl<'a, D: Distance> Sample<'a, D> {
         let mut extremes = self.extremes.clone();
         if self.rows.is_empty() {
             let vertices = self.pairs.scope.extremes()?;
-            extremes = Row::all(self.attempt(&vertices, u64::MAX, &|it| note(it, false))?);
+            extremes = SourceSums::all(self.attempt(&vertices, u64::MAX, &|it| note(it, false))?);
         }
         let left = &self.order[self.rows.len()..];
         let round = &left[..more.next_multiple_of(self.unit).min(left.len())];
-        let rows = Row::all(self.attempt(round, u64::MAX, &|it| note(it, true))?);
+        let rows = SourceSums::all(self.attempt(round, u64::MAX, &|it| note(it, true))?);
         self.rows.extend(rows);
         (self.extremes, self.histograms) = (extremes, std::mem::take(&mut *lock(&histograms)));
         Ok(())
@@ -144,11 +144,11 @@ impl<'a, D: Distance> Sample<'a, D> {
     /// `None` before the first round.
     pub fn estimate(&self) -> Option<Estimate> {
         let size = Some(self.size()).filter(|size| size.drawn > 0)?;
-        let mean_of = |figure: &dyn Fn(&Row) -> f64| {
+        let mean_of = |figure: &dyn Fn(&SourceSums) -> f64| {
             Spread::of(self.rows.iter().map(figure), self.extremes.iter().map(figure))
                 .interval(size)
         };
-        let (distances, reached) = (|it: &Row| it.distances, |it: &Row| it.reached);
+        let (distances, reached) = (|it: &SourceSums| it.distances, |it: &SourceSums| it.reached);
         // A ratio of two means errs as the mean of what it leaves unexplained.
         let reach = mean_of(&reached).value;
         let ratio = mean_of(&distances).value / reach;

@@ -31,14 +31,14 @@ const SHORTCUT_WORTH: u64 = 4;
 const MOST_GROWTH: usize = 4;
 
 /// The figure that is to be within the error.
-pub(crate) type Aim = fn(&Estimate) -> Option<Interval>;
+pub(crate) type Figure = fn(&Estimate) -> Option<Interval>;
 
 /// Measures all sources. Long work begins with a small sample, whose estimate a stop then carries.
 /// There is none for weights, or for several cutoffs.
 pub(crate) fn exact_unless_stopped<D: Distance>(
     pairs: &Pairs<D>,
     query: Query<D>,
-    aim: Aim,
+    figure: Figure,
 ) -> Result<Totals<D>, Error> {
     let (job, sources) = (pairs.scope.job(), pairs.sources());
     if !query.weights.is_empty() || query.cutoffs.len() > 1 {
@@ -66,7 +66,7 @@ pub(crate) fn exact_unless_stopped<D: Distance>(
             let more = (affordable as usize * sample.unit).saturating_sub(drawn).min(drawn.max(1));
             let is_precise = sample
                 .estimate()
-                .and_then(|it| aim(&it))
+                .and_then(|it| figure(&it))
                 .is_some_and(|it| it.error() <= PRECAUTION_ERROR);
             if more == 0 || drawn + more >= sources.len() || is_precise || !draw(sample, more)? {
                 break;
@@ -86,7 +86,8 @@ fn early_sample<'a, D: Distance>(pairs: &'a Pairs<D>, query: Query<D>) -> Option
         pairs.scope.job().control.time_left().map(|it| it.as_nanos()).filter(|&it| it < dearest);
     // Pricing points may take a list of their edges.
     let is_large = edges.is_some() && vertices as u64 >= 2 * PRECAUTION_SHARE * BATCH as u64;
-    let visits_every_pair = !D::IN_HOPS && (query.histogram || query.is_harmonic());
+    // Narrow bins can leave separators nothing to merge.
+    let visits_every_pair = !D::IN_HOPS && query.histogram;
     let is_dear = is_large && visits_every_pair;
     if left.is_none() && !is_dear {
         return None;
@@ -99,18 +100,18 @@ fn early_sample<'a, D: Distance>(pairs: &'a Pairs<D>, query: Query<D>) -> Option
     (whole > BRIEF && (is_slight || is_tight)).then_some(sample)
 }
 
-/// Samples until the aim is within `error`, unless measuring all sources is cheaper.
+/// Samples until the figure is within `error`, unless measuring all sources is cheaper.
 pub(crate) fn exact_or_estimate<D: Distance, A>(
     pairs: &Pairs<D>,
     query: Query<D>,
-    (aim, error): (Aim, f64),
+    (figure, error): (Figure, f64),
     answer: &dyn Fn(Totals<D>) -> Result<A, Error>,
 ) -> Result<Estimated<A>, Error> {
     if !(error > 0.0 && error < 1.0) {
         let reason = "must be a share between 0 and 1, such as 0.01 for 1%";
         return Err(Error::InvalidOption { option: "error", reason });
     }
-    let (estimate, totals) = sample_or_measure(pairs, query, aim, error)?;
+    let (estimate, totals) = sample_or_measure(pairs, query, figure, error)?;
     Ok(Estimated {
         estimate,
         exact: totals.map(answer).transpose()?,
@@ -121,7 +122,7 @@ pub(crate) fn exact_or_estimate<D: Distance, A>(
 fn sample_or_measure<D: Distance>(
     pairs: &Pairs<D>,
     query: Query<D>,
-    aim: Aim,
+    figure: Figure,
     error: f64,
 ) -> Result<(Estimate, Option<Totals<D>>), Error> {
     let (sources, stopped) = (pairs.sources(), |unfinished| pairs.stopped(unfinished));
@@ -150,7 +151,7 @@ fn sample_or_measure<D: Distance>(
             }
             sample.draw(missing.min(((MOST_GROWTH - 1) * drawn).max(1))).map_err(stopped)?;
             let (drawn, estimate) = (sample.size().drawn as f64, sample.estimate());
-            let so_far = estimate.as_ref().and_then(aim).map_or(f64::INFINITY, |it| it.error());
+            let so_far = estimate.as_ref().and_then(figure).map_or(f64::INFINITY, |it| it.error());
             match estimate {
                 Some(estimate) if so_far <= error => return Ok((estimate, None)),
                 // The error falls with the root of the sample's size, or faster while that is small.

@@ -9,7 +9,7 @@ use super::landmark::{LANDMARK_BYTES, Landmark, SEARCH_BYTES};
 use super::{bounds, engines};
 use crate::planner::{Attempt, Means};
 use crate::query::Query;
-use crate::undirected::Component;
+use crate::undirected::ComponentEngines;
 use crate::{Goal, Graph, Job, Outcome, Stop, Vertex};
 
 /// A connected graph of two vertices or more, with one search already made.
@@ -45,7 +45,7 @@ impl<'g> GraphComponent<'g> {
     }
 }
 
-impl Component for GraphComponent<'_> {
+impl ComponentEngines for GraphComponent<'_> {
     fn path(&self, source: Vertex, target: Option<Vertex>, job: &Job) -> Result<Vec<Vertex>, Stop> {
         let _memory = job.control.reserve(SEARCH_BYTES * self.graph.vertex_count())?;
         let landmark = Landmark::at(&self.graph, source);

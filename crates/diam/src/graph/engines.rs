@@ -9,7 +9,7 @@ use super::landmark::SEARCH_BYTES;
 use super::tree::TreeEngine;
 use super::{cost, plain};
 use crate::cost::Size;
-use crate::measure::{BATCH, Route};
+use crate::measure::{BATCH, Route, some_compact_batches};
 use crate::planner::{Attempt, BallSearch, Engine, Means, Searchable, SeparatorEngine, plan};
 use crate::query::{Query, Totals, Way};
 use crate::{Algorithm, Outcome, Stop, Vertex};
@@ -71,8 +71,15 @@ impl Searchable<u32> for Connected<'_> {
         plain::measure(*self, route, query)
     }
 
-    fn sweep_order(&self, starts: &[Vertex]) -> Result<Vec<u32>, Stop> {
-        bit_parallel::sweep_order(*self, starts)
+    fn some_batches(&self, starts: &[Vertex], batches: usize) -> Result<Vec<Vertex>, Stop> {
+        let Self { graph, job, .. } = *self;
+        some_compact_batches(
+            graph.vertex_count(),
+            |v| [graph.neighbours(v)],
+            starts,
+            batches,
+            job.control,
+        )
     }
 
     /// A sweep clears every vertex before it begins, which costs as much as a search spends on one.
@@ -86,10 +93,10 @@ impl Searchable<u32> for Connected<'_> {
         (whole * self.folded_share(route, query).unwrap_or(1.0)) as u64
     }
 
-    fn sweep(&self, route: Route, order: &[u32], query: Query) -> Outcome<Totals> {
+    fn sweep(&self, route: Route, query: Query) -> Outcome<Totals> {
         match self.folded_share(route, &query) {
             Some(_) => Ok(folded::measure(*self, query)?),
-            None => bit_parallel::measure(*self, route, order, query),
+            None => bit_parallel::measure(*self, route, query),
         }
     }
 }

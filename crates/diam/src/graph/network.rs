@@ -7,7 +7,7 @@ use diam_graph::{Components, Reservation, Search};
 
 use super::component::GraphComponent;
 use super::landmark::{LANDMARK_BYTES, Landmark, SEARCH_BYTES};
-use crate::undirected::{COMPONENT_BYTES, Component, ComponentScope, Partition};
+use crate::undirected::{COMPONENT_BYTES, ComponentEngines, ComponentScope, Partition};
 use crate::{Control, Digest, Error, Graph, Job, Network, Only, Scope, Sealed, Stop, Vertex};
 
 impl Network for Graph {
@@ -100,7 +100,7 @@ impl Partition for GraphPartition<'_> {
         Some(component.map_or(self.graph.edge_count(), |component| self.edges_in(component)))
     }
 
-    fn component(&self, index: usize, job: &Job) -> Result<Box<dyn Component + '_>, Stop> {
+    fn component(&self, index: usize, job: &Job) -> Result<Box<dyn ComponentEngines + '_>, Stop> {
         let all = match &self.cut {
             Cut::Connected(first) => {
                 return Ok(Box::new(GraphComponent::searched(self.graph, first)));

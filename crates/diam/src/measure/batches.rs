@@ -126,3 +126,18 @@ pub(crate) fn compact_batches<'g, const WAYS: usize>(
     }
     Ok(order)
 }
+
+/// This many compact batches of `sources` at most, from all over the list, one after the other.
+pub(crate) fn some_compact_batches<'g, const WAYS: usize>(
+    vertex_count: usize,
+    neighbours: impl Fn(Vertex) -> [&'g [Vertex]; WAYS],
+    sources: &[Vertex],
+    batches: usize,
+    control: &Control,
+) -> Result<Vec<Vertex>, Stop> {
+    let _memory = control.reserve(size_of_val(sources))?;
+    let mut seeds = sources.to_vec();
+    (0..batches.min(seeds.len())).for_each(|at| seeds.swap(at, at * sources.len() / batches));
+    let places = compact_batches(vertex_count, neighbours, &seeds, batches * BATCH, control)?;
+    Ok(places.into_iter().map(|place| seeds[place as usize]).collect())
+}

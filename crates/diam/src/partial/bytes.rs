@@ -3,7 +3,9 @@
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::error::PartError;
-use super::part::{Block, Part, Question, StoredCount, Task, WITH_SELECTION, WITH_WEIGHTS};
+use super::part::{
+    Assignment, Part, Question, StoredCount, StoredTotals, WITH_SELECTION, WITH_WEIGHTS,
+};
 
 const TAG: &[u8; 8] = b"diampart";
 
@@ -22,7 +24,7 @@ impl Part {
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut writer = Writer([&TAG[..], &[self.version]].concat());
         writer.number(self.network);
-        let Task { question, largest_component, per_vertex, selection } = self.task;
+        let Assignment { question, largest_component, per_vertex, selection } = self.assignment;
         writer.number(question as u8);
         [largest_component, per_vertex].into_iter().for_each(|flag| writer.number(flag));
         if self.version >= WITH_SELECTION {
@@ -62,7 +64,7 @@ impl Part {
         let part = Self {
             version,
             network: reader.number()?,
-            task: Task {
+            assignment: Assignment {
                 question: *Question::ALL.get(reader.number::<usize>()?)?,
                 largest_component: reader.flag()?,
                 per_vertex: reader.flag()?,
@@ -83,7 +85,7 @@ impl Part {
 struct Writer(Vec<u8>);
 
 impl Writer {
-    fn block(&mut self, block: &Block, version: u8) {
+    fn block(&mut self, block: &StoredTotals, version: u8) {
         self.list(&block.eccentricities);
         self.list(&block.pairs);
         self.number(block.counts.len() as u64);
@@ -117,9 +119,9 @@ impl Writer {
 struct Reader<'a>(&'a [u8]);
 
 impl Reader<'_> {
-    fn block(&mut self, version: u8) -> Option<Block> {
+    fn block(&mut self, version: u8) -> Option<StoredTotals> {
         let numbers = |reader: &mut Self| reader.list(Self::number);
-        let mut block = Block {
+        let mut block = StoredTotals {
             eccentricities: numbers(self)?,
             pairs: numbers(self)?,
             counts: self.list(|reader| {
@@ -129,7 +131,7 @@ impl Reader<'_> {
                     reciprocals: reader.number()?,
                 })
             })?,
-            ..Block::default()
+            ..StoredTotals::default()
         };
         if version >= WITH_WEIGHTS {
             (block.sums, block.weighted_pairs) = (numbers(self)?, self.list(numbers)?);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::error::PartError;
-use super::part::{Block, Part, Question, StoredCount, Task, fingerprint};
+use super::part::{Assignment, Part, Question, StoredCount, StoredTotals, fingerprint};
 use crate::distance::Coded;
 use crate::planner::{Means, support};
 use crate::query::{Count, Query, Totals, Within};
@@ -20,7 +20,7 @@ pub fn distances<N: Network>(
     sources: Range<usize>,
     options: &Options,
 ) -> Result<Part, Error> {
-    compute(network, sources, Task::new(Question::Distances, options), options)
+    compute(network, sources, Assignment::new(Question::Distances, options), options)
 }
 
 /// The share of [`crate::closeness`] for the vertices `sources`, as for [`distances`].
@@ -29,7 +29,7 @@ pub fn closeness<N: Network>(
     sources: Range<usize>,
     options: &Options,
 ) -> Result<Part, Error> {
-    compute(network, sources, Task::new(Question::Closeness, options), options)
+    compute(network, sources, Assignment::new(Question::Closeness, options), options)
 }
 
 /// The share of [`crate::efficiency`] that starts at the vertices `sources`, as for [`distances`].
@@ -38,7 +38,7 @@ pub fn efficiency<N: Network>(
     sources: Range<usize>,
     options: &Options,
 ) -> Result<Part, Error> {
-    compute(network, sources, Task::new(Question::Efficiency, options), options)
+    compute(network, sources, Assignment::new(Question::Efficiency, options), options)
 }
 
 /// The share of [`crate::access`] for the vertices `sources`, as for [`distances`].
@@ -47,7 +47,7 @@ pub fn access<N: Network>(
     sources: Range<usize>,
     options: &Options,
 ) -> Result<Part, Error> {
-    compute(network, sources, Task::new(Question::Access, options), options)
+    compute(network, sources, Assignment::new(Question::Access, options), options)
 }
 
 /// The share of [`crate::eccentricities`] for the vertices `sources`, as for [`distances`].
@@ -58,25 +58,25 @@ pub fn eccentricities<N: Network>(
     sources: Range<usize>,
     options: &Options,
 ) -> Result<Part, Error> {
-    compute(network, sources, Task::new(Question::Eccentricities, options), options)
+    compute(network, sources, Assignment::new(Question::Eccentricities, options), options)
 }
 
 fn compute<D: Distance>(
     network: &dyn Sealed<D>,
     sources: Range<usize>,
-    task: Task,
+    assignment: Assignment,
     options: &Options,
 ) -> Result<Part, Error> {
-    let version = network.digest_version().max(task.version(options));
+    let version = network.digest_version().max(assignment.version(options));
     let (fingerprint, vertex_count) = fingerprint(network, version);
     if sources.start > sources.end || sources.end > vertex_count {
         return Err(PartError::OutOfRange { sources, vertex_count }.into());
     }
     let job = Job::new(options);
     let scope = network.scope(&job)?;
-    let pairs = task.pairs(&*scope, options)?;
+    let pairs = assignment.pairs(&*scope, options)?;
     support::admit_in_parts(job.algorithm)?;
-    let query = task.query(&pairs, options);
+    let query = assignment.query(&pairs, options);
     let before = |end: usize| query.sources.partition_point(|&v| (v as usize) < end);
     let query =
         Query { sources: &query.sources[before(sources.start)..before(sources.end)], ..query };
@@ -86,7 +86,7 @@ fn compute<D: Distance>(
     Ok(Part {
         version,
         network: fingerprint,
-        task,
+        assignment,
         sources,
         engines: summary.engines.iter().map(|&engine| 1 << engine as u32).sum(),
         searches: summary.searches,
@@ -97,10 +97,10 @@ fn compute<D: Distance>(
 fn blocks<D: Distance>(
     Totals { eccentricities, within }: Totals<D>,
     query: &Query<D>,
-) -> Vec<Block> {
+) -> Vec<StoredTotals> {
     if !query.needs_every_pair() {
         let eccentricities = eccentricities.iter().map(|it| it.code() as u64).collect();
-        return vec![Block { eccentricities, ..Block::default() }];
+        return vec![StoredTotals { eccentricities, ..StoredTotals::default() }];
     }
     let bits = |numbers: &Vec<f64>| Vec::from_iter(numbers.iter().map(|it| it.to_bits()));
     let block = |Within { longest, counts, sums, pairs, weighted_pairs, .. }: Within<D>| {
@@ -114,7 +114,7 @@ fn blocks<D: Distance>(
             reciprocals: harmonic.get(row).copied().unwrap_or(0),
         };
         let counts = counts.iter().enumerate().map(stored).collect();
-        Block {
+        StoredTotals {
             eccentricities,
             pairs,
             counts,

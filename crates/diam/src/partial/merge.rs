@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use diam_graph::Bins;
 
 use super::error::PartError;
-use super::part::{Block, Part, Question, StoredCount, Task, fingerprint};
+use super::part::{Assignment, Part, Question, StoredCount, StoredTotals, fingerprint};
 use crate::distance::Coded;
 use crate::order::sort_by_number;
 use crate::pairs::Pairs;
 use crate::query::{Count, Query, Totals, Within, add_into};
-use crate::questions::view::{Each, Reader, read_each};
+use crate::questions::view::{Each, ReadAnswer, read_each};
 use crate::{
     Access, Closeness, Distance, Distances, Eccentricities, Efficiency, Error, Job, Network,
     Options, Sealed, Vertex,
@@ -115,7 +115,7 @@ fn merge_sums<D: Distance, A>(
     parts: &[Part],
     question: Question,
     options: &Options,
-    read: Reader<D, A>,
+    read: ReadAnswer<D, A>,
 ) -> Result<Each<A>, Error> {
     merge(network, parts, question, options, &|pairs, query, totals| {
         read_each(pairs, query, &totals, options, read)
@@ -131,26 +131,26 @@ fn merge<D: Distance, A>(
     options: &Options,
     answer: Answer<D, A>,
 ) -> Result<A, Error> {
-    let task = Task::new(question, options);
+    let assignment = Assignment::new(question, options);
     let version = network.digest_version();
     let (current, vertex_count) = fingerprint(network, version);
     let mut hashes = BTreeMap::from([(version, current)]);
     for part in parts {
         let hash =
             hashes.entry(part.version).or_insert_with(|| fingerprint(network, part.version).0);
-        part.belongs(*hash, task)?;
+        part.belongs(*hash, assignment)?;
     }
     let parts = in_order(parts, vertex_count)?;
     let job = Job::new(options);
     let scope = network.scope(&job)?;
-    let pairs = task.pairs(&*scope, options)?;
-    let query = task.query(&pairs, options);
+    let pairs = assignment.pairs(&*scope, options)?;
+    let query = assignment.query(&pairs, options);
     let (counts, size) = (Vec::from_iter(pairs.counts()), scope.summary().vertices);
     let mut totals = Totals::new(0, &query);
     for part in &parts {
         let before = |end: usize| query.sources.partition_point(|&v| (v as usize) < end);
         let counts = &counts[before(part.sources.start)..before(part.sources.end)];
-        let fits = |block: &Block| block.fits(counts, size, &query);
+        let fits = |block: &StoredTotals| block.fits(counts, size, &query);
         if part.blocks.len() != query.cutoffs.len() || !part.blocks.iter().all(fits) {
             return Err(PartError::Damaged.into());
         }
@@ -187,16 +187,16 @@ fn in_order(parts: &[Part], vertex_count: usize) -> Result<Vec<&Part>, PartError
 }
 
 impl Part {
-    fn belongs(&self, network: u128, task: Task) -> Result<(), PartError> {
+    fn belongs(&self, network: u128, assignment: Assignment) -> Result<(), PartError> {
         if self.network != network {
             Err(PartError::OtherNetwork)
-        } else if self.task.question != task.question {
+        } else if self.assignment.question != assignment.question {
             Err(PartError::OtherQuestion)
-        } else if self.task.largest_component != task.largest_component {
+        } else if self.assignment.largest_component != assignment.largest_component {
             Err(PartError::OtherOptions("largest_component"))
-        } else if self.task.per_vertex != task.per_vertex {
+        } else if self.assignment.per_vertex != assignment.per_vertex {
             Err(PartError::OtherOptions("per_vertex"))
-        } else if self.task.selection != task.selection {
+        } else if self.assignment.selection != assignment.selection {
             Err(PartError::OtherOptions(
                 "sources`, `targets`, `inward`, `cutoff`, `bin`, `vertex_weights` or `decay",
             ))
@@ -206,7 +206,7 @@ impl Part {
     }
 }
 
-impl Block {
+impl StoredTotals {
     /// Whether it has a row for each source, and counts so small that no sum overflows. `counts` are
     /// the pairs of each source, and `size` the vertices in scope.
     fn fits<D: Distance>(&self, counts: &[usize], size: usize, query: &Query<D>) -> bool {

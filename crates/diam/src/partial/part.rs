@@ -7,7 +7,7 @@ use crate::query::{Query, Rows};
 use crate::questions::{access, closeness, distances, eccentricities, efficiency};
 use crate::{Digest, Distance, Error, Number, Options, Scope, Sealed};
 
-/// The version of the format that has closeness, efficiency and a [`Task::selection`].
+/// The version of the format that has closeness, efficiency and an [`Assignment::selection`].
 pub(super) const WITH_SELECTION: u8 = 4;
 
 /// The one that has access, weights and several cutoffs.
@@ -20,18 +20,18 @@ pub struct Part {
     /// The version of the format whose digest `network` is.
     pub(super) version: u8,
     pub(super) network: u128,
-    pub(super) task: Task,
+    pub(super) assignment: Assignment,
     pub(super) sources: Range<usize>,
     /// A bit for each of [`crate::Algorithm::ALL`] that ran.
     pub(super) engines: u32,
     pub(super) searches: u64,
     /// One for each cutoff, from the narrowest up.
-    pub(super) blocks: Vec<Block>,
+    pub(super) blocks: Vec<StoredTotals>,
 }
 
 /// What was found within one cutoff, with each number as its code.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Block {
+pub(super) struct StoredTotals {
     /// One for each source. Beside sums, only the largest need be right.
     pub eccentricities: Vec<u64>,
     pub pairs: Vec<u64>,
@@ -43,7 +43,7 @@ pub(super) struct Block {
 
 /// The question, and the options that change its numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Task {
+pub(super) struct Assignment {
     pub(super) question: Question,
     pub(super) largest_component: bool,
     pub(super) per_vertex: bool,
@@ -74,7 +74,7 @@ pub(super) struct StoredCount {
     pub(super) reciprocals: u64,
 }
 
-impl Task {
+impl Assignment {
     pub fn new(question: Question, options: &Options) -> Self {
         let per_vertex =
             options.per_vertex && matches!(question, Question::Distances | Question::Efficiency);

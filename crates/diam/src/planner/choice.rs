@@ -1,7 +1,7 @@
 //! Choosing an engine by its price.
 
 use super::engine::{Attempt, Engine, Means};
-use super::searches::{SearchWork, Searchable, Searches};
+use super::searches::{SearchEngine, Searchable, Visits};
 use super::support;
 use crate::measure::Route;
 use crate::query::{Query, Totals};
@@ -35,14 +35,16 @@ pub(crate) fn plan<'a, D: Distance>(
     }
     let is_auto = algorithm == Algorithm::Auto;
     let supports = |engine| support::refusal(engine, network.is_directed(), &query).is_none();
-    let may_sweep = supports(Algorithm::BitParallel) && algorithm != Algorithm::Bfs;
-    let is_priced = is_auto || budget.searches < u64::MAX;
-    let work = SearchWork::count(network, route, query, (may_sweep, is_priced), job)?;
+    let visits = match is_auto || budget.searches < u64::MAX {
+        true => Visits::count(network, route, query.limit(), job)?,
+        false => Visits::at_most(network, route),
+    };
     let (mut price, mut cheapest) = (u64::MAX, Vec::new());
     for sweeps in [false, true] {
-        let mut engine = Searches { work: &work, sweeps };
-        let may_run = if is_auto { may_sweep || !sweeps } else { engine.algorithm() == algorithm };
-        if may_run && let Some(lower) = engine.price(if is_auto { price } else { u64::MAX })? {
+        let mut engine = SearchEngine { network, route, query, visits, sweeps };
+        let may_run =
+            if is_auto { supports(engine.algorithm()) } else { engine.algorithm() == algorithm };
+        if may_run && let Some(lower) = engine.price(price)? {
             price = lower;
             cheapest.push(engine);
         }
@@ -50,7 +52,8 @@ pub(crate) fn plan<'a, D: Distance>(
 
     let for_shortcuts = price.min(budget.shortcuts);
     if is_auto && for_shortcuts > NEGLIGIBLE {
-        for mut engine in shortcuts(work.pairs()).into_iter().filter(|it| supports(it.algorithm()))
+        let pairs = visits.searched * route.ends.map_or(network.size().vertices, <[_]>::len) as f64;
+        for mut engine in shortcuts(pairs as u64).into_iter().filter(|it| supports(it.algorithm()))
         {
             let priced = engine.price(for_shortcuts);
             let found = priced.and_then(|price| price.map(|_| engine.run()).transpose());

@@ -4,8 +4,6 @@
 //! how often the sweeps will visit it: once for each distinct distance from each batch. So a few such
 //! searches count the work of the real batches, without bias, whatever the network is like.
 
-use diam_graph::Reservation;
-
 use super::engine::Engine;
 use crate::cost::{self, Size};
 use crate::measure::{BATCH, Route};
@@ -19,6 +17,9 @@ const STARTS_TO_A_COUNT: usize = 16;
 /// Counting ends with this many searches, or once they have reached each vertex twice over.
 const MOST_COUNTS: usize = 256;
 
+/// The batches whose visits are counted. They stand for all.
+const COUNTED_BATCHES: usize = 16;
+
 /// A network whose vertices can be searched from.
 pub(crate) trait Searchable<D: Distance> {
     fn size(&self) -> Size;
@@ -30,14 +31,13 @@ pub(crate) trait Searchable<D: Distance> {
 
     fn search(&self, route: Route, query: Query<D>) -> Outcome<Totals<D>, D>;
 
-    /// The places of `starts` in an order whose batches are compact.
-    fn sweep_order(&self, starts: &[Vertex]) -> Result<Vec<u32>, Stop>;
+    /// Some of the compact batches that sweeps from `starts` would take, one after the other.
+    fn some_batches(&self, starts: &[Vertex], batches: usize) -> Result<Vec<Vertex>, Stop>;
 
     /// What sweeps cost, if together they visit the average vertex this many times.
     fn sweep_price(&self, route: Route, query: &Query<D>, visits: f64) -> u64;
 
-    /// Sweeps from the starts, in the order of [`Self::sweep_order`].
-    fn sweep(&self, route: Route, order: &[u32], query: Query<D>) -> Outcome<Totals<D>, D>;
+    fn sweep(&self, route: Route, query: Query<D>) -> Outcome<Totals<D>, D>;
 }
 
 /// A reusable search that lists what it finds.
@@ -47,122 +47,113 @@ pub(crate) trait BallSearch<D> {
     fn ball(&mut self, center: Vertex) -> Result<(&[Vertex], &[D]), Stop>;
 }
 
-/// The searches of one query, with their counts.
-pub(super) struct SearchWork<'a, D: Distance> {
-    network: &'a dyn Searchable<D>,
-    route: Route<'a>,
-    query: Query<'a, D>,
-    /// That of the sweeps, unless there will be none.
-    order: Option<(Vec<u32>, Reservation)>,
-    visits: Visits,
-}
-
 /// How often the average vertex is visited, by all single searches and by all sweeps.
 #[derive(Clone, Copy)]
-struct Visits {
-    searched: f64,
+pub(super) struct Visits {
+    pub searched: f64,
     swept: f64,
 }
 
-impl<'a, D: Distance> SearchWork<'a, D> {
-    /// Forms the batches if sweeps may be made, and counts if a price is wanted.
-    pub fn count(
-        network: &'a dyn Searchable<D>,
-        route: Route<'a>,
-        query: Query<'a, D>,
-        (may_sweep, is_priced): (bool, bool),
-        job: &Job,
-    ) -> Result<Self, Stop> {
-        let order = || {
-            let memory = job.control.reserve(size_of_val(route.starts))?;
-            Ok(Some((network.sweep_order(route.starts)?, memory)))
-        };
-        let order = match may_sweep {
-            true if job.algorithm == Algorithm::BitParallel => order()?,
-            true => unless_out_of_memory(order())?,
-            false => None,
-        };
-        let (starts, n) = (route.starts.len() as f64, network.size().vertices);
-        // One sweep of a network that fits a batch is not worth a count. Nor are a few searches.
-        let visits = Visits { searched: starts, swept: if n <= BATCH { 1.0 } else { starts } };
-        let mut work = Self { network, route, query, order, visits };
-        if is_priced && n > BATCH && route.starts.len() >= STARTS_TO_A_COUNT {
-            work.visits = unless_out_of_memory(work.visits(job).map(Some))?.unwrap_or(visits);
-        }
-        Ok(work)
+impl Visits {
+    /// Without a count: every search goes everywhere, and only a small network's sweep saves visits.
+    pub fn at_most<D: Distance>(network: &dyn Searchable<D>, route: Route) -> Self {
+        let searched = route.starts.len() as f64;
+        Self { searched, swept: if network.size().vertices <= BATCH { 1.0 } else { searched } }
     }
 
-    fn visits(&self, job: &Job) -> Result<Visits, Stop> {
-        const NO_START: u32 = u32::MAX;
-        let (starts, n) = (self.route.starts, self.network.size().vertices);
-        let _memory = job.control.reserve(size_of::<u32>() * n)?;
+    /// As counted, unless the work is too little to repay that or the count does not fit in memory.
+    pub fn count<D: Distance>(
+        network: &dyn Searchable<D>,
+        route: Route,
+        limit: D,
+        job: &Job,
+    ) -> Result<Self, Stop> {
+        let repays = network.size().vertices > BATCH && route.starts.len() >= STARTS_TO_A_COUNT;
+        let counted = repays.then(|| Self::counted(network, route, limit, job)).transpose();
+        Ok(unless_out_of_memory(counted)?.unwrap_or(Self::at_most(network, route)))
+    }
+
+    fn counted<D: Distance>(
+        network: &dyn Searchable<D>,
+        Route { starts, way, .. }: Route,
+        limit: D,
+        job: &Job,
+    ) -> Result<Self, Stop> {
+        const NO_START: u8 = u8::MAX;
+        const OTHER_START: u8 = COUNTED_BATCHES as u8;
+        let n = network.size().vertices;
+        let batches =
+            if D::IN_HOPS { network.some_batches(starts, COUNTED_BATCHES)? } else { Vec::new() };
+        let _memory = job.control.reserve(size_of::<u8>() * n)?;
         let mut batch_of = vec![NO_START; n];
-        for at in 0..starts.len() {
-            let place = self.order.as_ref().map_or(at, |(order, _)| order[at] as usize);
-            batch_of[starts[place] as usize] = (at / BATCH) as u32;
-        }
-        let mut search = self.network.ball_search(self.route.way.opposite(), self.query.limit())?;
-        let (mut searched, mut swept, mut reached, mut counts) = (0, 0, 0, 0);
-        while counts < MOST_COUNTS.min(starts.len() / STARTS_TO_A_COUNT) && reached < 2 * n {
+        starts.iter().for_each(|&v| batch_of[v as usize] = OTHER_START);
+        batches.iter().enumerate().for_each(|(at, &v)| batch_of[v as usize] = (at / BATCH) as u8);
+
+        // The visits of single searches from all starts and from the batches, and those of the sweeps.
+        let (mut search, [mut all, mut searched, mut swept]) =
+            (network.ball_search(way.opposite(), limit)?, [0u64; 3]);
+        let mut visit = |center: Vertex, counts_for_all: bool| {
             job.control.check()?;
-            counts += 1;
-            // Multiples of the golden ratio spread evenly, however many there turn out to be.
-            let spread = (counts as f64 * std::f64::consts::GOLDEN_RATIO).fract();
-            let (ball, distances) = search.ball((spread * n as f64) as Vertex)?;
-            let mut last_distance = vec![D::INFINITE; starts.len().div_ceil(BATCH)];
+            let ((ball, distances), mut last) =
+                (search.ball(center)?, [D::INFINITE; COUNTED_BATCHES]);
             for &v in ball {
-                if let Some(last) = last_distance.get_mut(batch_of[v as usize] as usize) {
-                    let distance = distances[v as usize];
-                    searched += 1u64;
+                let (batch, distance) = (batch_of[v as usize], distances[v as usize]);
+                all += u64::from(counts_for_all && batch != NO_START);
+                if let Some(last) = last.get_mut(usize::from(batch)) {
+                    searched += 1;
                     swept += u64::from(std::mem::replace(last, distance) != distance);
                 }
             }
-            reached += ball.len();
+            Ok::<_, Stop>(ball.len())
+        };
+        let (mut reached, mut counts) = (0, 0);
+        while counts < MOST_COUNTS.min(starts.len() / STARTS_TO_A_COUNT) && reached < 2 * n {
+            counts += 1;
+            // Multiples of the golden ratio spread evenly, however many there turn out to be.
+            let spread = (counts as f64 * std::f64::consts::GOLDEN_RATIO).fract();
+            reached += visit((spread * n as f64) as Vertex, true)?;
         }
-        // Each search visits its own start, which a count is likely to miss if the balls are small.
-        let own = starts.len() as f64 / n as f64;
-        let mean = |visits: u64| own.max(visits as f64 / counts as f64);
-        Ok(Visits { searched: mean(searched), swept: mean(swept) })
-    }
-
-    /// The pairs within the widest cutoff, as counted.
-    pub fn pairs(&self) -> u64 {
-        let ends = self.route.ends.map_or(self.network.size().vertices, <[_]>::len);
-        (self.visits.searched * ends as f64) as u64
+        // Balls so small may all have missed the batches.
+        if reached < n
+            && let Some(&inside) = batches.get(batches.len().min(BATCH) / 2)
+        {
+            visit(inside, false)?;
+        }
+        // Each search visits its own start, which a count is likely to miss too.
+        let all = (all as f64 / counts as f64).max(starts.len() as f64 / n as f64);
+        Ok(Self { searched: all, swept: all * swept.max(1) as f64 / searched.max(1) as f64 })
     }
 }
 
 /// The engines `bfs` and `bit-parallel`.
-pub(super) struct Searches<'w, 'a, D: Distance> {
-    pub work: &'w SearchWork<'a, D>,
+pub(super) struct SearchEngine<'a, D: Distance> {
+    pub network: &'a dyn Searchable<D>,
+    pub route: Route<'a>,
+    pub query: Query<'a, D>,
+    pub visits: Visits,
     pub sweeps: bool,
 }
 
-impl<D: Distance> Engine<D> for Searches<'_, '_, D> {
+impl<D: Distance> Engine<D> for SearchEngine<'_, D> {
     fn algorithm(&self) -> Algorithm {
         if self.sweeps { Algorithm::BitParallel } else { Algorithm::Bfs }
     }
 
     fn price(&mut self, budget: u64) -> Outcome<Option<u64>, D> {
-        let SearchWork { network, route, query, ref order, visits } = *self.work;
+        let Self { network, route, query, visits, sweeps } = *self;
         let size = network.size();
-        let price = match order {
-            _ if !self.sweeps => Some((visits.searched * size.search() as f64) as u64),
-            Some(_) => {
-                let weighing = cost::SWEPT_WEIGHT * (query.weights.len() * size.vertices) as u64;
-                let weighing = (visits.swept * weighing as f64) as u64;
-                Some(network.sweep_price(route, &query, visits.swept).saturating_add(weighing))
-            }
-            None => None,
+        let price = if sweeps {
+            let weighing = cost::SWEPT_WEIGHT * (query.weights.len() * size.vertices) as u64;
+            let weighing = (visits.swept * weighing as f64) as u64;
+            network.sweep_price(route, &query, visits.swept).saturating_add(weighing)
+        } else {
+            (visits.searched * size.search() as f64) as u64
         };
-        Ok(price.map(|price| price.max(1)).filter(|&price| price <= budget))
+        Ok(Some(price.max(1)).filter(|&price| price <= budget))
     }
 
     fn run(&mut self) -> Outcome<Totals<D>, D> {
-        let SearchWork { network, route, query, ref order, .. } = *self.work;
-        match order.as_ref().filter(|_| self.sweeps) {
-            Some((order, _)) => network.sweep(route, order, query),
-            None => network.search(route, query),
-        }
+        let Self { network, route, query, sweeps, .. } = *self;
+        if sweeps { network.sweep(route, query) } else { network.search(route, query) }
     }
 }

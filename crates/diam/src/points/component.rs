@@ -13,7 +13,7 @@ use crate::graph::GraphComponent;
 use crate::measure::by_balls;
 use crate::planner::{Attempt, Means, plan};
 use crate::query::{Query, Totals};
-use crate::undirected::Component;
+use crate::undirected::ComponentEngines;
 use crate::unfinished::or_in_less_memory;
 use crate::{Algorithm, Goal, Graph, Job, Outcome, Stop, Vertex};
 
@@ -113,7 +113,7 @@ fn as_component(listed: Result<Graph, Stop>, job: &Job) -> Outcome<GraphComponen
     Ok(GraphComponent::new(Cow::Owned(graph), memory, job)?)
 }
 
-impl Component for PointComponent<'_> {
+impl ComponentEngines for PointComponent<'_> {
     fn path(&self, source: Vertex, target: Option<Vertex>, job: &Job) -> Result<Vec<Vertex>, Stop> {
         let index = self.index();
         let _memory = job.control.reserve(PointSearch::memory(index))?;

@@ -6,7 +6,7 @@ use multiversion::multiversion;
 
 use crate::cost::Size;
 use crate::measure::{
-    Accumulator, Batches, Collector, Route, Searcher, Sweep, Visitor, by_searches,
+    Accumulator, BATCH, Batches, Collector, Route, Searcher, Sweep, Visitor, by_searches,
 };
 use crate::order::sort_by_number;
 use crate::planner::{BallSearch, Searchable};
@@ -49,12 +49,10 @@ impl Searchable<u32> for EdgeFree<'_> {
         })
     }
 
-    /// Sites with consecutive numbers lie close together.
-    fn sweep_order(&self, starts: &[Vertex]) -> Result<Vec<u32>, Stop> {
-        let _memory = self.job.control.reserve(size_of::<u128>() * starts.len())?;
-        let mut order = Vec::from_iter(0..starts.len() as u32);
-        sort_by_number(&mut order, &|place| self.index.site_of(starts[place as usize]).into());
-        Ok(order)
+    fn some_batches(&self, starts: &[Vertex], batches: usize) -> Result<Vec<Vertex>, Stop> {
+        let order = self.by_site(starts)?;
+        let some = order.chunks(BATCH).step_by(starts.len().div_ceil(batches * BATCH));
+        Ok(some.flatten().map(|&place| starts[place as usize]).collect())
     }
 
     fn sweep_price(&self, route: Route, query: &Query, visits: f64) -> u64 {
@@ -71,12 +69,13 @@ impl Searchable<u32> for EdgeFree<'_> {
         (starts_kept * visits * SWEEP_IN_SEARCHES * search as f64) as u64
     }
 
-    fn sweep(&self, route: Route, order: &[u32], query: Query) -> Outcome<Totals> {
+    fn sweep(&self, route: Route, query: Query) -> Outcome<Totals> {
         let Self { index, job } = *self;
         if route.is_symmetric(index.vertex_count(), &query) && query.limit() > 0 {
             return self.sweep_sites(query);
         }
-        let _memory = job.control.reserve(size_of_val(order))?;
+        let order = &self.by_site(route.starts)?[..];
+        let _memory = job.control.reserve(2 * size_of_val(order))?;
         let starts = Vec::from_iter(order.iter().map(|&place| route.starts[place as usize]));
         let ends = route.marked_ends(index.vertex_count(), None, job.control)?;
         let (rows, observer) = (Some(order), route.observer);
@@ -88,6 +87,14 @@ impl Searchable<u32> for EdgeFree<'_> {
 }
 
 impl EdgeFree<'_> {
+    /// The places of `starts` in the order of their sites, which lie together if their numbers do.
+    fn by_site(&self, starts: &[Vertex]) -> Result<Vec<u32>, Stop> {
+        let _memory = self.job.control.reserve(size_of::<u128>() * starts.len())?;
+        let mut order = Vec::from_iter(0..starts.len() as u32);
+        sort_by_number(&mut order, &|place| self.index.site_of(starts[place as usize]).into());
+        Ok(order)
+    }
+
     /// Sweeps from every site, once for all the points at it.
     fn sweep_sites(&self, query: Query) -> Outcome<Totals> {
         let Self { index, job } = *self;

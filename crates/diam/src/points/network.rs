@@ -6,7 +6,7 @@ use diam_geo::{PointGraph, PointIndex};
 use diam_graph::{Components, Reservation};
 
 use super::component::PointComponent;
-use crate::undirected::{COMPONENT_BYTES, Component, ComponentScope, Partition};
+use crate::undirected::{COMPONENT_BYTES, ComponentEngines, ComponentScope, Partition};
 use crate::{Control, Digest, Error, Job, Network, Only, Scope, Sealed, Stop};
 
 impl Network for PointGraph {
@@ -84,7 +84,7 @@ impl Partition for PointPartition<'_> {
         None
     }
 
-    fn component(&self, index: usize, job: &Job) -> Result<Box<dyn Component + '_>, Stop> {
+    fn component(&self, index: usize, job: &Job) -> Result<Box<dyn ComponentEngines + '_>, Stop> {
         Ok(Box::new(match &self.cut {
             Cut::Connected(whole) => PointComponent::whole(self.graph, whole),
             Cut::Apart { components, .. } => {

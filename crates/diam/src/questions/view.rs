@@ -86,14 +86,14 @@ impl<D: Distance> View<'_, D> {
 }
 
 /// Makes one answer from its view.
-pub(crate) type Reader<D, A> = fn(View<D>) -> Result<A, Error>;
+pub(crate) type ReadAnswer<D, A> = fn(View<D>) -> Result<A, Error>;
 
 pub(crate) fn read_each<D: Distance, A>(
     pairs: &Pairs<D>,
     query: &Query<D>,
     totals: &Totals<D>,
     options: &Options,
-    read: Reader<D, A>,
+    read: ReadAnswer<D, A>,
 ) -> Result<Each<A>, Error> {
     let mut answers = Vec::new();
     for column in 0..query.columns() {

@@ -21,11 +21,11 @@ pub(crate) trait Partition: Sync {
     fn edge_count(&self, component: Option<usize>) -> Option<usize>;
 
     /// One component of two vertices or more. Its vertex `i` is its `i`-th member.
-    fn component(&self, index: usize, job: &Job) -> Result<Box<dyn Component + '_>, Stop>;
+    fn component(&self, index: usize, job: &Job) -> Result<Box<dyn ComponentEngines + '_>, Stop>;
 }
 
 /// A connected network of two vertices or more. Its methods are those of [`crate::network::Scope`].
-pub(crate) trait Component {
+pub(crate) trait ComponentEngines {
     fn path(&self, source: Vertex, target: Option<Vertex>, job: &Job) -> Result<Vec<Vertex>, Stop>;
 
     fn extremes(&self, job: &Job) -> Result<[Vertex; 2], Stop>;

@@ -1,6 +1,6 @@
 //! Answers for a whole network, from those for its components.
 
-use super::component::{Component, Partition};
+use super::component::{ComponentEngines, Partition};
 use crate::network::{EXTREME_COMPONENTS, from_lower_end};
 use crate::order::largest_first;
 use crate::planner::{Attempt, Budget, Means};
@@ -19,7 +19,7 @@ const AMPLE_MEMORY: usize = 64 << 20;
 const GROUP: usize = 1 << 14;
 
 /// Answers a query about one component.
-type Measure<'a> = &'a (dyn Fn(&dyn Component, Query, Budget) -> Outcome<Attempt> + Sync);
+type Measure<'a> = &'a (dyn Fn(&dyn ComponentEngines, Query, Budget) -> Outcome<Attempt> + Sync);
 
 /// A network in components, narrowed to one if it is wanted alone.
 pub(crate) struct ComponentScope<'a> {
@@ -49,7 +49,7 @@ impl<'a> ComponentScope<'a> {
         self.partition.components().map_or(local, |all| all.members(component)[local as usize])
     }
 
-    fn component(&self, index: usize) -> Outcome<Box<dyn Component + '_>> {
+    fn component(&self, index: usize) -> Outcome<Box<dyn ComponentEngines + '_>> {
         Ok(self.partition.component(index, self.job)?)
     }
 

@@ -4,6 +4,7 @@ use std::ops::Add;
 
 use diam::{Algorithm, Distance, Error, Network, Number, Options, Vertex};
 
+#[derive(Clone)]
 pub struct Table<D> {
     pub directed: bool,
     /// The shortest arc from each vertex to each other.

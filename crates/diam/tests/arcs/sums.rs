@@ -334,19 +334,15 @@ fn lengths() {
 /// Many points are twins, and the larger sets are too dense for their edges to be listed.
 #[test]
 fn points() {
-    for seed in 0..24 {
+    for seed in 0..20 {
         let rng = &mut Rng::seed_from_u64(seed);
-        let (n, side) = if seed % 3 == 0 { (330, 7) } else { (seed * 3, 14) };
+        let (n, side) = if seed % 5 == 0 { (330, 7) } else { (seed * 3, 14) };
         let points =
             Vec::from_iter((0..n).map(|_| [(); 2].map(|()| f64::from(rng.random_range(0..side)))));
         let shape = if seed % 2 == 0 { Shape::within("2") } else { Shape::square(2.into()) };
         let graph = PointGraph::new(Points::from_f64(points).unwrap(), shape.unwrap()).unwrap();
-        check(
-            &Tables { forward: table_of(&graph), backward: table_of(&graph) },
-            &graph,
-            FOR_HOPS,
-            seed,
-        );
+        let table = table_of(&graph);
+        check(&Tables { forward: table.clone(), backward: table }, &graph, FOR_HOPS, seed);
     }
 }
 

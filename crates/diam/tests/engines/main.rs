@@ -3,6 +3,7 @@
 mod agreement;
 mod inspect;
 mod limits;
+mod planner;
 mod points;
 mod reference;
 mod scale;

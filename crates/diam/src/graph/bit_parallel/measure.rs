@@ -34,57 +34,37 @@ pub(super) fn copy_memory(graph: &Graph) -> usize {
     graph.memory() + size_of::<[Vertex; 4]>() * graph.vertex_count()
 }
 
-/// Whether so few sweeps repay neither compact batches nor a relabelled copy.
-fn are_few(Connected { graph, first, .. }: Connected, starts: usize) -> bool {
-    let is_part = starts < graph.vertex_count();
-    starts <= BATCH * if is_part && cost::is_small_world(first) { FEW_SWEEPS } else { 1 }
-}
-
-/// The places of `starts`, which increase, in the order in which [`measure`] takes them.
-pub(in crate::graph) fn sweep_order(input: Connected, starts: &[Vertex]) -> Result<Vec<u32>, Stop> {
-    let Connected { graph, first, job } = input;
-    if are_few(input, starts.len()) {
-        return Ok((0..starts.len() as u32).collect());
-    } else if starts.len() == graph.vertex_count() {
-        return in_compact_batches(graph, &first.nearest_first(), usize::MAX, job.control);
-    }
-    let mut seeds = starts.to_vec();
-    sort_by_number(&mut seeds, &|v| first.to(v).into());
-    let order = in_compact_batches(graph, &seeds, usize::MAX, job.control)?;
-    Ok(order.into_iter().map(|v| starts.partition_point(|&w| w < v) as u32).collect())
-}
-
-/// Sweeps from the starts, on a copy of the graph in which neighbours lie close in memory.
-pub(in crate::graph) fn measure(
-    input: Connected,
-    route: Route,
-    order: &[u32],
-    query: Query,
-) -> Outcome<Totals> {
+/// Sweeps from the starts, which increase, in compact batches, on a copy of the graph in which
+/// neighbours lie close in memory.
+pub(in crate::graph) fn measure(input: Connected, route: Route, query: Query) -> Outcome<Totals> {
     let Connected { graph, first, job } = input;
     let n = graph.vertex_count();
     let (by_symmetry, observer) = (route.is_symmetric(n, &query), route.observer);
-    let sweep = |graph: &Graph, names: Option<&[Vertex]>, starts: &[Vertex], rows| {
-        let ends = route.marked_ends(n, names, job.control)?;
-        let weights = names.map(|names| weights_of(query.weights, names));
-        let query = Query { weights: weights.as_deref().unwrap_or(query.weights), ..query };
-        let batches =
-            Batches { rows, by_symmetry, observer, ..Batches::swept(starts, ends.as_ref()) };
-        by_searches(batches, query, job, Sweeper::memory(graph), || Sweeper::new(graph))
-    };
-    if are_few(input, order.len()) {
-        return sweep(graph, None, route.starts, None);
+    let sweep =
+        |graph: &Graph, names: Option<&[Vertex]>, starts: &[Vertex], rows: Option<&[u32]>| {
+            let ends = route.marked_ends(n, names, job.control)?;
+            let weights = names.map(|names| weights_of(query.weights, names));
+            let query = Query { weights: weights.as_deref().unwrap_or(query.weights), ..query };
+            let batches =
+                Batches { rows, by_symmetry, observer, ..Batches::swept(starts, ends.as_ref()) };
+            by_searches(batches, query, job, Sweeper::memory(graph), || Sweeper::new(graph))
+        };
+    let starts = route.starts;
+    let few = if cost::is_small_world(first) && starts.len() < n { FEW_SWEEPS } else { 1 };
+    if starts.len() <= few * BATCH {
+        return sweep(graph, None, starts, None);
     }
     let _memory = job.control.reserve(copy_memory(graph) + weight_memory(&query))?;
-    if order.len() == n {
-        let names = by_degree_within_batches(graph, order.to_vec());
-        return sweep(&relabelled(graph, &names), Some(&names), route.starts, Some(&names));
+    if starts.len() == n {
+        let order = clustered(input)?;
+        return sweep(&relabelled(graph, &order), Some(&order), starts, Some(&order));
     }
-    let (names, mut local) = (first.nearest_first(), vec![0; n]);
-    (0..).zip(&names).for_each(|(new, &v)| local[v as usize] = new);
-    let starts =
-        Vec::from_iter(order.iter().map(|&place| local[route.starts[place as usize] as usize]));
-    sweep(&relabelled(graph, &names), Some(&names), &starts, Some(order))
+    let names = first.nearest_first();
+    let copy = relabelled(graph, &names);
+    let row = |&v: &Vertex| starts.binary_search(&names[v as usize]).ok().map(|row| row as u32);
+    let wanted: Vec<Vertex> = copy.vertices().filter(|v| row(v).is_some()).collect();
+    let order = in_compact_batches(&copy, &wanted, wanted.len(), job.control)?;
+    sweep(&copy, Some(&names), &order, Some(&Vec::from_iter(order.iter().filter_map(row))))
 }
 
 impl Searcher<u32> for Sweeper<'_> {
@@ -113,17 +93,13 @@ pub(in crate::graph) fn in_compact_batches(
     Ok(places.into_iter().map(|place| sources[place as usize]).collect())
 }
 
-/// Every vertex, in an order that suits sweeps.
+/// Every vertex, in an order that suits sweeps: each batch is compact, and within it degrees change
+/// seldom, so that the loop over neighbours is predictable.
 pub(in crate::graph) fn clustered(input: Connected) -> Result<Vec<Vertex>, Stop> {
     let Connected { graph, first, job } = input;
-    let order = in_compact_batches(graph, &first.nearest_first(), usize::MAX, job.control)?;
-    Ok(by_degree_within_batches(graph, order))
-}
-
-/// Where degrees change seldom, the loop over neighbours is predictable.
-fn by_degree_within_batches(graph: &Graph, mut order: Vec<Vertex>) -> Vec<Vertex> {
+    let mut order = in_compact_batches(graph, &first.nearest_first(), usize::MAX, job.control)?;
     order.chunks_mut(BATCH / 2).for_each(|half| sort_by_number(half, &|v| graph.degree(v) as u64));
-    order
+    Ok(order)
 }
 
 /// The graph in which `order[i]` is called `i`. `order` holds every vertex once.

@@ -9,5 +9,5 @@ pub(super) mod folded;
 mod measure;
 mod sweep;
 
-pub(super) use measure::{clustered, in_compact_batches, measure, memory, relabelled, sweep_order};
+pub(super) use measure::{clustered, in_compact_batches, measure, memory, relabelled};
 pub(super) use sweep::Sweeper;
