@@ -4,9 +4,6 @@
 /// lengths were added does not decide its bin.
 const SLACK: f64 = 1e-12;
 
-/// Below this, [`SLACK`] is less than the gap between two whole numbers.
-const FINE_WHOLES: u64 = 1 << 36;
-
 /// Bin `i` holds the distances from `i` widths up to, but not including, `i + 1`.
 ///
 /// ```
@@ -22,6 +19,11 @@ impl Bins {
     /// The last bin. It takes all that lies beyond the others.
     pub const OVERFLOW: usize = 1 << 20;
 
+    /// Below this, the slack at an edge is less than the gap between two whole numbers, which then
+    /// have the bins of real ones.
+    #[doc(hidden)]
+    pub const FINE_WHOLES: u64 = 1 << 36;
+
     /// `None` unless `width` is positive and finite.
     pub fn new(width: f64) -> Option<Self> {
         (width > 0.0 && width.is_finite()).then_some(Self { width })
@@ -36,13 +38,18 @@ impl Bins {
     /// belongs above it.
     #[inline]
     pub fn of_real(self, distance: f64) -> usize {
-        (distance / self.width * (1.0 + SLACK)).min(Self::OVERFLOW as f64) as u32 as usize
+        /// The low bits of its sum with a small number are the nearest whole one. Unlike a cast,
+        /// that is vectorised.
+        const WHOLE_BITS: f64 = (1u64 << (f64::MANTISSA_DIGITS - 1)) as f64;
+        let bin = (distance / self.width * (1.0 + SLACK)).min(Self::OVERFLOW as f64).max(0.0);
+        let nearest = bin + WHOLE_BITS;
+        (nearest.to_bits() as u32 - u32::from(nearest - WHOLE_BITS > bin)) as usize
     }
 
     /// The bin of a whole distance. With a whole width it is exact.
     #[inline]
     pub fn of_whole(self, distance: u64) -> usize {
-        if distance < FINE_WHOLES || self.width.fract() != 0.0 {
+        if distance < Self::FINE_WHOLES || self.width.fract() != 0.0 {
             return self.of_real(distance as f64);
         }
         (u128::from(distance) / self.width as u128).min(Self::OVERFLOW as u128) as usize

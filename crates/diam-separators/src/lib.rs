@@ -3,8 +3,10 @@
 //! The network is dissected by small vertex separators. A source outside a region matters to it
 //! only through its *pattern*: its distances to the region's boundary, less their minimum. Far
 //! fewer patterns occur than sources, so each region is measured once for each pattern, and the
-//! result is shifted for every source that has it. Rows are compared whole, so nothing is left to
-//! chance, and the answer is right on any graph: wide separators only make it slow.
+//! result is shifted for every source that has it. Where a cutoff or a steep decay parts a region's
+//! targets, the source goes down to the region's children instead, so only the rim of its ball costs
+//! anything. Rows are compared whole, so nothing is left to chance, and the answer is right on any
+//! graph: wide separators only make it slow.
 //!
 //! ```
 //! use diam_graph::{Control, Graph};
@@ -20,6 +22,17 @@
 //! ```
 //!
 //! Work runs on the current [rayon] pool, and the number of threads changes no figure.
+//!
+//! | Folder | Step |
+//! |---|---|
+//! | `dissect` | orders the vertices by nested separators, and builds their tree |
+//! | `contract` | adds the shortcuts over which one sweep finds all distances |
+//! | `merge` | chooses the regions, and takes patterns down through them; start at `recursion.rs` |
+//! | `sums` | says what is kept for a pattern, and shifts that for each source |
+//! | `lengths` | turns lengths into integers, and settles what rounding leaves in doubt |
+//! | `lanes` | holds distances side by side in vector registers |
+//!
+//! `problem.rs` resolves a request, and `pass.rs` runs the steps after the first.
 
 mod booking;
 mod contract;

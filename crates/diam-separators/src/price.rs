@@ -29,14 +29,17 @@ const CELL: f64 = 0.08;
 
 /// As multiples of the plain sums: one more sum, an exponential, the nodes of one column, and the
 /// links that a cutoff leaves open.
-const SUM: f64 = 0.3;
+const SUM: f64 = 0.4;
 const EXPONENTIAL: f64 = 1.0;
 const NODES: f64 = 2.0;
 const OPEN_LINKS: f64 = 2.0;
 
+/// As a multiple of the pairs at each number of hops: the figures of each source.
+const READING: f64 = 2.0;
+
 /// A pair that is added up alone: in a vector, for a decay, and into a bin of its own.
 const PAIR_IN_VECTOR: f64 = 0.15;
-const PAIR_WITH_DECAY: f64 = 1.0;
+const PAIR_WITH_DECAY: f64 = 3.5;
 const PAIR_IN_BIN: f64 = 2.0;
 
 /// About so many vertices are in a region that has no children.
@@ -96,9 +99,9 @@ impl Workload<'_> {
         // As multiples of hops. Lengths merge less, even in the same cells.
         let lengths = match cells {
             _ if self.arcs.in_hops() => 1.0,
-            CellType::U16 | CellType::I32 => 3.0,
-            CellType::I64 | CellType::F64 => 6.0,
-            CellType::U128 => 20.0,
+            CellType::U16 | CellType::I32 => 3.5,
+            CellType::I64 | CellType::F64 => 7.0,
+            CellType::U128 => 36.0,
         };
         let merging = vertices.max(arcs / SPARSE_DEGREE) * width * (WIDTH + WIDTH_SQUARED * width);
         let ways = if self.arcs.backward.is_some() { 2.0 } else { 1.0 };
@@ -132,7 +135,8 @@ impl Workload<'_> {
         let rim = (self.pairs.sqrt() / self.arcs.vertex_count().max(1) as f64).min(1.0);
         let merged = (OPEN_LINKS * rim).min(1.0);
         if layout.has_histograms {
-            return merged * (1.0 + NODES * self.wants.weights.len() as f64);
+            let reading = if self.wants.per_vertex { READING } else { 1.0 };
+            return merged * reading * (1.0 + self.wants.weights.len() as f64);
         }
         let limits = self.cutoffs.iter().map(|it| it.limit().to_f64()).filter(|&it| it < bound);
         let rims = limits.map(|limit| if limit < widest { rim * limit / widest } else { rim });

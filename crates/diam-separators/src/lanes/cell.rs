@@ -121,7 +121,7 @@ macro_rules! whole_cell {
             }
 
             fn from_f64(number: f64) -> Self {
-                Self::from_code(number as u128)
+                (number as Self).min(Self::INFINITE)
             }
 
             fn sum_to_f64(sum: $sum) -> f64 {

@@ -50,17 +50,20 @@ pub(crate) fn tiles_to_rows<C: Cell>(
     rows: &mut [Vector<C>],
 ) {
     let mut square = [Vector::infinite(); MOST_LANES];
+    let padding = [Vector::infinite(); TILE];
     for across in 0..width {
-        for down in 0..TILE {
-            for (lane, vector) in square[..C::LANES].iter_mut().enumerate() {
-                *vector = match places.get(across * C::LANES + lane) {
-                    Some(&place) => tiles[place as usize * TILE + down],
-                    None => Vector::infinite(),
-                };
+        let mut columns = [&padding; MOST_LANES];
+        let places = places.get(across * C::LANES..).unwrap_or_default();
+        for (column, &place) in columns[..C::LANES].iter_mut().zip(places) {
+            *column = &tiles.as_chunks().0[place as usize];
+        }
+        for (down, rows) in rows.chunks_exact_mut(C::LANES * width).take(TILE).enumerate() {
+            for lane in 0..C::LANES {
+                square[lane] = columns[lane][down];
             }
             transpose(&mut square, target_cfg_f!(target_feature = "avx2"));
             for (lane, &vector) in square[..C::LANES].iter().enumerate() {
-                rows[(down * C::LANES + lane) * width + across] = vector;
+                rows[lane * width + across] = vector;
             }
         }
     }

@@ -74,7 +74,7 @@ impl<'a, C: Cell> LazyDistances<'a, C> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn to(&mut self, end: Position) -> C {
         if self.known[end as usize].0 != self.start {
             self.find(end);
@@ -82,6 +82,7 @@ impl<'a, C: Cell> LazyDistances<'a, C> {
         self.known[end as usize].1
     }
 
+    #[inline(never)]
     fn find(&mut self, end: Position) {
         let Oriented { tree, descending, tails, .. } = self.hierarchy;
         self.pending.push(end);

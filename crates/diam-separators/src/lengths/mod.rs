@@ -1,12 +1,14 @@
 //! From lengths to cells, and back.
 //!
 //! Patterns merge only where differences are exact. So lengths that are not whole are rounded to
-//! multiples of a power of two, the *grain*, and added as integers. What that rounding leaves in
-//! doubt is *settled* afterwards, by adding up the pair's path as Dijkstra's algorithm would.
+//! multiples of a *grain*, and added as integers. The grain is a fraction of which all lengths are
+//! multiples, or else a small power of two. What rounding leaves in doubt is *settled* afterwards,
+//! by adding up the pair's path as Dijkstra's algorithm would.
 
 mod bound;
 mod diameter;
 mod lazy;
+mod paths;
 mod scale;
 mod settle;
 

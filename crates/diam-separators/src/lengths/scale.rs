@@ -9,6 +9,9 @@ use crate::network::{AnyLength, Sides};
 /// which it changes by more, may together change a distance. Twice this is well within 10⁻¹².
 const ROUNDING_SHARE: f64 = 3e-13;
 
+/// The share by which a length may miss a fraction that it was meant to be.
+const FEW_ROUNDINGS: f64 = 8.0 * f64::EPSILON;
+
 /// Wider cells cost less than settling more pairs than this for each vertex.
 const MOST_NEAR_PAIRS: usize = 64;
 
@@ -58,9 +61,9 @@ impl Scale {
             Self { cells, unit, bound, tolerance: 0.0, near: 0.0 }
         };
         let Some(real) = arcs.forward.real() else { return Ok(exact(1.0)) };
-        let lengths = real.vertices().flat_map(|v| real.leaving(v)).map(|(_, length)| length);
-        let lengths = lengths.filter(|&length| length > 0.0 && length <= bound);
-        let common_grain = lengths.map(lowest_bit).reduce(f64::min);
+        let all = || real.vertices().flat_map(|v| real.leaving(v)).map(|(_, length)| length);
+        let lengths = || all().filter(|&length| length > 0.0 && length <= bound);
+        let common_grain = lengths().map(lowest_bit).reduce(f64::min);
         let common_grain = common_grain.unwrap_or_else(|| power_of_two_above(bound));
         if bound / common_grain < 2f64.powi(f64::MANTISSA_DIGITS as i32) {
             return Ok(exact(common_grain));
@@ -69,6 +72,9 @@ impl Scale {
         let n = real.vertex_count();
         // Dijkstra's algorithm and a sweep each round fewer than 2n times on the way to a distance.
         let tolerance = 2.0 * ROUNDING_SHARE + 4.0 * n as f64 * f64::EPSILON;
+        if let Some(unit) = common_denominator(lengths(), bound).map(f64::recip) {
+            return Ok(Self { tolerance, ..exact(unit) });
+        }
         // The widest cells are their own sums, of up to 2n distances.
         let widest = u128::LONGEST.to_f64() / n as f64;
         let _memory = control.reserve(n * size_of::<Cluster>())?;
@@ -90,6 +96,25 @@ impl Scale {
             AnyLength::Real(real) => C::from_f64(real),
         }
     }
+}
+
+/// A number whose product with each length is whole but for rounding, such as 100 for lengths with
+/// two decimals, unless distances up to `bound` would then need the widest cells.
+fn common_denominator(lengths: impl Iterator<Item = f64>, bound: f64) -> Option<f64> {
+    let is_whole = |number: f64| (number - number.round()).abs() <= FEW_ROUNDINGS * number;
+    let most = (i64::LONGEST.to_f64() / bound / 2.0).min(FEW_ROUNDINGS.recip());
+    let mut common = 1.0;
+    for length in lengths {
+        // The denominators of a continued fraction are those that come closest for their size.
+        let (scaled, mut before, mut denominator) = (length * common, 0.0, 1.0);
+        let mut rest = scaled;
+        while !is_whole(scaled * denominator) && common * denominator <= most {
+            rest = rest.fract().recip();
+            (before, denominator) = (denominator, rest.floor() * denominator + before);
+        }
+        common = Some(common * denominator).filter(|&it| it <= most)?;
+    }
+    Some(common)
 }
 
 /// Vertices that short arcs join, as a set of a union-find structure.

@@ -1,16 +1,15 @@
 //! The distances that Dijkstra's algorithm gives, for the pairs that grains leave in doubt.
 //!
 //! Such a distance is the least floating-point sum along any path from the pair's *start*, which is
-//! its source or else its target. Only a path that is shortest in grains, but for rounding, can give
-//! it. So the search keeps to the few vertices that such paths visit.
+//! its source or else its target. A few ties are settled along their paths, and many
+//! by one plain search.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use diam_graph::{Arcs, Control, Dijkstra, Stop, Vertex};
 
 use super::lazy::{LazyDistances, Oriented};
+use super::paths::{ArcsBack, PathSearch};
 use super::scale::Scale;
 use crate::contract::Hierarchy;
 use crate::dissect::tree::Position;
@@ -33,6 +32,7 @@ pub(crate) struct Settler<'a, C> {
     outward: &'a Arcs<f64>,
     inward: &'a Arcs<f64>,
     hierarchy: Oriented<'a, C>,
+    arcs_back: ArcsBack<C>,
     pub control: &'a Control,
     /// The plain searches so far.
     pub searches: AtomicUsize,
@@ -59,8 +59,19 @@ impl<'a, C: Cell> Settler<'a, C> {
         let (outward, inward) =
             if from_targets { (backward, forward) } else { (forward, backward) };
         let hierarchy = Oriented::new(problem.tree, hierarchy, from_targets, control)?;
+        let arcs_back = ArcsBack::new(inward, problem.tree, scale, control)?;
         let (searches, visited) = Default::default();
-        Ok(Some(Self { problem, scale, outward, inward, hierarchy, control, searches, visited }))
+        Ok(Some(Self {
+            problem,
+            scale,
+            outward,
+            inward,
+            hierarchy,
+            arcs_back,
+            control,
+            searches,
+            visited,
+        }))
     }
 
     /// Reports once each pair that `goal` leaves in doubt, and perhaps some others. Those that are
@@ -79,7 +90,9 @@ impl<'a, C: Cell> Settler<'a, C> {
         let affordable = self.control.available_memory() / bytes.max(1);
         let threads = rayon::current_num_threads().min(affordable).max(1);
         share_out(threads.min(starts.len().div_ceil(RUN)), threads, &|thread| {
-            let (_memory, mut search) = (self.control.reserve(bytes)?, PathSearch::new(self));
+            let _memory = self.control.reserve(bytes)?;
+            let along_paths = PathSearch::new(LazyDistances::new(&self.hierarchy), &self.arcs_back);
+            let mut search = Searches { settler: self, along_paths, plain: None };
             for &start in starts.chunks(RUN).skip(thread).step_by(threads).flatten() {
                 self.control.check()?;
                 for (end, distance) in search.run(goal, start, ties.ends_of(start)) {
@@ -89,7 +102,7 @@ impl<'a, C: Cell> Settler<'a, C> {
                         report(SettledPair {
                             source,
                             target,
-                            rough: search.rough.to(end),
+                            rough: search.along_paths.rough.to(end),
                             distance,
                         })?;
                     }
@@ -142,11 +155,8 @@ impl<'a, C: Cell> Settler<'a, C> {
 
     fn has_near_end(&self, goal: &Goal<C>, start: Position) -> bool {
         let mut arcs = self.outward.leaving(self.problem.tree.vertex_at[start as usize]);
-        goal.near > C::ZERO && arcs.any(|(_, length)| self.grains(length) < goal.near)
-    }
-
-    fn grains(&self, length: f64) -> C {
-        self.scale.cell_of(AnyLength::Real(length))
+        goal.near > C::ZERO
+            && arcs.any(|(_, length)| self.scale.cell_of::<C>(AnyLength::Real(length)) < goal.near)
     }
 
     /// By how much a path of about this many grains may differ from its floating-point sum, and from
@@ -162,30 +172,13 @@ impl<'a, C: Cell> Settler<'a, C> {
 }
 
 /// One thread's searches.
-struct PathSearch<'a, C> {
+struct Searches<'a, C> {
     settler: &'a Settler<'a, C>,
-    rough: LazyDistances<'a, C>,
+    along_paths: PathSearch<'a, C>,
     plain: Option<Dijkstra<'a, f64>>,
-    /// By vertex: the least sum so far if it is among `on_paths`, and otherwise negative.
-    sums: Vec<f64>,
-    on_paths: Vec<Vertex>,
-    heap: BinaryHeap<Reverse<(u64, Vertex)>>,
 }
 
-const OFF_PATHS: f64 = -1.0;
-
-impl<'a, C: Cell> PathSearch<'a, C> {
-    fn new(settler: &'a Settler<'a, C>) -> Self {
-        Self {
-            settler,
-            rough: LazyDistances::new(&settler.hierarchy),
-            plain: None,
-            sums: vec![OFF_PATHS; settler.outward.vertex_count()],
-            on_paths: Vec::new(),
-            heap: BinaryHeap::new(),
-        }
-    }
-
+impl<C: Cell> Searches<'_, C> {
     /// The ends that may be in doubt, with their distances. `tied` is `None` if they were too many
     /// to list.
     fn run(
@@ -194,70 +187,28 @@ impl<'a, C: Cell> PathSearch<'a, C> {
         start: Position,
         tied: Option<impl Iterator<Item = Position>>,
     ) -> Vec<(Position, f64)> {
-        let settler = self.settler;
-        self.rough.start_at(start);
+        let Self { settler, along_paths, plain } = self;
+        let mut search_plainly = |windows: &[[f64; 2]]| {
+            settler.search_plainly(
+                plain.get_or_insert_with(|| Dijkstra::new(settler.outward)),
+                start,
+                windows,
+            )
+        };
+        along_paths.rough.start_at(start);
         let near = [0.0, settler.lengths_around(goal.near)[1]];
         let Some(tied) = tied else {
-            return self.search_plainly(start, &[settler.tie_windows(goal), vec![near]].concat());
+            return search_plainly(&[settler.tie_windows(goal), vec![near]].concat());
         };
-        let tied = Vec::from_iter(tied.filter(|&end| self.rough.to(end) >= goal.near));
-        let mut found = self.search_along_paths(start, &tied);
+        let tied = Vec::from_iter(tied.filter(|&end| along_paths.rough.to(end) >= goal.near));
+        let farthest =
+            tied.iter().fold(C::ZERO, |most, &end| most.greater(along_paths.rough.to(end)));
+        let mut found = along_paths.run(start, &tied, C::from_f64(settler.slack(farthest)));
+        settler.visited.fetch_add(along_paths.visited() as u64, Relaxed);
         if settler.has_near_end(goal, start) {
-            let ends = self.search_plainly(start, &[near]).into_iter();
-            found.extend(ends.filter(|&(end, _)| self.rough.to(end) < goal.near));
+            let ends = search_plainly(&[near]).into_iter();
+            found.extend(ends.filter(|&(end, _)| along_paths.rough.to(end) < goal.near));
         }
         found
-    }
-
-    fn search_plainly(&mut self, start: Position, windows: &[[f64; 2]]) -> Vec<(Position, f64)> {
-        let search = self.plain.get_or_insert_with(|| Dijkstra::new(self.settler.outward));
-        self.settler.search_plainly(search, start, windows)
-    }
-
-    fn search_along_paths(&mut self, start: Position, ends: &[Position]) -> Vec<(Position, f64)> {
-        let Settler { problem, outward, visited, .. } = self.settler;
-        let vertex = |position: Position| problem.tree.vertex_at[position as usize];
-        self.mark_paths(ends);
-        if !ends.is_empty() {
-            self.sums[vertex(start) as usize] = 0.0;
-            self.heap.push(Reverse((0, vertex(start))));
-        }
-        while let Some(Reverse((bits, v))) = self.heap.pop() {
-            let here = self.sums[v as usize];
-            for (w, length) in outward.leaving(v).take_while(|_| here.to_bits() == bits) {
-                if here + length < self.sums[w as usize] {
-                    self.sums[w as usize] = here + length;
-                    self.heap.push(Reverse(((here + length).to_bits(), w)));
-                }
-            }
-        }
-        let found = ends.iter().map(|&end| (end, self.sums[vertex(end) as usize])).collect();
-        visited.fetch_add(self.on_paths.len() as u64, Relaxed);
-        self.on_paths.drain(..).for_each(|v| self.sums[v as usize] = OFF_PATHS);
-        found
-    }
-
-    /// Goes back from `ends` along the arcs that are tight, but for rounding.
-    fn mark_paths(&mut self, ends: &[Position]) {
-        let (settler, tree) = (self.settler, self.settler.problem.tree);
-        let farthest = ends.iter().fold(C::ZERO, |most, &end| most.greater(self.rough.to(end)));
-        let slack = C::from_f64(settler.slack(farthest));
-        self.on_paths.extend(ends.iter().map(|&end| tree.vertex_at[end as usize]));
-        self.on_paths.iter().for_each(|&v| self.sums[v as usize] = f64::INFINITY);
-        let mut next = 0;
-        while let Some(&v) = self.on_paths.get(next) {
-            next += 1;
-            let longest =
-                self.rough.to(tree.position_of[v as usize]).plus(slack).lesser(C::LONGEST);
-            for (u, length) in settler.inward.leaving(v) {
-                let mut before = || self.rough.to(tree.position_of[u as usize]);
-                if self.sums[u as usize] == OFF_PATHS
-                    && before().plus(settler.grains(length)) <= longest
-                {
-                    self.sums[u as usize] = f64::INFINITY;
-                    self.on_paths.push(u);
-                }
-            }
-        }
     }
 }

@@ -120,8 +120,8 @@ impl<'a, C: Cell> RowSweep<'a, C> {
     /// Starts on `positions`, in order, with the rows of those that are above the region.
     pub fn want<'w>(&self, positions: &'w [Position], mut rows: Vec<Vector<C>>) -> Wanted<'w, C> {
         let Subnetwork { tree, region, .. } = self.network;
-        let (above, positions) =
-            positions.split_at(positions.partition_point(|&p| p < region.positions.start));
+        let (above, positions) = positions
+            .split_at(positions.iter().take_while(|&&p| p < region.positions.start).count());
         rows.clear();
         for &position in above {
             rows.extend_from_slice(self.path.row(tree.depth[position as usize] as usize));
@@ -267,7 +267,8 @@ fn advance_plainly<C: Cell, const WIDTH: usize>(
             }
         }
         path[depth as usize] = least;
-        made.extend(least);
+        // Copied from the path, `least` never needs an address and stays in registers.
+        made.extend_from_slice(&path[depth as usize]);
     }
     *rows = made;
 }

@@ -6,7 +6,7 @@
 use std::array::from_fn;
 use std::hint::black_box;
 
-use diam_graph::Summand;
+use diam_graph::{Bins, Summand};
 use multiversion::multiversion;
 
 use crate::lanes::cell::{Cell, MOST_HALVES, MOST_LANES, Vector, keep_scalar};
@@ -136,6 +136,14 @@ pub(super) fn to_lengths<C: Cell>(
             let shifted = cell.plus(offset).to_f64() * unit;
             *length = if (least <= cell) & (cell <= most) { shifted } else { LEFT_OUT };
         }
+    }
+}
+
+/// Writes the bin of each length. That of a negative one is zero.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+pub(super) fn to_bins(lengths: &[f64], bins: Bins, indices: &mut [u32]) {
+    for (index, &length) in indices.iter_mut().zip(lengths) {
+        *index = bins.of_real(length) as u32;
     }
 }
 

@@ -15,9 +15,6 @@ use crate::lanes::cell::{Cell, Vector};
 use crate::lanes::matrix::Matrix;
 use crate::lanes::tile::{rows_in_tile, tiles_to_rows};
 
-/// Finding the bin of one cell takes as long as counting the cells of one bin in this many vectors.
-const VECTORS_FOR_A_CELL: usize = 4;
-
 /// The distances of one tile of patterns to all targets, a row for each pattern.
 pub(super) struct Rows<'a, C: Cell> {
     accumulator: &'a Accumulator<'a, C>,
@@ -149,14 +146,19 @@ impl<'a, C: Cell> Rows<'a, C> {
     ) {
         let goal = self.accumulator.goal;
         let (first, last) = (goal.bin(bins, from), goal.bin(bins, to));
-        if last >= goal.bin_ends.len() || last - first > VECTORS_FOR_A_CELL * C::LANES {
-            for (target, cell) in self.cells(link, shifted([from, to], link.offset)) {
+        let row = self.rows.row(link.pattern as usize % rows_in_tile::<C>());
+        if last >= goal.bin_ends.len() || last - first > C::LANES {
+            let window = shifted([from, to], link.offset);
+            if goal.problem.arcs.forward.real().is_some() || to.to_f64() < Bins::FINE_WHOLES as f64
+            {
+                return self.terms.add_to_bins(row, window, link, pairs);
+            }
+            for (target, cell) in self.cells(link, window) {
                 let weights = goal.problem.columns.iter().map(|column| column[target as usize]);
                 pairs.add_to_bin(goal, link, goal.bin(bins, cell + link.offset), (1, weights));
             }
             return;
         }
-        let row = self.rows.row(link.pattern as usize % rows_in_tile::<C>());
         for bin in first..=last {
             let window = shifted([from, goal.bin_ends[bin].lesser(to)], link.offset);
             let count = kernels::count_row(row, window);

@@ -5,7 +5,9 @@ use std::array::from_fn;
 use diam_graph::{NodeWeights, Shift, Summand};
 
 use super::goal::Goal;
-use super::kernels::{self, CHUNK, Chunk, Window};
+use super::kernels::{self, CHUNK, Chunk, Window, weighted};
+use super::link::SourceLink;
+use super::pair_sums::{PairSums, add_term};
 use crate::dissect::tree::Position;
 use crate::lanes::cell::{Cell, Vector};
 use crate::problem::STEP;
@@ -89,6 +91,40 @@ impl<'a, C: Cell> Terms<'a, C> {
             kernels::add_weighted(step, lengths, &mut self.values, weights, sums);
         }
         sums.iter().copied()
+    }
+
+    /// Adds each target in the window to its bin. Whole distances must be below
+    /// [`diam_graph::Bins::FINE_WHOLES`].
+    pub fn add_to_bins(
+        &mut self,
+        row: &[Vector<C>],
+        window: Window<C>,
+        link: &SourceLink<C>,
+        pairs: &mut PairSums,
+    ) {
+        let (goal, Some(bins)) = (self.goal, self.goal.layout.bins) else { return };
+        let (list, mut indices) = (&mut pairs.lists[link.cutoff as usize], [0; CHUNK]);
+        for (cells, weights) in row.chunks(CHUNK / C::LANES).zip(&self.weights) {
+            let lengths = &mut self.lengths.0[..cells.len() * C::LANES];
+            kernels::to_lengths(cells, window, (link.offset, goal.unit), lengths);
+            kernels::to_bins(lengths, bins, &mut indices);
+            let targets = || {
+                indices.iter().zip(&*lengths).map(|(&bin, &length)| (bin as usize, length >= 0.0))
+            };
+            for (bin, counts) in targets() {
+                list.counts[bin] += u64::from(link.times * u8::from(counts));
+            }
+            for ((sums, weights), column) in
+                list.weights.iter_mut().zip(weights).zip(&goal.problem.columns)
+            {
+                let own = column[link.source as usize] * f64::from(link.times);
+                for ((bin, _), &weight) in
+                    targets().zip(&weights.0).filter(|((_, counts), _)| *counts)
+                {
+                    add_term(&mut sums[bin], weighted(own, weight));
+                }
+            }
+        }
     }
 
     /// For each column, the nodes from zero to `farthest`.

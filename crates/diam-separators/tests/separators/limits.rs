@@ -123,6 +123,15 @@ fn every_stage_reports_and_stops() {
 }
 
 #[test]
+fn a_few_hubs_widen_the_separators_only_by_themselves() {
+    let roads = diam_gen::road(30_000, 6);
+    let widest =
+        |graph: &Graph| Dissection::new(graph, &Control::new()).unwrap().widest_separator();
+    let (without, with) = (widest(&roads), widest(&diam_gen::with_hubs(&roads, 3, 50, 6)));
+    assert!(with <= without + without / 2, "{with} against {without}");
+}
+
+#[test]
 fn a_budget_is_refused_where_separators_are_wide() {
     let fits = |graph: &Graph| {
         let placed = Arc::new(AtomicUsize::new(0));

@@ -112,6 +112,21 @@ fn roads_that_are_closed_by_huge_lengths_leave_patterns_merged() {
 }
 
 #[test]
+fn fractions_merge_as_their_numerators_do() {
+    let request = Request::new();
+    let numerators = measure!(&roads(&[], whole), request);
+    for denominator in [10.0, 7.0, 3600.0] {
+        let found = measure!(&roads(&[], |rng| whole(rng) as f64 / denominator), Request::new());
+        assert_eq!(found.levels(), numerators.levels());
+        assert!(is_close(
+            found.total_distance() * denominator,
+            numerators.total_distance() as f64,
+            1e-14
+        ));
+    }
+}
+
+#[test]
 fn a_tie_costs_a_path_and_no_search() {
     let graph = roads(&[], |rng| f64::from(rng.random_range(1..300)) / 10.0);
     let cutoff = (measure!(&graph, Request::new()).diameter() / 3.0).round();

@@ -82,8 +82,9 @@ impl Adjacency {
         })
     }
 
-    /// The hops from `source` to every vertex of a connected graph, and a farthest vertex.
-    pub fn search(&self, source: Vertex) -> (Vec<u32>, Vertex) {
+    /// The hops from `source` to every vertex, and a farthest one. Paths end at a vertex that has
+    /// more neighbours than `highest_degree`.
+    pub fn search(&self, source: Vertex, highest_degree: usize) -> (Vec<u32>, Vertex) {
         let mut hops = vec![UNREACHED; self.vertex_count()];
         // One slot to spare, so that every neighbour can be written before it is tested.
         let mut queue = vec![source; self.vertex_count() + 1];
@@ -91,7 +92,8 @@ impl Adjacency {
         let (mut next, mut end) = (0, 1);
         while next < end {
             let beyond = hops[queue[next] as usize] + 1;
-            for &w in self.neighbours(queue[next]) {
+            let neighbours = self.neighbours(queue[next]);
+            for &w in if neighbours.len() > highest_degree { &[] } else { neighbours } {
                 let known = hops[w as usize];
                 queue[end] = w;
                 end += usize::from(known == UNREACHED);

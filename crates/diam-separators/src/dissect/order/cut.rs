@@ -4,13 +4,16 @@
 //! cut parts the first from the last. There are no coordinates, so the place of a vertex on the
 //! axis is the difference of its distances to two far vertices.
 
-use diam_graph::{Control, Stop, Vertex};
+use diam_graph::{Control, Stop, UNREACHED, Vertex};
 
 use super::adjacency::Adjacency;
 use super::flow::{Terminal, minimum_cut};
 
 /// A flow rarely cuts with fewer than one in this many of the vertices level with the middle.
 const BEST_GAIN_OF_FLOW: usize = 8;
+
+/// A hub has more than this many times the mean degree.
+const HUB: usize = 4;
 
 /// The share of the vertices at each end of the axis that the cut must part from the other end.
 const TIED_PERCENT: usize = 30;
@@ -22,7 +25,16 @@ pub(super) fn separator(
     widest: usize,
     control: &Control,
 ) -> Result<Option<Vec<Vertex>>, Stop> {
-    let axis = Axis::from(graph, graph.vertex_count() as Vertex - 1);
+    let mut axis = Axis::new(graph, usize::MAX);
+    // A few hubs hide the shape of the rest, though a cut only has to take them too.
+    let highest_degree = HUB * graph.arc_count() / graph.vertex_count();
+    let hubs = graph.vertices().filter(|&v| graph.neighbours(v).len() > highest_degree).count();
+    if (1..axis.middle_width().min(widest)).contains(&hubs) {
+        let without_hubs = Axis::new(graph, highest_degree);
+        if without_hubs.middle_width() + hubs < axis.middle_width() {
+            axis = without_hubs;
+        }
+    }
     if axis.middle_width() / BEST_GAIN_OF_FLOW > widest {
         return Ok(None);
     }
@@ -37,12 +49,19 @@ struct Axis {
 }
 
 impl Axis {
-    fn from(graph: &Adjacency, start: Vertex) -> Self {
-        let (mut places, end) = graph.search(start);
-        let (from_end, length) = (graph.search(end).0, places[end as usize]);
+    /// By paths that pass no vertex above this degree.
+    fn new(graph: &Adjacency, highest_degree: usize) -> Self {
+        let (mut places, end) = graph.search(graph.vertex_count() as Vertex - 1, highest_degree);
+        let (from_end, length) = (graph.search(end, highest_degree).0, places[end as usize]);
         let mut counts = vec![0; 2 * length as usize + 1];
         for (place, back) in places.iter_mut().zip(from_end) {
-            *place = *place + length - back;
+            // What only hubs lead to goes in the middle.
+            let is_known = *place != UNREACHED && back != UNREACHED;
+            *place = if is_known {
+                (*place + length).saturating_sub(back).min(2 * length)
+            } else {
+                length
+            };
             counts[*place as usize] += 1;
         }
         Self { places, counts }
