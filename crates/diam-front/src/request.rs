@@ -176,9 +176,15 @@ impl Request {
             .with_per_vertex(self.per_vertex || self.nodal)
             .with_inward(self.inward)
             .with_scaled(self.scaled)
-            .with_cutoffs(self.all_cutoffs().map(|it| it.value))
-            .with_vertex_weights(self.vertex_weights.iter().map(|(_, weights)| weights.to_vec()))
             .with_control(control.clone());
+        // Empty lists would cost allocations for each of a file's many small graphs.
+        if self.all_cutoffs().next().is_some() {
+            options = options.with_cutoffs(self.all_cutoffs().map(|it| it.value));
+        }
+        if !self.vertex_weights.is_empty() {
+            options =
+                options.with_vertex_weights(self.vertex_weights.iter().map(|it| it.1.to_vec()));
+        }
         options = self.sources.iter().cloned().fold(options, Options::with_sources);
         options = self.targets.iter().cloned().fold(options, Options::with_targets);
         options = self.decay.into_iter().fold(options, Options::with_decay);

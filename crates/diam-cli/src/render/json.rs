@@ -32,7 +32,13 @@ impl Report<'_> {
         fields: impl Iterator<Item = (&'a str, &'a Value)>,
     ) -> Result<()> {
         enclosed(out, OBJECT, fields, |out, (name, value)| {
-            write!(out, "{}:", json_string(name))?;
+            // Nearly every name is one of ours, and a file may hold millions of graphs.
+            match name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
+                true => {
+                    [b"\"", name.as_bytes(), b"\":"].iter().try_for_each(|it| out.write_all(it))?
+                }
+                false => write!(out, "{}:", json_string(name))?,
+            }
             self.value(out, value)
         })
     }

@@ -132,6 +132,20 @@ fn columns_are_chosen_by_name_or_number() {
 }
 
 #[test]
+fn a_damaged_table_gives_valid_weights_or_an_error_with_a_mend() {
+    let whole = "Jobs\n,node,town,jobs\n0,a,\"Oslo, S\",7\n1,2.0,Bodø,1e3\n".as_bytes();
+    for (at, byte) in (0..whole.len()).flat_map(|at| b",;\n\"#- 9\xff".map(|byte| (at, byte))) {
+        let changed = [&whole[..at], &[byte], &whole[at + 1..]].concat();
+        for bytes in [&changed[..], &changed[..=at], &changed[at..]] {
+            match table(&auto(), bytes) {
+                Ok(read) => assert!(!read.contains("=-") && !read.contains("NaN"), "{read}"),
+                Err(error) => assert!(error.mend().is_some(), "{error}"),
+            }
+        }
+    }
+}
+
+#[test]
 fn a_table_is_booked() {
     let text = String::from_iter((0..5000).map(|v| format!("{v},1\n")));
     let options = auto().with_control(Control::new().with_memory_limit(1 << 19));
