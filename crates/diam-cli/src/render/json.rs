@@ -32,13 +32,7 @@ impl Report<'_> {
         fields: impl Iterator<Item = (&'a str, &'a Value)>,
     ) -> Result<()> {
         enclosed(out, OBJECT, fields, |out, (name, value)| {
-            // Nearly every name is one of ours, and a file may hold millions of graphs.
-            match name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
-                true => {
-                    [b"\"", name.as_bytes(), b"\":"].iter().try_for_each(|it| out.write_all(it))?
-                }
-                false => write!(out, "{}:", json_string(name))?,
-            }
+            write_key(out, name)?;
             self.value(out, value)
         })
     }
@@ -73,6 +67,20 @@ impl Report<'_> {
         write_whole(out, number)?;
         out.write_all(b"\"")
     }
+}
+
+/// Nearly every name needs no escapes, and a file may hold millions of graphs.
+fn write_key(out: &mut Writer, name: &str) -> Result<()> {
+    let mut rest = name.as_bytes();
+    while let [b'a'..=b'z' | b'_', more @ ..] = rest {
+        rest = more;
+    }
+    if !rest.is_empty() {
+        return write!(out, "{}:", json_string(name));
+    }
+    out.write_all(b"\"")?;
+    out.write_all(name.as_bytes())?;
+    out.write_all(b"\":")
 }
 
 /// Writes the items between brackets, with commas.
