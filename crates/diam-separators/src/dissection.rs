@@ -6,9 +6,9 @@ use diam_graph::{Control, Cutoff, Reservation, Stop, Vertex};
 
 use crate::dissect::order::{self, Piece};
 use crate::dissect::tree::{self, Tree};
-use crate::lengths::{self, Scale, distance_bound};
+use crate::lengths::{self, CellScale, distance_bound};
 use crate::measurement::{Distance, Eccentricities, Findings, Measurement};
-use crate::network::{AnyLength, Network, Side, Sides};
+use crate::network::{AnyArcs, AnyLength, Network, Sides};
 use crate::pass;
 use crate::price::{self, Workload};
 use crate::problem::{Problem, longest_needed};
@@ -119,7 +119,7 @@ impl<'g> Parts<'g> {
     fn new(arcs: Sides<'g>, widest: usize, control: &Control) -> Result<Option<Self>, Stop> {
         let (n, arc_count) = (
             arcs.vertex_count(),
-            arcs.forward.arc_count() + arcs.backward.map_or(0, Side::arc_count),
+            arcs.forward.arc_count() + arcs.backward.map_or(0, AnyArcs::arc_count),
         );
         let mut memory =
             control.reserve(order::memory(n, arc_count) + n * lengths::BYTES_PER_VERTEX)?;
@@ -145,7 +145,7 @@ impl<'g> Parts<'g> {
         let Some(parts) = Self::new(arcs, widest, control)? else { return Ok(None) };
         let longest = longest_needed(parts.bound, &workload.cutoffs);
         let price =
-            workload.price(&parts.tree, parts.bound, Scale::new(arcs, longest, control)?.cells);
+            workload.price(&parts.tree, parts.bound, CellScale::new(arcs, longest, control)?.cells);
         Ok((price <= budget).then_some((parts, price)))
     }
 

@@ -66,7 +66,7 @@ use sealed::Sealed;
 
 /// A source's figures, each as the value of a whole number or the bits of an `f64`.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Coded {
+pub(crate) struct CodedFigures {
     pub reached: u32,
     pub farthest: u64,
     pub total: u128,
@@ -77,7 +77,7 @@ pub(crate) struct Coded {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Findings {
     /// By vertex. Empty unless asked for.
-    pub figures: Vec<Coded>,
+    pub figures: Vec<CodedFigures>,
     pub pairs: Vec<u64>,
     pub pairs_in_bin: Vec<u64>,
     pub reachable_pairs: u64,
@@ -184,7 +184,7 @@ impl<D: Distance> Measurement<D> {
 /// The distances from one source to the other targets that it reaches.
 #[derive(Clone, Copy, Debug)]
 pub struct Figures<D> {
-    coded: Coded,
+    coded: CodedFigures,
     distance: PhantomData<D>,
 }
 

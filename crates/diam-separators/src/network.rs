@@ -16,13 +16,13 @@ pub struct Network<'g, D> {
 /// A network's arcs, whatever their lengths. An undirected one has no `backward` of its own.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sides<'g> {
-    pub forward: Side<'g>,
-    pub backward: Option<Side<'g>>,
+    pub forward: AnyArcs<'g>,
+    pub backward: Option<AnyArcs<'g>>,
 }
 
 /// The arcs that leave each vertex.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Side<'g> {
+pub(crate) enum AnyArcs<'g> {
     Edges(&'g Graph),
     Hops(&'g Arcs),
     Whole(&'g Arcs<u64>),
@@ -46,7 +46,7 @@ impl AnyLength {
     }
 }
 
-impl<'g> Side<'g> {
+impl<'g> AnyArcs<'g> {
     pub fn vertex_count(self) -> usize {
         match self {
             Self::Edges(graph) => graph.vertex_count(),
@@ -107,23 +107,23 @@ impl Sides<'_> {
     /// `None` if the network is undirected.
     pub fn strong_components(self) -> Option<StrongComponents> {
         self.backward.and_then(|_| match self.forward {
-            Side::Edges(_) => None,
-            Side::Hops(arcs) => Some(StrongComponents::of(arcs)),
-            Side::Whole(arcs) => Some(StrongComponents::of(arcs)),
-            Side::Real(arcs) => Some(StrongComponents::of(arcs)),
+            AnyArcs::Edges(_) => None,
+            AnyArcs::Hops(arcs) => Some(StrongComponents::of(arcs)),
+            AnyArcs::Whole(arcs) => Some(StrongComponents::of(arcs)),
+            AnyArcs::Real(arcs) => Some(StrongComponents::of(arcs)),
         })
     }
 }
 
 impl<'g, D> Network<'g, D> {
-    fn new(forward: Side<'g>, backward: Option<Side<'g>>) -> Self {
+    fn new(forward: AnyArcs<'g>, backward: Option<AnyArcs<'g>>) -> Self {
         Self { arcs: Sides { forward, backward }, distance: PhantomData }
     }
 }
 
 impl<'g> From<&'g Graph> for Network<'g, u32> {
     fn from(graph: &'g Graph) -> Self {
-        Self::new(Side::Edges(graph), None)
+        Self::new(AnyArcs::Edges(graph), None)
     }
 }
 
@@ -139,9 +139,9 @@ macro_rules! from_arcs {
     };
 }
 
-from_arcs!(u32, (), Side::Hops);
-from_arcs!(u64, u64, Side::Whole);
-from_arcs!(f64, f64, Side::Real);
+from_arcs!(u32, (), AnyArcs::Hops);
+from_arcs!(u64, u64, AnyArcs::Whole);
+from_arcs!(f64, f64, AnyArcs::Real);
 
 impl<'g> From<&'g Digraph> for Network<'g, u32> {
     fn from(graph: &'g Digraph) -> Self {

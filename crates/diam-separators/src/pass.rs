@@ -4,15 +4,15 @@ use diam_graph::{Control, Stop};
 
 use crate::contract::Hierarchy;
 use crate::lanes::cell::Cell;
-use crate::lengths::{CellType, Scale, Settler, last_digits};
+use crate::lengths::{CellScale, CellType, Settler, last_digits};
 use crate::measurement::Findings;
 use crate::merge;
 use crate::problem::Problem;
-use crate::sums::{self, Goal, Limit};
+use crate::sums::{self, Instance, Limit};
 
 /// The findings for each cutoff, in the narrowest cells that serve.
 pub(crate) fn measure(problem: &Problem, control: &Control) -> Result<Vec<Findings>, Stop> {
-    let scale = Scale::new(problem.arcs, problem.longest_needed(), control)?;
+    let scale = CellScale::new(problem.arcs, problem.longest_needed(), control)?;
     let measure = match scale.cells {
         CellType::U16 => measure_in::<u16>,
         CellType::I32 => measure_in::<i32>,
@@ -25,15 +25,15 @@ pub(crate) fn measure(problem: &Problem, control: &Control) -> Result<Vec<Findin
 
 fn measure_in<C: Cell>(
     problem: &Problem,
-    scale: &Scale,
+    scale: &CellScale,
     control: &Control,
 ) -> Result<Vec<Findings>, Stop> {
-    let Scale { unit, tolerance, near, .. } = *scale;
+    let CellScale { unit, tolerance, near, .. } = *scale;
     let limits = problem.cutoffs.iter().map(|&it| Limit::new(it, problem.bound, unit, tolerance));
-    let goal = Goal::new(problem, limits.collect(), unit, C::from_f64(near));
+    let instance = Instance::new(problem, limits.collect(), unit, C::from_f64(near));
     let hierarchy =
         Hierarchy::new(problem.arcs, &|length| scale.cell_of(length), problem.tree, control)?;
-    let (accumulator, levels) = merge::add_up(&goal, &hierarchy, control)?;
+    let (accumulator, levels) = merge::add_up(&instance, &hierarchy, control)?;
 
     let ties = accumulator.ties.take_sorted();
     let needs_last_digits = !problem.wants.rough_diameter;
@@ -43,7 +43,7 @@ fn measure_in<C: Cell>(
         false => None,
     };
     if let Some(settler) = &settler {
-        settler.settle(&goal, ties, &|pair| accumulator.add_settled(pair))?;
+        settler.settle(&instance, ties, &|pair| accumulator.add_settled(pair))?;
     }
 
     let mut all = sums::findings(&accumulator)?;

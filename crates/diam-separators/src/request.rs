@@ -143,7 +143,8 @@ impl<'a, D: Distance> Request<'a, D> {
     /// At least one.
     pub(crate) fn cutoffs(&self) -> Vec<Cutoff<AnyLength>> {
         let length = |limit: D| match limit.to_code() as u64 {
-            bits if D::IS_REAL => AnyLength::Real(f64::from_bits(bits)),
+            // No distance is beyond a cutoff that is not a number.
+            bits if D::IS_REAL => AnyLength::Real(f64::from_bits(bits).min(f64::INFINITY)),
             whole => AnyLength::Whole(whole),
         };
         match self.cutoffs {

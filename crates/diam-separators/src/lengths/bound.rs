@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use diam_graph::Vertex;
 
-use crate::network::{Side, Sides};
+use crate::network::{AnyArcs, Sides};
 
 /// Covers the rounding of a sum of up to 2³² terms.
 const ROUNDING_MARGIN: f64 = 1.0 + 1e-6;
@@ -47,7 +47,7 @@ pub(crate) fn distance_bound(arcs: Sides) -> f64 {
 /// Trees that share no vertex. Others than those of shortest paths would take a road that is closed
 /// by a huge length.
 struct ShortestPathTrees<'g> {
-    arcs: Side<'g>,
+    arcs: AnyArcs<'g>,
     /// The length of the tree's path from its root; infinite while in no tree.
     lengths: Vec<f64>,
     /// For hops.
@@ -57,7 +57,7 @@ struct ShortestPathTrees<'g> {
 }
 
 impl<'g> ShortestPathTrees<'g> {
-    fn new(arcs: Side<'g>) -> Self {
+    fn new(arcs: AnyArcs<'g>) -> Self {
         let lengths = vec![f64::INFINITY; arcs.vertex_count()];
         Self { arcs, lengths, queue: VecDeque::new(), heap: BinaryHeap::new() }
     }

@@ -1,21 +1,49 @@
-//! The distances between one vertex and any others, each found in the hierarchy when it is asked
-//! for (lazy RPHAST, by Strasser and Zeitz).
+//! The distances between some starts and any other vertices, each found in the hierarchy when it is
+//! asked for (lazy RPHAST, by Strasser and Zeitz). Starts that lie close together ask for much the
+//! same vertices, so they share a row, one to a lane.
 
 use diam_graph::{Control, Reservation, Stop};
+use multiversion::multiversion;
 
 use crate::contract::{Hierarchy, Shortcuts};
 use crate::dissect::tree::{NONE, Position, Tree};
-use crate::lanes::cell::Cell;
+use crate::lanes::cell::{Cell, Vector, relax};
+
+/// The vectors in a row.
+const WIDTH: usize = 4;
+
+/// The arcs of one direction, with the ancestor at the upper end of each.
+struct Resolved<'a, C> {
+    arcs: &'a Shortcuts<C>,
+    ancestors: Vec<Position>,
+    _memory: Reservation,
+}
+
+impl<'a, C: Cell> Resolved<'a, C> {
+    fn new(tree: &Tree, arcs: &'a Shortcuts<C>, control: &Control) -> Result<Self, Stop> {
+        let count = arcs.of_all(0..tree.depth.len() as Position).len();
+        let memory = control.reserve(count * size_of::<Position>())?;
+        let (mut ancestors, mut path) = (Vec::with_capacity(count), Vec::new());
+        for (&depth, position) in tree.depth.iter().zip(0..) {
+            path.truncate(depth as usize);
+            path.push(position);
+            ancestors.extend(arcs.of(position).iter().map(|arc| path[arc.depth as usize]));
+        }
+        Ok(Self { arcs, ancestors, _memory: memory })
+    }
+
+    #[inline(always)]
+    fn of(&self, position: Position) -> impl Iterator<Item = (Position, C)> {
+        let ancestors = &self.ancestors[self.arcs.indices_of(position)];
+        ancestors.iter().zip(self.arcs.of(position)).map(|(&ancestor, arc)| (ancestor, arc.length))
+    }
+}
 
 /// A hierarchy, seen from the sources or from the targets.
 pub(super) struct Oriented<'a, C> {
     tree: &'a Tree,
-    climbing: &'a Shortcuts<C>,
-    descending: &'a Shortcuts<C>,
-    /// For each descending arc, the ancestor that it comes from.
-    tails: Vec<Position>,
-    height: usize,
-    _memory: Reservation,
+    climbing: Resolved<'a, C>,
+    descending: Resolved<'a, C>,
 }
 
 impl<'a, C: Cell> Oriented<'a, C> {
@@ -25,86 +53,126 @@ impl<'a, C: Cell> Oriented<'a, C> {
         from_targets: bool,
         control: &Control,
     ) -> Result<Self, Stop> {
-        let (up, down) = (hierarchy.up(), hierarchy.down());
+        let up = Resolved::new(tree, hierarchy.up(), control)?;
+        let down = Resolved::new(tree, hierarchy.down(), control)?;
         let (climbing, descending) = if from_targets { (down, up) } else { (up, down) };
-        let count = descending.of_all(0..tree.depth.len() as Position).len();
-        let memory = control.reserve(count * size_of::<Position>())?;
-        let height = tree.depth.iter().max().map_or(0, |&depth| depth as usize + 1);
-        let (mut tails, mut path) = (Vec::with_capacity(count), vec![NONE; height]);
-        for (&depth, position) in tree.depth.iter().zip(0..) {
-            path[depth as usize] = position;
-            tails.extend(descending.of(position).iter().map(|arc| path[arc.depth as usize]));
-        }
-        Ok(Self { tree, climbing, descending, tails, height, _memory: memory })
+        Ok(Self { tree, climbing, descending })
     }
 }
 
-pub(super) struct LazyDistances<'a, C> {
+/// Where a vertex's row is, if it has one.
+#[derive(Clone, Copy)]
+struct RowIndex {
+    index: u32,
+    /// Otherwise it holds only the paths that climb from the starts.
+    is_final: bool,
+}
+
+const NO_ROW: RowIndex = RowIndex { index: NONE, is_final: false };
+
+pub(super) struct LazyDistances<'a, C: Cell> {
     hierarchy: &'a Oriented<'a, C>,
-    start: Position,
-    /// By depth: an ancestor of the start, and the shortest path that only climbs to it.
-    climbed: Vec<(Position, C)>,
-    /// By position: the start for which the distance is known, and that distance.
-    known: Vec<(Position, C)>,
+    /// The lane of the start that [`Self::to`] is about.
+    pub lane: usize,
+    /// By position.
+    indices: Vec<RowIndex>,
+    rows: Vec<[Vector<C>; WIDTH]>,
+    with_rows: Vec<Position>,
     pending: Vec<Position>,
 }
 
 impl<'a, C: Cell> LazyDistances<'a, C> {
-    pub const BYTES_PER_VERTEX: usize = size_of::<(Position, C)>();
+    pub const STARTS: usize = WIDTH * C::LANES;
+
+    /// Beside the rows.
+    pub const BYTES_PER_VERTEX: usize = size_of::<(RowIndex, Position)>();
 
     pub fn new(hierarchy: &'a Oriented<'a, C>) -> Self {
-        let unknown = |count| vec![(NONE, C::INFINITE); count];
-        let (climbed, known) = (unknown(hierarchy.height), unknown(hierarchy.tree.depth.len()));
-        Self { hierarchy, start: NONE, climbed, known, pending: Vec::new() }
+        let indices = vec![NO_ROW; hierarchy.tree.depth.len()];
+        Self {
+            hierarchy,
+            lane: 0,
+            indices,
+            rows: Vec::new(),
+            with_rows: Vec::new(),
+            pending: Vec::new(),
+        }
     }
 
-    pub fn start_at(&mut self, start: Position) {
-        let Oriented { tree, climbing, .. } = self.hierarchy;
-        let depth = tree.depth[start as usize] as usize;
-        self.climbed[..depth].fill((NONE, C::INFINITE));
-        self.climbed[depth..].fill((NONE, C::ZERO));
-        self.start = start;
-        for (depth, position) in (0..=depth).rev().zip(tree.path_up(start)) {
-            let so_far = self.climbed[depth].1;
-            self.climbed[depth].0 = position;
-            for arc in if so_far < C::INFINITE { climbing.of(position) } else { &[] } {
-                let known = &mut self.climbed[arc.depth as usize].1;
-                *known = known.lesser(so_far.plus(arc.length));
+    /// The bytes of the rows so far.
+    pub fn memory(&self) -> usize {
+        self.rows.capacity() * size_of::<[Vector<C>; WIDTH]>()
+    }
+
+    /// Gives each of at most [`Self::STARTS`] a lane.
+    pub fn start_at(&mut self, starts: &[Position]) {
+        self.with_rows.drain(..).for_each(|position| self.indices[position as usize] = NO_ROW);
+        self.rows.clear();
+        for (lane, &start) in starts.iter().enumerate() {
+            for position in self.hierarchy.tree.path_up(start) {
+                if self.indices[position as usize].index != NONE {
+                    break;
+                }
+                self.row_of(position);
             }
+            let row = self.row_of(start);
+            self.rows[row][lane / C::LANES].lanes_mut()[lane % C::LANES] = C::ZERO;
         }
+        self.with_rows.sort_unstable();
+        climb(self);
+    }
+
+    /// Adds an infinite row if there is none.
+    #[inline(always)]
+    fn row_of(&mut self, position: Position) -> usize {
+        let index = &mut self.indices[position as usize].index;
+        if *index == NONE {
+            *index = self.rows.len() as u32;
+            self.rows.push([Vector::infinite(); WIDTH]);
+            self.with_rows.push(position);
+        }
+        *index as usize
     }
 
     #[inline(always)]
     pub fn to(&mut self, end: Position) -> C {
-        if self.known[end as usize].0 != self.start {
-            self.find(end);
+        if !self.indices[end as usize].is_final {
+            descend_to(self, end);
         }
-        self.known[end as usize].1
+        let row = &self.rows[self.indices[end as usize].index as usize];
+        row[self.lane / C::LANES].lanes()[self.lane % C::LANES]
     }
+}
 
-    #[inline(never)]
-    fn find(&mut self, end: Position) {
-        let Oriented { tree, descending, tails, .. } = self.hierarchy;
-        self.pending.push(end);
-        while let Some(&position) = self.pending.last() {
-            if self.known[position as usize].0 == self.start {
-                self.pending.pop();
+#[multiversion(targets("x86_64+avx2"))]
+fn climb<C: Cell>(lazy: &mut LazyDistances<C>) {
+    for &position in lazy.with_rows.iter().rev() {
+        let row = lazy.rows[lazy.indices[position as usize].index as usize];
+        for (ancestor, length) in lazy.hierarchy.climbing.of(position) {
+            relax(&mut lazy.rows[lazy.indices[ancestor as usize].index as usize], &row, length);
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn descend_to<C: Cell>(lazy: &mut LazyDistances<C>, end: Position) {
+    let arcs = &lazy.hierarchy.descending;
+    lazy.pending.push(end);
+    while let Some(&position) = lazy.pending.last() {
+        let waiting = lazy.pending.len();
+        if !lazy.indices[position as usize].is_final {
+            let ancestors = arcs.of(position).map(|(ancestor, _)| ancestor);
+            lazy.pending.extend(ancestors.filter(|&it| !lazy.indices[it as usize].is_final));
+            if lazy.pending.len() > waiting {
                 continue;
             }
-            let (ancestor, climbed) = self.climbed[tree.depth[position as usize] as usize];
-            let mut least = if ancestor == position { climbed } else { C::INFINITE };
-            let waiting = self.pending.len();
-            let tails = &tails[descending.indices_of(position)];
-            for (arc, &tail) in descending.of(position).iter().zip(tails) {
-                match self.known[tail as usize] {
-                    (start, _) if start != self.start => self.pending.push(tail),
-                    (_, distance) => least = least.lesser(distance.plus(arc.length)),
-                }
+            let index = lazy.row_of(position);
+            let mut row = lazy.rows[index];
+            for (ancestor, length) in arcs.of(position) {
+                relax(&mut row, &lazy.rows[lazy.indices[ancestor as usize].index as usize], length);
             }
-            if self.pending.len() == waiting {
-                self.known[position as usize] = (self.start, least);
-                self.pending.pop();
-            }
+            (lazy.rows[index], lazy.indices[position as usize].is_final) = (row, true);
         }
+        lazy.pending.pop();
     }
 }

@@ -11,8 +11,9 @@ mod lazy;
 mod paths;
 mod scale;
 mod settle;
+mod shared_end;
 
 pub(crate) use bound::{BYTES_PER_VERTEX, distance_bound};
 pub(crate) use diameter::last_digits;
-pub(crate) use scale::{CellType, Scale};
+pub(crate) use scale::{CellScale, CellType};
 pub(crate) use settle::Settler;

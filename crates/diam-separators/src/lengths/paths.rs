@@ -6,7 +6,7 @@
 use diam_graph::{Arcs, Control, Reservation, Stop};
 
 use super::lazy::LazyDistances;
-use super::scale::Scale;
+use super::scale::CellScale;
 use crate::dissect::tree::{NONE, Position, Tree};
 use crate::lanes::cell::Cell;
 use crate::network::AnyLength;
@@ -28,7 +28,7 @@ impl<C: Cell> ArcsBack<C> {
     pub fn new(
         inward: &Arcs<f64>,
         tree: &Tree,
-        scale: &Scale,
+        scale: &CellScale,
         control: &Control,
     ) -> Result<Self, Stop> {
         let (n, count) = (inward.vertex_count(), inward.arc_count());
@@ -54,7 +54,7 @@ struct TightArc {
     length: f64,
 }
 
-pub(super) struct PathSearch<'a, C> {
+pub(super) struct PathSearch<'a, C: Cell> {
     pub rough: LazyDistances<'a, C>,
     arcs: &'a ArcsBack<C>,
     /// The vertices on the paths, and by position where each is among those.

@@ -41,7 +41,7 @@ impl CellType {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Scale {
+pub(crate) struct CellScale {
     pub cells: CellType,
     /// The grain; one for whole lengths.
     pub unit: f64,
@@ -53,7 +53,7 @@ pub(crate) struct Scale {
     pub near: f64,
 }
 
-impl Scale {
+impl CellScale {
     /// For distances up to `bound`.
     pub fn new(arcs: Sides, bound: f64, control: &Control) -> Result<Self, Stop> {
         let exact = |unit: f64| {

@@ -10,24 +10,22 @@ use diam_graph::{Arcs, Control, Dijkstra, Stop, Vertex};
 
 use super::lazy::{LazyDistances, Oriented};
 use super::paths::{ArcsBack, PathSearch};
-use super::scale::Scale;
+use super::scale::CellScale;
+use super::shared_end::within_bound;
 use crate::contract::Hierarchy;
 use crate::dissect::tree::Position;
 use crate::lanes::cell::Cell;
 use crate::network::{AnyLength, Sides};
 use crate::problem::Problem;
-use crate::sums::{Goal, SettledPair, TieList, Ties};
+use crate::sums::{Farthest, Instance, SettledPair, TieList, Ties};
 use crate::threads::share_out;
 
 /// What both kinds of search take for each vertex, with their queues and what they find.
 const SEARCH_BYTES: usize = size_of::<[(f64, Vertex); 4]>();
 
-/// A thread takes this many starts at a time.
-const RUN: usize = 256;
-
 pub(crate) struct Settler<'a, C> {
     pub problem: &'a Problem<'a>,
-    scale: &'a Scale,
+    scale: &'a CellScale,
     /// The arcs that lead away from a start, and those that lead back.
     outward: &'a Arcs<f64>,
     inward: &'a Arcs<f64>,
@@ -46,7 +44,7 @@ impl<'a, C: Cell> Settler<'a, C> {
     /// `None` if lengths add up without rounding.
     pub fn new(
         problem: &'a Problem<'a>,
-        scale: &'a Scale,
+        scale: &'a CellScale,
         hierarchy: &'a Hierarchy<C>,
         control: &'a Control,
     ) -> Result<Option<Self>, Stop> {
@@ -74,51 +72,52 @@ impl<'a, C: Cell> Settler<'a, C> {
         }))
     }
 
-    /// Reports once each pair that `goal` leaves in doubt, and perhaps some others. Those that are
+    /// Reports once each pair that `instance` leaves in doubt, and perhaps some others. Those that are
     /// not near must be among `ties`.
-    pub fn settle(&self, goal: &Goal<C>, ties: TieList, report: Report<C>) -> Result<(), Stop> {
+    pub fn settle(
+        &self,
+        instance: &Instance<C>,
+        ties: TieList,
+        report: Report<C>,
+    ) -> Result<(), Stop> {
         let problem = self.problem;
         let is_start =
             if problem.wants.from_targets { &problem.is_target } else { &problem.is_source };
         let has_work = |&start: &Position| {
             is_start[start as usize]
                 && (ties.ends_of(start).is_none_or(|ends| ends.len() > 0)
-                    || self.has_near_end(goal, start))
+                    || self.has_near_end(instance, start))
         };
         let starts = Vec::from_iter((0..is_start.len() as Position).filter(has_work));
         let bytes = (SEARCH_BYTES + LazyDistances::<C>::BYTES_PER_VERTEX) * is_start.len();
         let affordable = self.control.available_memory() / bytes.max(1);
         let threads = rayon::current_num_threads().min(affordable).max(1);
-        share_out(threads.min(starts.len().div_ceil(RUN)), threads, &|thread| {
-            let _memory = self.control.reserve(bytes)?;
+        let batches = Vec::from_iter(starts.chunks(LazyDistances::<C>::STARTS));
+        share_out(threads.min(batches.len()), threads, &|thread| {
+            let mut memory = self.control.reserve(bytes)?;
             let along_paths = PathSearch::new(LazyDistances::new(&self.hierarchy), &self.arcs_back);
-            let mut search = Searches { settler: self, along_paths, plain: None };
-            for &start in starts.chunks(RUN).skip(thread).step_by(threads).flatten() {
-                self.control.check()?;
-                for (end, distance) in search.run(goal, start, ties.ends_of(start)) {
-                    let [source, target] =
-                        if problem.wants.from_targets { [end, start] } else { [start, end] };
-                    if problem.has_pair(source, target) {
-                        report(SettledPair {
-                            source,
-                            target,
-                            rough: search.along_paths.rough.to(end),
-                            distance,
-                        })?;
-                    }
+            let mut searches = ThreadSearches { settler: self, along_paths, plain: None };
+            for starts in batches.iter().skip(thread).step_by(threads) {
+                searches.along_paths.rough.start_at(starts);
+                for (lane, &start) in starts.iter().enumerate() {
+                    self.control.check()?;
+                    searches.along_paths.rough.lane = lane;
+                    let found = searches.run(instance, start, ties.ends_of(start));
+                    searches.report(start, found, report)?;
                 }
+                memory.resize(bytes + searches.along_paths.rough.memory())?;
             }
             Ok(())
         })
     }
 
     /// The ties of a few sources, by a plain search from each.
-    pub fn find_ties(&self, goal: &Goal<C>, sources: &[Position]) -> Result<TieList, Stop> {
+    pub fn find_ties(&self, instance: &Instance<C>, sources: &[Position]) -> Result<TieList, Stop> {
         let (tree, from_targets) = (self.problem.tree, self.problem.wants.from_targets);
         let ties = Ties::new(self.problem, self.control)?;
         let _memory = self.control.reserve(SEARCH_BYTES * tree.depth.len())?;
         let mut search = Dijkstra::new(if from_targets { self.inward } else { self.outward });
-        let windows = self.tie_windows(goal);
+        let windows = self.tie_windows(instance);
         for &source in sources {
             self.control.check()?;
             let found = self.search_plainly(&mut search, source, &windows).into_iter();
@@ -128,9 +127,37 @@ impl<'a, C: Cell> Settler<'a, C> {
         Ok(ties.take_sorted())
     }
 
+    /// Raises `farthest` to the largest distance from one of `starts` to `end`, which is at most
+    /// `longest`. Each round takes one start, and drops all that are no farther.
+    pub fn raise_to_farthest(
+        &self,
+        farthest: &mut Option<Farthest>,
+        (mut starts, end): (Vec<Position>, Position),
+        longest: f64,
+    ) -> Result<(), Stop> {
+        let (problem, vertex_at) = (self.problem, &self.problem.tree.vertex_at);
+        let _memory = self.control.reserve(SEARCH_BYTES * vertex_at.len())?;
+        let mut search = Dijkstra::new(self.outward);
+        while let Some(&start) = starts.get(starts.len() / 2) {
+            self.control.check()?;
+            self.search_plainly(&mut search, start, &[[longest; 2]]);
+            let distance = search.distances()[vertex_at[end as usize] as usize];
+            Farthest::raise(
+                farthest,
+                distance,
+                if problem.wants.from_targets { end } else { start },
+            );
+            let bound = farthest.map_or(distance, |it| it.distance);
+            let within = within_bound(self.inward, vertex_at[end as usize], bound);
+            self.visited.fetch_add(within.len() as u64, Relaxed);
+            starts.retain(|&other| other != start && !within.contains(&vertex_at[other as usize]));
+        }
+        Ok(())
+    }
+
     /// For each limit, the least and the greatest distance that a tie with it can have.
-    fn tie_windows(&self, goal: &Goal<C>) -> Vec<[f64; 2]> {
-        let limits = goal.limits.iter().filter(|limit| limit.within < limit.tied);
+    fn tie_windows(&self, instance: &Instance<C>) -> Vec<[f64; 2]> {
+        let limits = instance.limits.iter().filter(|limit| limit.within < limit.tied);
         limits
             .map(|it| [self.lengths_around(it.within)[0], self.lengths_around(it.tied)[1]])
             .collect()
@@ -153,10 +180,11 @@ impl<'a, C: Cell> Settler<'a, C> {
         found.map(|(v, distance)| (tree.position_of[v], distance)).collect()
     }
 
-    fn has_near_end(&self, goal: &Goal<C>, start: Position) -> bool {
+    fn has_near_end(&self, instance: &Instance<C>, start: Position) -> bool {
         let mut arcs = self.outward.leaving(self.problem.tree.vertex_at[start as usize]);
-        goal.near > C::ZERO
-            && arcs.any(|(_, length)| self.scale.cell_of::<C>(AnyLength::Real(length)) < goal.near)
+        instance.near > C::ZERO
+            && arcs
+                .any(|(_, length)| self.scale.cell_of::<C>(AnyLength::Real(length)) < instance.near)
     }
 
     /// By how much a path of about this many grains may differ from its floating-point sum, and from
@@ -172,18 +200,41 @@ impl<'a, C: Cell> Settler<'a, C> {
 }
 
 /// One thread's searches.
-struct Searches<'a, C> {
+struct ThreadSearches<'a, C: Cell> {
     settler: &'a Settler<'a, C>,
     along_paths: PathSearch<'a, C>,
     plain: Option<Dijkstra<'a, f64>>,
 }
 
-impl<C: Cell> Searches<'_, C> {
+impl<C: Cell> ThreadSearches<'_, C> {
+    /// Reports the ends that make a pair with `start`.
+    fn report(
+        &mut self,
+        start: Position,
+        found: Vec<(Position, f64)>,
+        report: Report<C>,
+    ) -> Result<(), Stop> {
+        let problem = self.settler.problem;
+        for (end, distance) in found {
+            let [source, target] =
+                if problem.wants.from_targets { [end, start] } else { [start, end] };
+            if problem.has_pair(source, target) {
+                report(SettledPair {
+                    source,
+                    target,
+                    rough: self.along_paths.rough.to(end),
+                    distance,
+                })?;
+            }
+        }
+        Ok(())
+    }
+
     /// The ends that may be in doubt, with their distances. `tied` is `None` if they were too many
     /// to list.
     fn run(
         &mut self,
-        goal: &Goal<C>,
+        instance: &Instance<C>,
         start: Position,
         tied: Option<impl Iterator<Item = Position>>,
     ) -> Vec<(Position, f64)> {
@@ -195,19 +246,18 @@ impl<C: Cell> Searches<'_, C> {
                 windows,
             )
         };
-        along_paths.rough.start_at(start);
-        let near = [0.0, settler.lengths_around(goal.near)[1]];
+        let near = [0.0, settler.lengths_around(instance.near)[1]];
         let Some(tied) = tied else {
-            return search_plainly(&[settler.tie_windows(goal), vec![near]].concat());
+            return search_plainly(&[settler.tie_windows(instance), vec![near]].concat());
         };
-        let tied = Vec::from_iter(tied.filter(|&end| along_paths.rough.to(end) >= goal.near));
+        let tied = Vec::from_iter(tied.filter(|&end| along_paths.rough.to(end) >= instance.near));
         let farthest =
             tied.iter().fold(C::ZERO, |most, &end| most.greater(along_paths.rough.to(end)));
         let mut found = along_paths.run(start, &tied, C::from_f64(settler.slack(farthest)));
         settler.visited.fetch_add(along_paths.visited() as u64, Relaxed);
-        if settler.has_near_end(goal, start) {
+        if settler.has_near_end(instance, start) {
             let ends = search_plainly(&[near]).into_iter();
-            found.extend(ends.filter(|&(end, _)| along_paths.rough.to(end) < goal.near));
+            found.extend(ends.filter(|&(end, _)| along_paths.rough.to(end) < instance.near));
         }
         found
     }

@@ -10,7 +10,7 @@ use crate::contract::Heads;
 use crate::dissect::tree::{Node, Position, Tree};
 use crate::lanes::cell::Cell;
 use crate::problem::STEP;
-use crate::sums::Goal;
+use crate::sums::Instance;
 
 /// What decides whether a region pays, in tenths of a processor cycle for one row.
 #[derive(Clone, Copy)]
@@ -31,15 +31,15 @@ const LINKING: usize = 1000;
 const LINKING_A_COLUMN: usize = 20;
 
 impl Prices {
-    pub fn of<C: Cell>(goal: &Goal<C>) -> Self {
-        let layout = goal.layout;
+    pub fn of<C: Cell>(instance: &Instance<C>) -> Self {
+        let layout = instance.layout;
         let has_decay = layout.summands.iter().any(|&it| it != Summand::Distance && it != STEP);
         let adding = match layout.has_histograms {
             true => COUNTING,
             // Most bins are narrower than any leaf, and then only long rows make links pay.
             false if layout.bins.is_some() => 0,
             false if has_decay => COUNTING,
-            false if goal.needs_spans || layout.width() > 0 => SCANNING,
+            false if instance.needs_spans || layout.width() > 0 => SCANNING,
             false => 0,
         };
         Self {

@@ -4,8 +4,8 @@ use diam_graph::{Control, NodeWeights};
 
 use super::region::Region;
 use crate::lanes::cell::Cell;
-use crate::measurement::Coded;
-use crate::sums::{Goal, SourceLink};
+use crate::measurement::CodedFigures;
+use crate::sums::{Instance, SourceLink};
 
 /// Without a memory limit: this much for each vertex, and for a small network as for this many.
 const BYTES_PER_VERTEX: usize = 192;
@@ -56,17 +56,23 @@ impl MemoryPlan {
     }
 
     /// For patterns of so many `columns`, whose summaries are of `region`.
-    pub fn batch_size<C: Cell>(self, goal: &Goal<C>, region: &Region, columns: usize) -> BatchSize {
-        let (layout, problem) = (goal.layout, goal.problem);
-        let sums = size_of::<Coded>() + layout.width() * size_of::<f64>();
-        let nodes = if goal.interpolates { layout.columns * size_of::<NodeWeights>() } else { 0 };
+    pub fn batch_size<C: Cell>(
+        self,
+        instance: &Instance<C>,
+        region: &Region,
+        columns: usize,
+    ) -> BatchSize {
+        let (layout, problem) = (instance.layout, instance.problem);
+        let sums = size_of::<CodedFigures>() + layout.width() * size_of::<f64>();
+        let nodes =
+            if instance.interpolates { layout.columns * size_of::<NodeWeights>() } else { 0 };
         // A guess, from how wide the region would be in a flat network.
         let share = region.positions.len() as f64 / problem.is_target.len() as f64;
         let hops = if layout.has_histograms { (problem.bound * share.sqrt()) as usize } else { 0 };
         let per_hop = size_of::<u32>() + problem.histogram_columns().len() * size_of::<f64>();
         let row = columns.next_multiple_of(C::LANES) * size_of::<C>();
-        let open = if goal.needs_spans { size_of::<SourceLink<C>>() + sums } else { 0 };
+        let open = if instance.needs_spans { size_of::<SourceLink<C>>() + sums } else { 0 };
         let per_pattern = row + sums + nodes + hops * per_hop;
-        BatchSize { bytes: self.bytes, per_pattern, per_source: open * goal.limits.len() }
+        BatchSize { bytes: self.bytes, per_pattern, per_source: open * instance.limits.len() }
     }
 }

@@ -20,7 +20,7 @@ use crate::lanes::matrix::Matrix;
 use crate::lanes::tile::rows_in_tile;
 use crate::measurement::Level;
 use crate::sums::{
-    Accumulator, Answers, Demand, Goal, Link, Linked, Router, Routes, Scan, SourceRoutes,
+    Accumulator, Answers, Demand, Instance, Link, Linked, Router, Routes, Scan, SourceRoutes,
 };
 use crate::threads::{ALL, lock, map_shared, share_out};
 
@@ -28,7 +28,7 @@ use crate::threads::{ALL, lock, map_shared, share_out};
 const TILES_FOR_A_THREAD: usize = 4;
 
 pub(super) struct Recursion<'a, C: Cell> {
-    pub goal: &'a Goal<'a, C>,
+    pub instance: &'a Instance<'a, C>,
     pub accumulator: &'a Accumulator<'a, C>,
     pub memory: MemoryPlan,
     /// By position, if only eccentricities are wanted.
@@ -49,7 +49,7 @@ struct Visit<'a, C: Cell> {
 }
 
 /// The work that a visit shares out.
-enum Step<'a, C: Cell> {
+enum Subtask<'a, C: Cell> {
     Descend(u32, Projection<C>),
     MeasureOwnTargets(&'a [Position]),
 }
@@ -77,16 +77,19 @@ impl<C: Cell> Recursion<'_, C> {
                 .map(|()| answers);
         }
         let children =
-            (0..).zip(projections).map(|(index, projection)| Step::Descend(index, projection));
+            (0..).zip(projections).map(|(index, projection)| Subtask::Descend(index, projection));
         let own = region.targets.chunks(rows_in_tile::<C>()).filter(|_| visit.is_last);
-        let steps = Vec::from_iter(children.chain(own.map(Step::MeasureOwnTargets)));
+        let subtasks = Vec::from_iter(children.chain(own.map(Subtask::MeasureOwnTargets)));
         let threads = if visit.level == 0 { self.memory.top_regions } else { ALL };
-        let linked = map_shared(steps, threads.min(self.memory.threads), &|step| match step {
-            Step::Descend(index, projection) => self.descend(visit, index, projection, demand),
-            Step::MeasureOwnTargets(targets) => {
-                self.measure_own_targets(visit.network, targets).map(|()| None)
-            }
-        })?;
+        let linked =
+            map_shared(subtasks, threads.min(self.memory.threads), &|subtask| match subtask {
+                Subtask::Descend(index, projection) => {
+                    self.descend(visit, index, projection, demand)
+                }
+                Subtask::MeasureOwnTargets(targets) => {
+                    self.measure_own_targets(visit.network, targets).map(|()| None)
+                }
+            })?;
         self.accumulator.add_children(
             &mut answers,
             demand,
@@ -102,7 +105,7 @@ impl<C: Cell> Recursion<'_, C> {
         patterns: Matrix<C>,
         demand: &Demand<C>,
     ) -> Result<(Answers<C>, Vec<Projection<C>>), Stop> {
-        let (region, widest) = (network.region, self.goal.widest());
+        let (region, widest) = (network.region, self.instance.widest());
         let children = region.children.iter();
         let projections =
             children.map(|child| Projection::new(child.interface.len(), widest, self.control));
@@ -124,24 +127,24 @@ impl<C: Cell> Recursion<'_, C> {
         Projection { mut patterns, routes: mut projected }: Projection<C>,
         demand: &Demand<C>,
     ) -> Result<Option<Linked<C>>, Stop> {
-        let (goal, control) = (self.goal, self.control);
+        let (instance, control) = (self.instance, self.control);
         let region = &parent.network.region.children[index as usize];
         if region.target_count == 0 || (patterns.len() == 0 && !parent.is_last) {
             return Ok(None);
         }
         let closure = &parent.network.closure_of(region, control)?;
         let network = Subnetwork { region, closure, ..parent.network };
-        let only_farthest = goal.problem.wants.only_farthest;
-        let reach = (goal.needs_spans || only_farthest)
-            .then(|| Reach::of(network, &goal.problem.is_target, control))
+        let only_farthest = instance.problem.wants.only_farthest;
+        let reach = (instance.needs_spans || only_farthest)
+            .then(|| Reach::of(network, &instance.problem.is_target, control))
             .transpose()?;
         let mut sources = match parent.is_last {
-            true => SourceSweep::new(parent.network, Towards::Child(index), goal, control)?,
+            true => SourceSweep::new(parent.network, Towards::Child(index), instance, control)?,
             false => SourceSweep::empty(parent.network, control),
         };
         sources.farthest_only =
             reach.as_ref().filter(|_| only_farthest).zip(Some(self.lower_bounds));
-        let size = self.memory.batch_size(goal, region, region.interface.len());
+        let size = self.memory.batch_size(instance, region, region.interface.len());
 
         // The parent's patterns go with the first batch of sources.
         let (mut demand, mut linked) = (demand, None);
@@ -170,10 +173,11 @@ impl<C: Cell> Recursion<'_, C> {
         network: Subnetwork<C>,
         targets: &[Position],
     ) -> Result<(), Stop> {
-        let (goal, control) = (self.goal, self.control);
-        let mut sources = SourceSweep::new(network, Towards::OwnTargets(targets), goal, control)?;
-        let mut patterns = Patterns::new(targets.len(), goal.widest(), control)?;
-        let size = self.memory.batch_size(goal, network.region, targets.len());
+        let (instance, control) = (self.instance, self.control);
+        let mut sources =
+            SourceSweep::new(network, Towards::OwnTargets(targets), instance, control)?;
+        let mut patterns = Patterns::new(targets.len(), instance.widest(), control)?;
+        let size = self.memory.batch_size(instance, network.region, targets.len());
         while !sources.is_done() {
             let mut batch = sources.next_batch(&mut patterns, size)?.0;
             let router = self.router(&mut patterns, Some(&Reach::of_columns()))?;
@@ -190,7 +194,7 @@ impl<C: Cell> Recursion<'_, C> {
     fn measure_leaf(&self, network: Subnetwork<C>) -> Result<(), Stop> {
         let (region, control) = (network.region, self.control);
         let mut sources = region.members(&|_| true);
-        sources.retain(|&position| self.goal.problem.is_source[position as usize]);
+        sources.retain(|&position| self.instance.problem.is_source[position as usize]);
         let tiles = Vec::from_iter(sources.chunks(rows_in_tile::<C>()));
         share_out(tiles.len(), self.memory.threads.min(tiles.len() / TILES_FOR_A_THREAD), &|tile| {
             let mut batch =
@@ -198,7 +202,7 @@ impl<C: Cell> Recursion<'_, C> {
             let patterns = 0..tiles[tile].len() as u32;
             batch.routes.links.extend(patterns.map(|pattern| Link { pattern, offset: C::ZERO }));
             let router = Router::new(
-                self.goal,
+                self.instance,
                 Matrix::new(tiles[tile].len(), 0, control)?,
                 Vec::new(),
                 control,
@@ -219,8 +223,8 @@ impl<C: Cell> Recursion<'_, C> {
         reach: Option<&Reach<C>>,
     ) -> Result<Router<'_, C>, Stop> {
         let rows = patterns.take(self.control)?;
-        let spans = reach.filter(|_| self.goal.needs_spans).map(|reach| reach.spans(&rows));
-        Ok(Router::new(self.goal, rows, spans.unwrap_or_default(), self.control))
+        let spans = reach.filter(|_| self.instance.needs_spans).map(|reach| reach.spans(&rows));
+        Ok(Router::new(self.instance, rows, spans.unwrap_or_default(), self.control))
     }
 
     fn record(

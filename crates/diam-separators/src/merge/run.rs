@@ -13,20 +13,21 @@ use crate::dissect::tree::Position;
 use crate::lanes::cell::Cell;
 use crate::lanes::matrix::Matrix;
 use crate::measurement::Level;
-use crate::sums::{Accumulator, Goal};
+use crate::sums::{Accumulator, Instance};
 use crate::threads::share_out;
 
 /// Enters every pair that is in no doubt, and notes the ties.
 pub(crate) fn add_up<'a, C: Cell>(
-    goal: &'a Goal<'a, C>,
+    instance: &'a Instance<'a, C>,
     hierarchy: &Hierarchy<C>,
     control: &'a Control,
 ) -> Result<(Accumulator<'a, C>, Vec<Level>), Stop> {
-    let (tree, is_target) = (goal.problem.tree, &goal.problem.is_target[..]);
-    let bounded = if C::MERGES && goal.problem.wants.only_farthest { is_target.len() } else { 0 };
+    let (tree, is_target) = (instance.problem.tree, &instance.problem.is_target[..]);
+    let bounded =
+        if C::MERGES && instance.problem.wants.only_farthest { is_target.len() } else { 0 };
     let regions = is_target.len() * 2 * size_of::<(Member, Position)>();
     let _memory = control.reserve(regions + bounded * size_of::<(C, Position)>())?;
-    let roots = Division { tree, hierarchy, is_target, prices: Prices::of(goal) }.roots();
+    let roots = Division { tree, hierarchy, is_target, prices: Prices::of(instance) }.roots();
     let closure = &Matrix::new(0, 0, control)?;
     let roots =
         Vec::from_iter(roots.iter().map(|region| Subnetwork { tree, hierarchy, region, closure }));
@@ -37,10 +38,10 @@ pub(crate) fn add_up<'a, C: Cell>(
 
     let mut reduced = None;
     loop {
-        let accumulator = Accumulator::new(goal, control)?;
+        let accumulator = Accumulator::new(instance, control)?;
         let memory = reduced.unwrap_or_else(|| MemoryPlan::new(is_target.len(), control));
         let recursion = Recursion {
-            goal,
+            instance,
             accumulator: &accumulator,
             memory,
             lower_bounds: &lower_bounds,

@@ -14,7 +14,7 @@ use crate::booking::Booking;
 use crate::dissect::tree::Position;
 use crate::lanes::cell::{Cell, Vector};
 use crate::lanes::tile::{BLOCK, TILE};
-use crate::sums::{GROUP, Goal, Routes, SourceRoutes};
+use crate::sums::{GROUP, Instance, Routes, SourceRoutes};
 
 /// The part of a region that sources are swept towards.
 #[derive(Clone, Copy)]
@@ -77,10 +77,10 @@ impl<'a, C: Cell> SourceSweep<'a, C> {
     pub fn new(
         network: Subnetwork<'a, C>,
         towards: Towards<'a>,
-        goal: &Goal<C>,
+        instance: &Instance<C>,
         control: &'a Control,
     ) -> Result<Self, Stop> {
-        let (region, is_halved) = (network.region, goal.problem.is_halved);
+        let (region, is_halved) = (network.region, instance.problem.is_halved);
         // Of two parts, halving takes only the pairs from the later to the earlier.
         let has_owner = |owner: u32| match towards {
             Towards::Child(index) => owner > index || (owner < index && !is_halved),
@@ -93,7 +93,7 @@ impl<'a, C: Cell> SourceSweep<'a, C> {
             Towards::OwnTargets(targets) => (targets, targets, 1),
         };
         let mut sources = region.members(&has_owner);
-        sources.retain(|&position| goal.problem.is_source[position as usize]);
+        sources.retain(|&position| instance.problem.is_source[position as usize]);
         let mut this = Self::empty(network, control);
         if !sources.is_empty() {
             this = Self {
@@ -108,7 +108,7 @@ impl<'a, C: Cell> SourceSweep<'a, C> {
                 sources,
                 targets,
                 times,
-                widest: goal.widest(),
+                widest: instance.widest(),
                 ..this
             };
             this.push_stretches(region, &has_owner);

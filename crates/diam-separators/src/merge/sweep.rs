@@ -281,7 +281,8 @@ fn advance<C: Cell>(sweep: &mut RowSweep<C>, positions: Range<Position>, wanted:
     for ((position, &depth), arcs) in
         positions.clone().zip(depths).zip(sweep.arcs.of_each(positions))
     {
-        let mut step = Step { arcs, width, start: depth as usize * width, seed: None, copy: None };
+        let mut step =
+            RowStep { arcs, width, start: depth as usize * width, seed: None, copy: None };
         if next_seeded == Some(position) {
             step.seed = Some(sweep.seeds.row(sweep.next_seed));
             sweep.next_seed += 1;
@@ -313,7 +314,7 @@ fn advance<C: Cell>(sweep: &mut RowSweep<C>, positions: Range<Position>, wanted:
 const REGISTERS: usize = 8;
 
 /// The making of one vertex's row.
-struct Step<'a, C: Cell> {
+struct RowStep<'a, C: Cell> {
     arcs: &'a [Shortcut<C>],
     width: usize,
     /// Where the row starts in the path.
@@ -322,7 +323,7 @@ struct Step<'a, C: Cell> {
     copy: Option<&'a mut Vec<Vector<C>>>,
 }
 
-impl<C: Cell> Step<'_, C> {
+impl<C: Cell> RowStep<'_, C> {
     /// Makes `N` vectors of the row from `at`, and returns `N`.
     #[inline(always)]
     fn fill<const N: usize>(&mut self, path: &mut [Vector<C>], at: usize) -> usize {

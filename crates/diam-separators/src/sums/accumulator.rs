@@ -5,10 +5,10 @@ use std::sync::Mutex;
 
 use diam_graph::{Control, OrderFreeSum, Reservation, Stop};
 
-use super::answers::{Answers, Linked, Reader};
-use super::goal::Goal;
+use super::answers::{AnswerReader, Answers, Linked};
 use super::histograms::sum_of_linked;
 use super::hops::HopTables;
+use super::instance::Instance;
 use super::kernels::{PlainSums, weighted};
 use super::link::SourceLink;
 use super::pair_sums::{PairSums, add_term};
@@ -29,7 +29,7 @@ pub(crate) const GROUP: Position = 512;
 const RUN: usize = 1 << 14;
 
 pub(crate) struct Accumulator<'a, C: Cell> {
-    pub goal: &'a Goal<'a, C>,
+    pub instance: &'a Instance<'a, C>,
     pub control: &'a Control,
     pub ties: Ties,
     pub(super) hops: HopTables,
@@ -82,17 +82,17 @@ impl Farthest {
 }
 
 impl<'a, C: Cell> Accumulator<'a, C> {
-    pub fn new(goal: &'a Goal<'a, C>, control: &'a Control) -> Result<Self, Stop> {
-        let problem = goal.problem;
+    pub fn new(instance: &'a Instance<'a, C>, control: &'a Control) -> Result<Self, Stop> {
+        let problem = instance.problem;
         let n = if problem.needs_only_pairs() { 0 } else { problem.is_source.len() };
-        let width = if problem.wants.per_vertex { goal.layout.width() } else { 0 };
-        let harmonic = usize::from(problem.wants.harmonic && goal.layout.has_histograms);
+        let width = if problem.wants.per_vertex { instance.layout.width() } else { 0 };
+        let harmonic = usize::from(problem.wants.harmonic && instance.layout.has_histograms);
         let each = size_of::<PlainSums<C>>()
             + width * size_of::<OrderFreeSum>()
             + harmonic * size_of::<u128>();
-        let memory = control.reserve(n * goal.limits.len() * each)?;
+        let memory = control.reserve(n * instance.limits.len() * each)?;
         let group = |start: usize| {
-            let slots = (n - start).min(GROUP as usize) * goal.limits.len();
+            let slots = (n - start).min(GROUP as usize) * instance.limits.len();
             Mutex::new(Group {
                 plain: vec![PlainSums::empty(); slots],
                 weighted: vec![OrderFreeSum::default(); slots * width],
@@ -102,10 +102,10 @@ impl<'a, C: Cell> Accumulator<'a, C> {
             })
         };
         Ok(Self {
-            goal,
+            instance,
             control,
             ties: Ties::new(problem, control)?,
-            hops: HopTables::new(goal, control)?,
+            hops: HopTables::new(instance, control)?,
             groups: (0..n).step_by(GROUP as usize).map(group).collect(),
             pairs: Pool::new(),
             _memory: memory,
@@ -113,13 +113,13 @@ impl<'a, C: Cell> Accumulator<'a, C> {
     }
 
     pub(super) fn with_pairs(&self, work: impl FnOnce(&mut PairSums)) -> Result<(), Stop> {
-        self.pairs.with(|| PairSums::new(self.goal, self.control), work)
+        self.pairs.with(|| PairSums::new(self.instance, self.control), work)
     }
 
     /// Where a source's sums for a cutoff are in its group.
     #[inline(always)]
     pub(super) fn slot(&self, source: Position, cutoff: usize) -> usize {
-        (source % GROUP) as usize * self.goal.limits.len() + cutoff
+        (source % GROUP) as usize * self.instance.limits.len() + cutoff
     }
 
     /// Completes a region's answers with those of its children.
@@ -130,30 +130,30 @@ impl<'a, C: Cell> Accumulator<'a, C> {
         children: &[Linked<C>],
     ) -> Result<(), Stop> {
         for child in children.iter().filter(|_| !demand.open.is_empty()) {
-            self.with_pairs(|pairs| answers.add_to_open(self.goal, demand, child, pairs))?;
+            self.with_pairs(|pairs| answers.add_to_open(self.instance, demand, child, pairs))?;
         }
         let linked = children.iter().map(|it| (&it.routes.links[..], &it.answers.summaries));
-        answers.summaries.add_children(self.goal, &Vec::from_iter(linked), self.control)
+        answers.summaries.add_children(self.instance, &Vec::from_iter(linked), self.control)
     }
 
     /// Adds to each source what its link finds among `answers`.
     pub fn enter(&self, sources: &SourceRoutes<C>, answers: &Answers<C>) -> Result<(), Stop> {
         self.control.check()?;
-        if self.goal.layout.has_histograms {
+        if self.instance.layout.has_histograms {
             return self.enter_hops(sources, &answers.summaries);
         }
-        let (goal, times) = (self.goal, sources.times);
-        if goal.serves_all() && goal.layout.width() == 0 && goal.limits.len() == 1 {
+        let (instance, times) = (self.instance, sources.times);
+        if instance.serves_all() && instance.layout.width() == 0 && instance.limits.len() == 1 {
             self.enter_plain(sources, &answers.summaries);
             return Ok(());
         }
-        let mut sums = vec![0.0; goal.layout.width()];
+        let mut sums = vec![0.0; instance.layout.width()];
         self.with_pairs(|pairs| {
-            let mut reader = Reader::new(goal, &sources.routes, answers, pairs);
+            let mut reader = AnswerReader::new(instance, &sources.routes, answers, pairs);
             for (group, indices) in groups(sources.positions) {
                 let group = &mut *lock(&self.groups[group]);
                 for index in indices {
-                    for cutoff in 0..goal.limits.len() {
+                    for cutoff in 0..instance.limits.len() {
                         let (link, mut plain) = (sources.link(index, cutoff), PlainSums::empty());
                         if reader.add_next(&link, &mut plain, &mut sums) {
                             let slot = self.slot(link.source, cutoff);
@@ -180,7 +180,7 @@ impl<'a, C: Cell> Accumulator<'a, C> {
                 &mut group.weighted[self.slot(link.source, link.cutoff as usize) * sums.len()..];
             own.iter_mut().zip(sums).for_each(|(own, sum)| add_term(own, std::mem::take(sum)));
         } else if !sums.is_empty() {
-            pairs.add_to_totals(self.goal, link, sums);
+            pairs.add_to_totals(self.instance, link, sums);
             sums.fill(0.0);
         }
     }
@@ -213,7 +213,7 @@ impl<'a, C: Cell> Accumulator<'a, C> {
                 let all = pairs.lists[0].counts.iter_mut().zip(counts);
                 all.for_each(|(all, count)| *all += u64::from(count) * u64::from(sources.times));
             })?;
-            for cutoff in (0..self.goal.limits.len()).filter(|_| !self.groups.is_empty()) {
+            for cutoff in (0..self.instance.limits.len()).filter(|_| !self.groups.is_empty()) {
                 self.enter_repeats(positions, &repeats, cutoff, patterns);
             }
         }
@@ -227,7 +227,7 @@ impl<'a, C: Cell> Accumulator<'a, C> {
         cutoff: usize,
         patterns: &Summaries<C>,
     ) {
-        let (limit, width) = (self.goal.limits[cutoff].within, self.goal.layout.width());
+        let (limit, width) = (self.instance.limits[cutoff].within, self.instance.layout.width());
         let plain = Vec::from_iter(
             repeats.distinct.iter().map(|it| self.hops.plain_sums(it, limit, patterns)),
         );
@@ -252,7 +252,7 @@ impl<'a, C: Cell> Accumulator<'a, C> {
 
     /// Adds w(s) · w(t) to the pairs at each number of hops.
     fn weigh_hops(&self, sources: &SourceRoutes<C>, patterns: &Summaries<C>, pairs: &mut PairSums) {
-        let columns = self.goal.problem.columns.iter().zip(&patterns.weights);
+        let columns = self.instance.problem.columns.iter().zip(&patterns.weights);
         for (all, (column, histograms)) in pairs.lists[0].weights.iter_mut().zip(columns) {
             for (_, indices) in groups(sources.positions) {
                 let weight =
@@ -266,15 +266,17 @@ impl<'a, C: Cell> Accumulator<'a, C> {
 
     /// Counts a pair under each cutoff that left it in doubt, if it is within that.
     pub fn add_settled(&self, pair: SettledPair<C>) -> Result<(), Stop> {
-        let (goal, SettledPair { source, target, rough, distance }) = (self.goal, pair);
-        let weights = || goal.problem.columns.iter().map(|column| column[target as usize]);
-        for (cutoff, (limit, given)) in goal.limits.iter().zip(&goal.problem.cutoffs).enumerate() {
-            if !goal.is_in_doubt(limit, rough) || distance > given.limit().to_f64() {
+        let (instance, SettledPair { source, target, rough, distance }) = (self.instance, pair);
+        let weights = || instance.problem.columns.iter().map(|column| column[target as usize]);
+        for (cutoff, (limit, given)) in
+            instance.limits.iter().zip(&instance.problem.cutoffs).enumerate()
+        {
+            if !instance.is_in_doubt(limit, rough) || distance > given.limit().to_f64() {
                 continue;
             }
             let link =
                 SourceLink { pattern: 0, offset: rough, source, cutoff: cutoff as u32, times: 1 };
-            let values = goal.layout.summands.iter().map(|it| it.at(distance, limit.radius));
+            let values = instance.layout.summands.iter().map(|it| it.at(distance, limit.radius));
             let mut sums =
                 Vec::from_iter(values.flat_map(|it| weights().map(move |w| weighted(w, it))));
             let group = &mut *lock(&self.groups[(source / GROUP) as usize]);
@@ -285,10 +287,10 @@ impl<'a, C: Cell> Accumulator<'a, C> {
             (settled.reached, settled.farthest) =
                 (settled.reached + 1, settled.farthest.max(distance));
             settled.sum.add(distance);
-            if goal.layout.bins.is_some() || !sums.is_empty() {
+            if instance.layout.bins.is_some() || !sums.is_empty() {
                 self.with_pairs(|pairs| {
-                    if let Some(bins) = goal.layout.bins {
-                        pairs.add_to_bin(goal, &link, bins.of_real(distance), (1, weights()));
+                    if let Some(bins) = instance.layout.bins {
+                        pairs.add_to_bin(instance, &link, bins.of_real(distance), (1, weights()));
                     }
                     self.add_weighted(group, &link, &mut sums, pairs);
                 })?;
@@ -302,7 +304,7 @@ impl<'a, C: Cell> Accumulator<'a, C> {
         let mut all = Vec::new();
         for group in &self.groups {
             let group = lock(group);
-            let plain = group.plain[cutoff..].iter().step_by(self.goal.limits.len());
+            let plain = group.plain[cutoff..].iter().step_by(self.instance.limits.len());
             all.extend(plain.map(|it| (it.reached > 0).then_some(it.farthest)));
         }
         all
@@ -313,7 +315,7 @@ impl<'a, C: Cell> Accumulator<'a, C> {
         let mut farthest = None;
         for (group, first) in self.groups.iter().zip((0..).step_by(GROUP as usize)) {
             let group = lock(group);
-            let settled = group.settled.iter().skip(cutoff).step_by(self.goal.limits.len());
+            let settled = group.settled.iter().skip(cutoff).step_by(self.instance.limits.len());
             for (sums, source) in settled.zip(first..).filter(|(sums, _)| sums.reached > 0) {
                 Farthest::raise(&mut farthest, sums.farthest, source);
             }

@@ -2,7 +2,7 @@
 
 use diam_graph::{Control, Stop};
 
-use super::goal::{Goal, Route};
+use super::instance::{Instance, LinkRoute};
 use super::kernels::PlainSums;
 use super::link::SourceLink;
 use super::pair_sums::PairSums;
@@ -26,23 +26,27 @@ pub(crate) struct Linked<C: Cell> {
 
 impl<C: Cell> Answers<C> {
     /// For no targets yet.
-    pub(super) fn new(demand: &Demand<C>, goal: &Goal<C>, control: &Control) -> Result<Self, Stop> {
-        let summaries = Summaries::new(demand.summarised, goal, control)?;
+    pub(super) fn new(
+        demand: &Demand<C>,
+        instance: &Instance<C>,
+        control: &Control,
+    ) -> Result<Self, Stop> {
+        let summaries = Summaries::new(demand.summarised, instance, control)?;
         Ok(Self {
             summaries,
-            open: SumTable::new(demand.open.len(), goal.layout.width(), control)?,
+            open: SumTable::new(demand.open.len(), instance.layout.width(), control)?,
         })
     }
 
     /// Adds the targets of a child to the open links.
     pub(super) fn add_to_open(
         &mut self,
-        goal: &Goal<C>,
+        instance: &Instance<C>,
         demand: &Demand<C>,
         child: &Linked<C>,
         pairs: &mut PairSums,
     ) {
-        let mut reader = Reader::new(goal, &child.routes, &child.answers, pairs);
+        let mut reader = AnswerReader::new(instance, &child.routes, &child.answers, pairs);
         for (index, link) in demand.open.iter().enumerate() {
             let (plain, sums) = self.open.row_mut(index);
             reader.add_next(&link.through(&child.routes.links), plain, sums);
@@ -51,22 +55,28 @@ impl<C: Cell> Answers<C> {
 }
 
 /// Goes through links in the order in which they were routed.
-pub(super) struct Reader<'a, C: Cell> {
-    goal: &'a Goal<'a, C>,
-    routes: std::slice::Iter<'a, Route>,
+pub(super) struct AnswerReader<'a, C: Cell> {
+    instance: &'a Instance<'a, C>,
+    routes: std::slice::Iter<'a, LinkRoute>,
     next_open: usize,
     answers: &'a Answers<C>,
     pub pairs: &'a mut PairSums,
 }
 
-impl<'a, C: Cell> Reader<'a, C> {
+impl<'a, C: Cell> AnswerReader<'a, C> {
     pub fn new(
-        goal: &'a Goal<'a, C>,
+        instance: &'a Instance<'a, C>,
         routes: &'a Routes<C>,
         answers: &'a Answers<C>,
         pairs: &'a mut PairSums,
     ) -> Self {
-        Self { goal, routes: routes.routes.iter(), next_open: routes.first_open, answers, pairs }
+        Self {
+            instance,
+            routes: routes.routes.iter(),
+            next_open: routes.first_open,
+            answers,
+            pairs,
+        }
     }
 
     /// Adds the sums of the next link, and returns whether it has any.
@@ -77,27 +87,27 @@ impl<'a, C: Cell> Reader<'a, C> {
         plain: &mut PlainSums<C>,
         sums: &mut [f64],
     ) -> bool {
-        let (goal, Answers { summaries, open }) = (self.goal, self.answers);
-        match self.routes.next().unwrap_or(&Route::Served) {
-            Route::Served if link.pattern != NONE => {
+        let (instance, Answers { summaries, open }) = (self.instance, self.answers);
+        match self.routes.next().unwrap_or(&LinkRoute::Served) {
+            LinkRoute::Served if link.pattern != NONE => {
                 let served = &summaries.sums.plain[link.pattern as usize];
                 plain.add(served, link.offset);
                 if !sums.is_empty() && served.reached > 0 {
-                    summaries.serve(goal, link, sums);
+                    summaries.serve(instance, link, sums);
                 }
-                if let Some(bins) = goal.layout.bins.filter(|_| served.reached > 0) {
+                if let Some(bins) = instance.layout.bins.filter(|_| served.reached > 0) {
                     let weights =
-                        summaries.sums.row(link.pattern as usize)[goal.weights_at..].iter();
+                        summaries.sums.row(link.pattern as usize)[instance.weights_at..].iter();
                     let targets = (served.reached.into(), weights.copied());
-                    self.pairs.add_to_bin(goal, link, goal.bin(bins, link.offset), targets);
+                    self.pairs.add_to_bin(instance, link, instance.bin(bins, link.offset), targets);
                 }
             }
-            Route::Open => {
+            LinkRoute::Open => {
                 plain.add(&open.plain[self.next_open], C::ZERO);
                 sums.iter_mut().zip(open.row(self.next_open)).for_each(|(sum, more)| *sum += more);
                 self.next_open += 1;
             }
-            Route::Served | Route::Dropped => return false,
+            LinkRoute::Served | LinkRoute::Dropped => return false,
         }
         true
     }

@@ -3,33 +3,33 @@
 use diam_graph::{OrderFreeSum, Stop, Vertex};
 
 use super::accumulator::{Accumulator, GROUP};
-use super::goal::Goal;
+use super::instance::Instance;
 use super::kernels::{dot, weighted};
 use super::pair_sums::{PairList, PairSums, add_term};
 use super::reciprocals::Reciprocals;
 use crate::dissect::tree::Position;
 use crate::lanes::cell::Cell;
-use crate::measurement::{Coded, Findings};
+use crate::measurement::{CodedFigures, Findings};
 use crate::threads::lock;
 
 /// One for each cutoff.
 pub(crate) fn findings<C: Cell>(accumulator: &Accumulator<C>) -> Result<Vec<Findings>, Stop> {
-    let (goal, control) = (accumulator.goal, accumulator.control);
+    let (instance, control) = (accumulator.instance, accumulator.control);
     let mut all = accumulator.pairs.take_all();
-    let mut pairs = all.pop().map_or_else(|| PairSums::new(goal, control), Ok)?;
+    let mut pairs = all.pop().map_or_else(|| PairSums::new(instance, control), Ok)?;
     all.into_iter().for_each(|more| pairs.merge(&more));
-    let rows = if goal.problem.wants.per_vertex { goal.problem.is_source.len() } else { 0 };
-    let each = size_of::<Coded>() + asked_sums(goal).count() * size_of::<f64>();
-    let _memory = control.reserve(goal.limits.len() * rows * each)?;
+    let rows = if instance.problem.wants.per_vertex { instance.problem.is_source.len() } else { 0 };
+    let each = size_of::<CodedFigures>() + asked_sums(instance).count() * size_of::<f64>();
+    let _memory = control.reserve(instance.limits.len() * rows * each)?;
     let of_cutoff = |cutoff: usize| {
         let mut findings =
-            Findings { figures: vec![Coded::default(); rows], ..Findings::default() };
+            Findings { figures: vec![CodedFigures::default(); rows], ..Findings::default() };
         let mut totals = pairs.totals[cutoff].clone();
         add_sources(&mut findings, &mut totals, accumulator, cutoff);
-        findings.total_sums = asked_sums(goal).map(|at| totals[at].value()).collect();
-        match goal.layout.has_histograms {
+        findings.total_sums = asked_sums(instance).map(|at| totals[at].value()).collect();
+        match instance.layout.has_histograms {
             true => add_hops(&mut findings, &pairs.lists[0], accumulator, cutoff),
-            false if goal.layout.bins.is_some() => {
+            false if instance.layout.bins.is_some() => {
                 (findings.pairs_in_bin, findings.weighted_pairs) =
                     trimmed(&pairs.lists[cutoff], usize::MAX);
             }
@@ -37,12 +37,12 @@ pub(crate) fn findings<C: Cell>(accumulator: &Accumulator<C>) -> Result<Vec<Find
         }
         findings
     };
-    Ok((0..goal.limits.len()).map(of_cutoff).collect())
+    Ok((0..instance.limits.len()).map(of_cutoff).collect())
 }
 
 /// Where the sums that were asked for are among all.
-fn asked_sums<C>(goal: &Goal<C>) -> impl Iterator<Item = usize> + use<C> {
-    let (wants, columns) = (goal.problem.wants, goal.layout.columns);
+fn asked_sums<C>(instance: &Instance<C>) -> impl Iterator<Item = usize> + use<C> {
+    let (wants, columns) = (instance.problem.wants, instance.layout.columns);
     let asked = wants.weights.len().max(1);
     (0..wants.summands.len()).flat_map(move |summand| (summand * columns..).take(asked))
 }
@@ -53,11 +53,11 @@ fn add_sources<C: Cell>(
     accumulator: &Accumulator<C>,
     cutoff: usize,
 ) {
-    let (goal, problem) = (accumulator.goal, accumulator.goal.problem);
+    let (instance, problem) = (accumulator.instance, accumulator.instance.problem);
     let (asked, is_real) =
-        (Vec::from_iter(asked_sums(goal)), problem.arcs.forward.real().is_some());
-    let harmonic_at = goal.layout.harmonic_at().filter(|_| problem.wants.harmonic);
-    let (mut real_total, width) = (OrderFreeSum::default(), goal.layout.width());
+        (Vec::from_iter(asked_sums(instance)), problem.arcs.forward.real().is_some());
+    let harmonic_at = instance.layout.harmonic_at().filter(|_| problem.wants.harmonic);
+    let (mut real_total, width) = (OrderFreeSum::default(), instance.layout.width());
     findings.sums = vec![0.0; findings.figures.len() * asked.len()];
     for (group, first) in accumulator.groups.iter().zip((0..).step_by(GROUP as usize)) {
         let group = lock(group);
@@ -67,7 +67,7 @@ fn add_sources<C: Cell>(
                 (accumulator.slot(source, cutoff), problem.tree.vertex_at[source as usize]);
             let (plain, sums) =
                 (group.plain[slot], group.weighted.get(slot * width..).unwrap_or_default());
-            let mut coded = Coded {
+            let mut coded = CodedFigures {
                 reached: plain.reached,
                 farthest: C::code(plain.farthest.times(1)) as u64,
                 total: C::code(plain.sum),
@@ -78,15 +78,16 @@ fn add_sources<C: Cell>(
             };
             if is_real {
                 let settled = group.settled.get(slot).copied().unwrap_or_default();
-                let total = C::sum_to_f64(plain.sum) * goal.unit + settled.sum.value();
+                let total = C::sum_to_f64(plain.sum) * instance.unit + settled.sum.value();
                 coded.reached += settled.reached;
-                coded.farthest = goal.length(plain.farthest).max(settled.farthest).to_bits();
+                coded.farthest = instance.length(plain.farthest).max(settled.farthest).to_bits();
                 coded.total = total.to_bits().into();
                 real_total.add(total);
             }
             add_source(findings, vertex, coded);
             for (index, &at) in asked.iter().enumerate().take_while(|_| !sums.is_empty()) {
-                let (sum, column) = (sums[at].value(), &problem.columns[at % goal.layout.columns]);
+                let (sum, column) =
+                    (sums[at].value(), &problem.columns[at % instance.layout.columns]);
                 findings.sums[vertex as usize * asked.len() + index] = sum;
                 add_term(&mut totals[at], weighted(column[source as usize], sum));
             }
@@ -97,7 +98,7 @@ fn add_sources<C: Cell>(
     }
 }
 
-fn add_source(findings: &mut Findings, vertex: Vertex, coded: Coded) {
+fn add_source(findings: &mut Findings, vertex: Vertex, coded: CodedFigures) {
     findings.reachable_pairs += u64::from(coded.reached);
     findings.total += coded.total;
     if coded.reached > 0
@@ -116,9 +117,9 @@ fn add_hops<C: Cell>(
     accumulator: &Accumulator<C>,
     cutoff: usize,
 ) {
-    let goal = accumulator.goal;
-    let (counts, weights) = trimmed(list, goal.limits[cutoff].within.index());
-    if goal.problem.needs_only_pairs() {
+    let instance = accumulator.instance;
+    let (counts, weights) = trimmed(list, instance.limits[cutoff].within.index());
+    if instance.problem.needs_only_pairs() {
         findings.total =
             counts.iter().zip(0..).map(|(&pairs, hops)| u128::from(pairs) * hops).sum();
         (findings.diameter, findings.reachable_pairs) =
@@ -129,7 +130,7 @@ fn add_hops<C: Cell>(
         findings.total_sums =
             tables.flat_map(|values| columns.iter().map(|it| dot(it, values))).collect();
     }
-    if goal.problem.wants.distribution {
+    if instance.problem.wants.distribution {
         (findings.pairs, findings.weighted_pairs) = (counts, weights);
     }
 }

@@ -15,14 +15,14 @@ use crate::lanes::tile::TILE;
 const RUN: usize = 8;
 
 /// A number of targets, or their weight.
-pub(crate) trait Count:
+pub(crate) trait Amount:
     Copy + Default + Add<Output = Self> + Mul<Output = Self> + From<u8>
 {
 }
 
-impl Count for u32 {}
+impl Amount for u32 {}
 
-impl Count for f64 {}
+impl Amount for f64 {}
 
 /// Histograms of different lengths, one after the other.
 pub(crate) struct Histograms<T> {
@@ -36,7 +36,7 @@ pub(crate) fn padded_length(farthest: Option<usize>) -> usize {
     farthest.map_or(0, |farthest| (farthest + 1).next_multiple_of(RUN))
 }
 
-impl<T: Count> Histograms<T> {
+impl<T: Amount> Histograms<T> {
     pub fn new() -> Self {
         Self { offsets: vec![0], counts: Vec::new(), memory: Booking::default() }
     }
@@ -93,7 +93,7 @@ impl<T: Count> Histograms<T> {
 const INTERLEAVED_ROWS: usize = 16;
 
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
-fn add_rows<C: Cell, T: Count>(
+fn add_rows<C: Cell, T: Amount>(
     sums: &mut Histograms<T>,
     own: &Histograms<T>,
     linked: &[(&[Link<C>], &Histograms<T>)],
@@ -116,7 +116,7 @@ fn add_rows<C: Cell, T: Count>(
 
 /// Adds a padded histogram, `times` over, to the start of `sum`.
 #[inline(always)]
-fn add_counts<T: Count>(sum: &mut [T], counts: &[T], times: T) {
+fn add_counts<T: Amount>(sum: &mut [T], counts: &[T], times: T) {
     let (sum, last_sum) = sum[..counts.len()].as_chunks_mut::<{ 2 * RUN }>();
     let (counts, last_counts) = counts.as_chunks();
     add_runs(sum, counts, times);
@@ -124,7 +124,7 @@ fn add_counts<T: Count>(sum: &mut [T], counts: &[T], times: T) {
 }
 
 #[inline(always)]
-fn add_runs<T: Count, const N: usize>(sum: &mut [[T; N]], counts: &[[T; N]], times: T) {
+fn add_runs<T: Amount, const N: usize>(sum: &mut [[T; N]], counts: &[[T; N]], times: T) {
     for (sum, counts) in sum.iter_mut().zip(counts) {
         keep_scalar();
         let (known, counts) = (*sum, *counts);
@@ -135,7 +135,7 @@ fn add_runs<T: Count, const N: usize>(sum: &mut [[T; N]], counts: &[[T; N]], tim
 /// The sum of the histograms that `links` lead to, each so many `times`. No count in it may pass
 /// `u32::MAX`.
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
-pub(crate) fn sum_of_linked<C: Cell, T: Count>(
+pub(crate) fn sum_of_linked<C: Cell, T: Amount>(
     links: &[Link<C>],
     times: &[T],
     patterns: &Histograms<T>,
@@ -160,7 +160,7 @@ pub(crate) struct TileHistograms<T> {
     _memory: Booking,
 }
 
-impl<T: Count> TileHistograms<T> {
+impl<T: Amount> TileHistograms<T> {
     /// Counts the cells of `tiles` in the first `rows` lanes, each with the weight of its tile. No
     /// finite one is above `farthest`.
     pub fn count<C: Cell>(
@@ -189,7 +189,7 @@ impl<T: Count> TileHistograms<T> {
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn count<C: Cell, T: Count, W: Iterator<Item = T> + Clone>(
+fn count<C: Cell, T: Amount, W: Iterator<Item = T> + Clone>(
     counts: &mut [T],
     stride: usize,
     rows: usize,

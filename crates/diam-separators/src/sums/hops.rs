@@ -2,7 +2,7 @@
 
 use diam_graph::{Control, Reservation, Stop};
 
-use super::goal::Goal;
+use super::instance::Instance;
 use super::kernels::{PlainSums, dot};
 use super::link::Link;
 use super::reciprocals::Reciprocals;
@@ -19,14 +19,14 @@ pub(super) struct HopTables {
 }
 
 impl HopTables {
-    pub fn new<C: Cell>(goal: &Goal<C>, control: &Control) -> Result<Self, Stop> {
-        let hops = if goal.layout.has_histograms { goal.bin_count() } else { 0 };
-        let harmonic = if goal.problem.wants.harmonic { hops } else { 0 };
-        let tables = goal.limits.len() * goal.layout.summands.len();
+    pub fn new<C: Cell>(instance: &Instance<C>, control: &Control) -> Result<Self, Stop> {
+        let hops = if instance.layout.has_histograms { instance.bin_count() } else { 0 };
+        let harmonic = if instance.problem.wants.harmonic { hops } else { 0 };
+        let tables = instance.limits.len() * instance.layout.summands.len();
         let memory =
             control.reserve(harmonic * size_of::<u128>() + tables * hops * size_of::<f64>())?;
-        let values = goal.limits.iter().map(|limit| {
-            let tables = goal.layout.summands.iter().map(|summand| {
+        let values = instance.limits.iter().map(|limit| {
+            let tables = instance.layout.summands.iter().map(|summand| {
                 let within = (0..hops).take_while(|&hops| hops <= limit.within.index());
                 let mut values = Vec::from_iter(within.map(|hops| hops as f64));
                 summand.apply(&mut values, limit.radius);

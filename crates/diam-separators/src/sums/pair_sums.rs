@@ -2,7 +2,7 @@
 
 use diam_graph::{Control, OrderFreeSum, Stop};
 
-use super::goal::Goal;
+use super::instance::Instance;
 use super::kernels::weighted;
 use super::link::SourceLink;
 use crate::booking::Booking;
@@ -25,8 +25,9 @@ pub(crate) struct PairSums {
 }
 
 impl PairSums {
-    pub fn new<C: Cell>(goal: &Goal<C>, control: &Control) -> Result<Self, Stop> {
-        let (layout, cutoffs, bins) = (goal.layout, goal.limits.len(), goal.bin_count());
+    pub fn new<C: Cell>(instance: &Instance<C>, control: &Control) -> Result<Self, Stop> {
+        let (layout, cutoffs, bins) =
+            (instance.layout, instance.limits.len(), instance.bin_count());
         let lists = if layout.has_histograms { 1 } else { cutoffs };
         let each = size_of::<u64>() + layout.weighed_columns * size_of::<OrderFreeSum>();
         let memory = Booking::new(lists * bins * each, control)?;
@@ -41,7 +42,7 @@ impl PairSums {
     #[inline(always)]
     pub(super) fn add_to_bin<C: Cell>(
         &mut self,
-        goal: &Goal<C>,
+        instance: &Instance<C>,
         link: &SourceLink<C>,
         bin: usize,
         (count, weights): (u64, impl Iterator<Item = f64>),
@@ -49,7 +50,7 @@ impl PairSums {
         let list = &mut self.lists[link.cutoff as usize];
         list.counts[bin] += count * u64::from(link.times);
         for ((sums, column), weight) in
-            list.weights.iter_mut().zip(&goal.problem.columns).zip(weights)
+            list.weights.iter_mut().zip(&instance.problem.columns).zip(weights)
         {
             add_term(
                 &mut sums[bin],
@@ -61,12 +62,13 @@ impl PairSums {
     /// Adds the weighted sums of a link, times the weights of its source.
     pub(super) fn add_to_totals<C: Cell>(
         &mut self,
-        goal: &Goal<C>,
+        instance: &Instance<C>,
         link: &SourceLink<C>,
         sums: &[f64],
     ) {
         let totals = self.totals[link.cutoff as usize].iter_mut();
-        for ((total, &sum), column) in totals.zip(sums).zip(goal.problem.columns.iter().cycle()) {
+        for ((total, &sum), column) in totals.zip(sums).zip(instance.problem.columns.iter().cycle())
+        {
             add_term(total, weighted(column[link.source as usize], sum) * f64::from(link.times));
         }
     }

@@ -2,7 +2,7 @@
 
 use diam_graph::{Control, Stop};
 
-use super::goal::{Goal, Route};
+use super::instance::{Instance, LinkRoute};
 use super::link::{Link, SourceLink};
 use crate::booking::Booking;
 use crate::dissect::tree::{NONE, Position};
@@ -27,7 +27,7 @@ impl<C> Demand<C> {
 pub(crate) struct Routes<C> {
     pub links: Vec<Link<C>>,
     /// Empty if all are served.
-    pub(super) routes: Vec<Route>,
+    pub(super) routes: Vec<LinkRoute>,
     /// Where those that stay open start among the region's.
     pub(super) first_open: usize,
     memory: Booking,
@@ -61,27 +61,28 @@ impl<C: Cell> SourceRoutes<'_, C> {
 }
 
 pub(crate) struct Router<'a, C: Cell> {
-    goal: &'a Goal<'a, C>,
+    instance: &'a Instance<'a, C>,
     patterns: Matrix<C>,
     /// By pattern: a bound on its finite distances to the targets. Empty if none is known.
     spans: Vec<C>,
     /// By pattern: the route that asks most of it.
-    needs: Vec<Route>,
+    needs: Vec<LinkRoute>,
     demand: Demand<C>,
     control: &'a Control,
 }
 
 impl<'a, C: Cell> Router<'a, C> {
     pub fn new(
-        goal: &'a Goal<'a, C>,
+        instance: &'a Instance<'a, C>,
         patterns: Matrix<C>,
         mut spans: Vec<C>,
         control: &'a Control,
     ) -> Self {
         // The last place of each stands for no pattern.
-        let needs = vec![Route::Dropped; if goal.serves_all() { 0 } else { patterns.rows() + 1 }];
+        let needs =
+            vec![LinkRoute::Dropped; if instance.serves_all() { 0 } else { patterns.rows() + 1 }];
         spans.push(C::INFINITE);
-        Self { goal, patterns, spans, needs, demand: Demand::nothing(), control }
+        Self { instance, patterns, spans, needs, demand: Demand::nothing(), control }
     }
 
     /// Routes what was asked of the parent, whose patterns are `projected` on the region, and then
@@ -92,18 +93,19 @@ impl<'a, C: Cell> Router<'a, C> {
         projected: &mut Routes<C>,
         sources: &mut SourceRoutes<C>,
     ) -> Result<(Matrix<C>, Demand<C>), Stop> {
-        if self.goal.serves_all() {
+        if self.instance.serves_all() {
             self.demand.summarised = self.patterns.rows();
             return Ok((self.patterns, self.demand));
         }
         for link in projected.links[..parent.summarised].iter().filter(|it| it.pattern != NONE) {
-            self.needs[link.pattern as usize] = Route::Served;
+            self.needs[link.pattern as usize] = LinkRoute::Served;
         }
         let links = &projected.links;
         projected.routes =
             self.add(parent.open.len(), parent.open.iter().map(|it| it.through(links)))?;
         sources.routes.first_open = self.demand.open.len();
-        let (count, cutoffs, given) = (sources.positions.len(), self.goal.limits.len(), &*sources);
+        let (count, cutoffs, given) =
+            (sources.positions.len(), self.instance.limits.len(), &*sources);
         let links =
             (0..count).flat_map(|index| (0..cutoffs).map(move |cutoff| given.link(index, cutoff)));
         sources.routes.routes = self.add(count * cutoffs, links)?;
@@ -117,16 +119,17 @@ impl<'a, C: Cell> Router<'a, C> {
         &mut self,
         count: usize,
         links: impl Iterator<Item = SourceLink<C>>,
-    ) -> Result<Vec<Route>, Stop> {
-        let Self { goal, spans, needs, demand: Demand { open, memory, .. }, control, .. } = self;
+    ) -> Result<Vec<LinkRoute>, Stop> {
+        let Self { instance, spans, needs, demand: Demand { open, memory, .. }, control, .. } =
+            self;
         let (mut routes, no_pattern) = (Vec::with_capacity(count), needs.len() - 1);
         memory.grow(open, count, control)?;
         links.for_each(|link| {
-            let route = goal.route(&link, spans);
+            let route = instance.route(&link, spans);
             routes.push(route);
             // Written first and taken back after, a link takes no branch.
             open.push(link);
-            open.truncate(open.len() - usize::from(route != Route::Open));
+            open.truncate(open.len() - usize::from(route != LinkRoute::Open));
             let need = &mut needs[no_pattern.min(link.pattern as usize)];
             *need = route.max(*need);
         });
@@ -136,7 +139,7 @@ impl<'a, C: Cell> Router<'a, C> {
     /// Numbers the patterns anew: those to be summarised, and then those of open links.
     fn keep_needed(mut self, links: [&mut [Link<C>]; 2]) -> Result<(Matrix<C>, Demand<C>), Stop> {
         let count = |route| self.needs.iter().filter(|&&need| need == route).count();
-        let (summarised, open) = (count(Route::Served), count(Route::Open));
+        let (summarised, open) = (count(LinkRoute::Served), count(LinkRoute::Open));
         self.demand.summarised = summarised;
         if self.needs.len() == summarised || self.needs.len() == open {
             return Ok((self.patterns, self.demand));
@@ -144,7 +147,7 @@ impl<'a, C: Cell> Router<'a, C> {
         let mut kept = Matrix::new(0, self.patterns.width * C::LANES, self.control)?;
         kept.grow(summarised + open, self.control)?;
         let (mut renamed, mut next) = (vec![NONE; self.needs.len()], 0);
-        for route in [Route::Served, Route::Open] {
+        for route in [LinkRoute::Served, LinkRoute::Open] {
             for (pattern, _) in self.needs.iter().enumerate().filter(|&(_, &need)| need == route) {
                 (renamed[pattern], next) = (next, next + 1);
                 kept.vectors.extend_from_slice(self.patterns.row(pattern));

@@ -16,7 +16,7 @@ use crate::lanes::matrix::Matrix;
 use crate::lanes::tile::{rows_in_tile, tiles_to_rows};
 
 /// The distances of one tile of patterns to all targets, a row for each pattern.
-pub(super) struct Rows<'a, C: Cell> {
+pub(super) struct PatternRows<'a, C: Cell> {
     accumulator: &'a Accumulator<'a, C>,
     targets: &'a [Position],
     /// As they were given, and the number of each.
@@ -31,14 +31,15 @@ pub(super) struct Rows<'a, C: Cell> {
     _memory: Booking,
 }
 
-impl<'a, C: Cell> Rows<'a, C> {
+impl<'a, C: Cell> PatternRows<'a, C> {
     pub fn new(
         accumulator: &'a Accumulator<'a, C>,
         Demand { open, .. }: &'a Demand<C>,
         targets: &'a [Position],
     ) -> Result<Self, Stop> {
-        let (goal, control, lanes) = (accumulator.goal, accumulator.control, rows_in_tile::<C>());
-        let weights = targets.len() * (goal.layout.columns + 1) * size_of::<f64>();
+        let (instance, control, lanes) =
+            (accumulator.instance, accumulator.control, rows_in_tile::<C>());
+        let weights = targets.len() * (instance.layout.columns + 1) * size_of::<f64>();
         let memory = Booking::new(weights + open.len() * size_of::<u32>(), control)?;
         let tile_of = |link: &SourceLink<C>| link.pattern as usize / lanes;
         let mut starts = vec![0; open.iter().map(tile_of).max().map_or(0, |last| last + 2)];
@@ -63,7 +64,7 @@ impl<'a, C: Cell> Rows<'a, C> {
             open,
             by_tile,
             starts,
-            terms: Terms::new(goal, targets),
+            terms: Terms::new(instance, targets),
             _memory: memory,
         })
     }
@@ -75,39 +76,40 @@ impl<'a, C: Cell> Rows<'a, C> {
 
     /// Adds the weighted sums to a summary that has its plain ones.
     pub fn summarise(&mut self, pattern: usize, answers: &mut Answers<C>) {
-        let (goal, summaries) = (self.accumulator.goal, &mut answers.summaries);
+        let (instance, summaries) = (self.accumulator.instance, &mut answers.summaries);
         let (row, (plain, sums)) =
             (self.rows.row(pattern % rows_in_tile::<C>()), summaries.sums.row_mut(pattern));
         self.terms.add_exact(row, sums);
-        if goal.interpolates {
-            let nodes = &mut summaries.nodes[pattern * goal.layout.columns..];
+        if instance.interpolates {
+            let nodes = &mut summaries.nodes[pattern * instance.layout.columns..];
             self.terms.add_nodes(row, plain.farthest, nodes);
         }
     }
 
     pub fn answer_links(&mut self, tile: usize, answers: &mut Answers<C>, pairs: &mut PairSums) {
-        let (goal, Some(&[start, end])) = (self.accumulator.goal, self.starts.get(tile..tile + 2))
+        let (instance, Some(&[start, end])) =
+            (self.accumulator.instance, self.starts.get(tile..tile + 2))
         else {
             return;
         };
         for at in start..end {
             let index = self.by_tile[at] as usize;
             let (link, (plain, sums)) = (&self.open[index], answers.open.row_mut(index));
-            let (row, limit) = (self.row_of(link), goal.limits[link.cutoff as usize]);
+            let (row, limit) = (self.row_of(link), instance.limits[link.cutoff as usize]);
             if limit.within < limit.tied {
                 self.note_ties(link, shifted([limit.within.next(), limit.tied], link.offset));
             }
-            let window = shifted([goal.near, limit.within], link.offset);
+            let window = shifted([instance.near, limit.within], link.offset);
             plain.add(&kernels::sum_row(row, window), link.offset);
             if plain.reached > 0 && !sums.is_empty() {
                 let row = self.rows.row(link.pattern as usize % rows_in_tile::<C>());
                 self.terms.add_all(row, window, (link.offset, limit.radius), sums);
             }
-            if let Some(bins) = goal.layout.bins.filter(|_| plain.reached > 0) {
+            if let Some(bins) = instance.layout.bins.filter(|_| plain.reached > 0) {
                 self.add_to_bins(
                     link,
                     bins,
-                    [goal.near.greater(link.offset), plain.farthest],
+                    [instance.near.greater(link.offset), plain.farthest],
                     pairs,
                 );
             }
@@ -144,28 +146,34 @@ impl<'a, C: Cell> Rows<'a, C> {
         [mut from, to]: [C; 2],
         pairs: &mut PairSums,
     ) {
-        let goal = self.accumulator.goal;
-        let (first, last) = (goal.bin(bins, from), goal.bin(bins, to));
+        let instance = self.accumulator.instance;
+        let (first, last) = (instance.bin(bins, from), instance.bin(bins, to));
         let row = self.rows.row(link.pattern as usize % rows_in_tile::<C>());
-        if last >= goal.bin_ends.len() || last - first > C::LANES {
+        if last >= instance.bin_ends.len() || last - first > C::LANES {
             let window = shifted([from, to], link.offset);
-            if goal.problem.arcs.forward.real().is_some() || to.to_f64() < Bins::FINE_WHOLES as f64
+            if instance.problem.arcs.forward.real().is_some()
+                || to.to_f64() < Bins::FINE_WHOLES as f64
             {
                 return self.terms.add_to_bins(row, window, link, pairs);
             }
             for (target, cell) in self.cells(link, window) {
-                let weights = goal.problem.columns.iter().map(|column| column[target as usize]);
-                pairs.add_to_bin(goal, link, goal.bin(bins, cell + link.offset), (1, weights));
+                let weights = instance.problem.columns.iter().map(|column| column[target as usize]);
+                pairs.add_to_bin(
+                    instance,
+                    link,
+                    instance.bin(bins, cell + link.offset),
+                    (1, weights),
+                );
             }
             return;
         }
         for bin in first..=last {
-            let window = shifted([from, goal.bin_ends[bin].lesser(to)], link.offset);
+            let window = shifted([from, instance.bin_ends[bin].lesser(to)], link.offset);
             let count = kernels::count_row(row, window);
             if count > 0 {
-                pairs.add_to_bin(goal, link, bin, (count, self.terms.weigh(row, window)));
+                pairs.add_to_bin(instance, link, bin, (count, self.terms.weigh(row, window)));
             }
-            from = goal.bin_ends[bin].next();
+            from = instance.bin_ends[bin].next();
         }
     }
 }

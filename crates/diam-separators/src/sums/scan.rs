@@ -12,7 +12,7 @@ use super::answers::Answers;
 use super::histograms::TileHistograms;
 use super::kernels;
 use super::routing::Demand;
-use super::rows::Rows;
+use super::rows::PatternRows;
 use super::summaries::histogram_length;
 use crate::dissect::tree::Position;
 use crate::lanes::cell::{Cell, Vector};
@@ -29,7 +29,7 @@ pub(crate) struct Scan<'a, C: Cell> {
     counts: TileHistograms<u32>,
     weights: Vec<TileHistograms<f64>>,
     /// `None` if tiles are enough.
-    rows: Option<Rows<'a, C>>,
+    rows: Option<PatternRows<'a, C>>,
 }
 
 impl<'a, C: Cell> Scan<'a, C> {
@@ -38,19 +38,24 @@ impl<'a, C: Cell> Scan<'a, C> {
         demand: &'a Demand<C>,
         targets: &'a [Position],
     ) -> Result<Self, Stop> {
-        let (goal, control) = (accumulator.goal, accumulator.control);
-        let has_sums = !goal.layout.has_histograms && goal.layout.width() > 0;
+        let (instance, control) = (accumulator.instance, accumulator.control);
+        let has_sums = !instance.layout.has_histograms && instance.layout.width() > 0;
         let needs_rows = !targets.is_empty() && (has_sums || !demand.open.is_empty());
         Ok(Self {
             accumulator,
             demand,
             targets,
-            answers: Answers::new(demand, goal, control)?,
+            answers: Answers::new(demand, instance, control)?,
             first: 0,
             given: 0,
             counts: TileHistograms::default(),
-            weights: goal.problem.histogram_columns().iter().map(|_| Default::default()).collect(),
-            rows: needs_rows.then(|| Rows::new(accumulator, demand, targets)).transpose()?,
+            weights: instance
+                .problem
+                .histogram_columns()
+                .iter()
+                .map(|_| Default::default())
+                .collect(),
+            rows: needs_rows.then(|| PatternRows::new(accumulator, demand, targets)).transpose()?,
         })
     }
 
@@ -66,7 +71,7 @@ impl<'a, C: Cell> Scan<'a, C> {
 
     /// Takes the current patterns' distances to the next targets.
     pub fn add(&mut self, tiles: &[Vector<C>]) -> Result<(), Stop> {
-        let (goal, control) = (self.accumulator.goal, self.accumulator.control);
+        let (instance, control) = (self.accumulator.instance, self.accumulator.control);
         if let Some(rows) = &mut self.rows {
             rows.tiles.vectors.extend_from_slice(tiles);
         }
@@ -76,11 +81,11 @@ impl<'a, C: Cell> Scan<'a, C> {
             let targets = &self.targets[self.given..][..block.len()];
             self.given += block.len();
             kernels::add_tiles(plain, block);
-            if goal.layout.has_histograms {
+            if instance.layout.has_histograms {
                 let farthest =
                     plain.iter().fold(C::ZERO, |most, it| most.greater(it.farthest)).index();
                 self.counts.count(plain.len(), block, std::iter::repeat(1), farthest, control)?;
-                for (tile, column) in self.weights.iter_mut().zip(&goal.problem.columns) {
+                for (tile, column) in self.weights.iter_mut().zip(&instance.problem.columns) {
                     let weights = targets.iter().map(|&target| column[target as usize]);
                     tile.count(plain.len(), block, weights, farthest, control)?;
                 }
@@ -92,7 +97,7 @@ impl<'a, C: Cell> Scan<'a, C> {
     /// Goes on to the next tile of patterns, once all targets have been given.
     pub fn finish_tile(&mut self) -> Result<(), Stop> {
         let (accumulator, patterns) = (self.accumulator, self.summarised());
-        if accumulator.goal.layout.has_histograms {
+        if accumulator.instance.layout.has_histograms {
             let summaries = &mut self.answers.summaries;
             let lengths = summaries.sums.plain[patterns.clone()].iter().map(histogram_length);
             summaries.counts.append(&mut self.counts, lengths.clone(), accumulator.control)?;

@@ -2,8 +2,8 @@
 
 use diam_graph::{CHEBYSHEV_NODES, Control, NodeWeights, Shift, Stop};
 
-use super::goal::Goal;
 use super::histograms::{Histograms, padded_length};
+use super::instance::Instance;
 use super::kernels::{PlainSums, weighted};
 use super::link::{Link, SourceLink};
 use crate::booking::Booking;
@@ -49,9 +49,9 @@ pub(crate) struct Summaries<C: Cell> {
 }
 
 impl<C: Cell> Summaries<C> {
-    pub fn new(patterns: usize, goal: &Goal<C>, control: &Control) -> Result<Self, Stop> {
-        let (layout, columns) = (goal.layout, goal.problem.histogram_columns());
-        let nodes = if goal.interpolates { patterns * layout.columns } else { 0 };
+    pub fn new(patterns: usize, instance: &Instance<C>, control: &Control) -> Result<Self, Stop> {
+        let (layout, columns) = (instance.layout, instance.problem.histogram_columns());
+        let nodes = if instance.interpolates { patterns * layout.columns } else { 0 };
         let histograms = patterns * (usize::from(layout.has_histograms) + columns.len());
         let bytes = nodes * size_of::<NodeWeights>() + histograms * size_of::<usize>();
         let width = if layout.has_histograms { 0 } else { layout.width() };
@@ -66,21 +66,21 @@ impl<C: Cell> Summaries<C> {
 
     /// Adds the weighted sums of a link that is served.
     #[inline(always)]
-    pub fn serve(&self, goal: &Goal<C>, link: &SourceLink<C>, sums: &mut [f64]) {
-        self.add_shifted(goal, Link { pattern: link.pattern, offset: link.offset }, sums);
-        if goal.interpolates {
-            self.add_interpolated(goal, link, sums);
+    pub fn serve(&self, instance: &Instance<C>, link: &SourceLink<C>, sums: &mut [f64]) {
+        self.add_shifted(instance, Link { pattern: link.pattern, offset: link.offset }, sums);
+        if instance.interpolates {
+            self.add_interpolated(instance, link, sums);
         }
     }
 
     /// Adds the sums of the summands that follow an offset exactly.
     #[inline(always)]
-    fn add_shifted(&self, goal: &Goal<C>, link: Link<C>, sums: &mut [f64]) {
-        let (own, columns) = (self.sums.row(link.pattern as usize), goal.layout.columns);
-        for (index, summand) in goal.layout.summands.iter().enumerate() {
+    fn add_shifted(&self, instance: &Instance<C>, link: Link<C>, sums: &mut [f64]) {
+        let (own, columns) = (self.sums.row(link.pattern as usize), instance.layout.columns);
+        for (index, summand) in instance.layout.summands.iter().enumerate() {
             let at = index * columns;
             let (sums, moved) = (&mut sums[at..][..columns], &own[at..][..columns]);
-            let offset = goal.length(link.offset);
+            let offset = instance.length(link.offset);
             match summand.shift() {
                 Shift::Multiplicative => {
                     let factor = summand.at(offset, f64::INFINITY);
@@ -88,7 +88,7 @@ impl<C: Cell> Summaries<C> {
                 }
                 Shift::Additive => {
                     let (term, weights) =
-                        (summand.at(offset, f64::INFINITY), &own[goal.weights_at..]);
+                        (summand.at(offset, f64::INFINITY), &own[instance.weights_at..]);
                     for ((sum, moved), &weight) in sums.iter_mut().zip(moved).zip(weights) {
                         *sum += moved + weighted(weight, term);
                     }
@@ -98,14 +98,14 @@ impl<C: Cell> Summaries<C> {
         }
     }
 
-    fn add_interpolated(&self, goal: &Goal<C>, link: &SourceLink<C>, sums: &mut [f64]) {
-        let (pattern, columns) = (link.pattern as usize, goal.layout.columns);
-        let span = goal.length(self.sums.plain[pattern].farthest);
-        let places = NodeWeights::places(goal.length(link.offset), span);
-        for (index, summand) in goal.layout.summands.iter().enumerate() {
+    fn add_interpolated(&self, instance: &Instance<C>, link: &SourceLink<C>, sums: &mut [f64]) {
+        let (pattern, columns) = (link.pattern as usize, instance.layout.columns);
+        let span = instance.length(self.sums.plain[pattern].farthest);
+        let places = NodeWeights::places(instance.length(link.offset), span);
+        for (index, summand) in instance.layout.summands.iter().enumerate() {
             if summand.shift() == Shift::Interpolated {
                 let mut values = places;
-                summand.apply(&mut values, goal.limits[link.cutoff as usize].radius);
+                summand.apply(&mut values, instance.limits[link.cutoff as usize].radius);
                 let nodes = &self.nodes[pattern * columns..][..columns];
                 for (sum, nodes) in sums[index * columns..].iter_mut().zip(nodes) {
                     *sum += nodes.dot(&values);
@@ -117,12 +117,12 @@ impl<C: Cell> Summaries<C> {
     /// Adds to each pattern the summaries that it links to, in each child in turn.
     pub fn add_children(
         &mut self,
-        goal: &Goal<C>,
+        instance: &Instance<C>,
         children: &[(&[Link<C>], &Self)],
         control: &Control,
     ) -> Result<(), Stop> {
-        if goal.interpolates {
-            self.add_nodes(goal.layout.columns, children);
+        if instance.interpolates {
+            self.add_nodes(instance.layout.columns, children);
         }
         for (links, child) in children {
             for (plain, link) in self.sums.plain.iter_mut().zip(*links) {
@@ -133,11 +133,11 @@ impl<C: Cell> Summaries<C> {
             let weighted = if self.sums.width > 0 { self.sums.plain.len() } else { 0 };
             for (pattern, &link) in links[..weighted].iter().enumerate() {
                 if (link.pattern as usize) < child.sums.plain.len() {
-                    child.add_shifted(goal, link, self.sums.row_mut(pattern).1);
+                    child.add_shifted(instance, link, self.sums.row_mut(pattern).1);
                 }
             }
         }
-        if goal.layout.has_histograms {
+        if instance.layout.has_histograms {
             let lengths = self.sums.plain.iter().map(histogram_length);
             let linked = Vec::from_iter(children.iter().map(|&(links, it)| (links, &it.counts)));
             self.counts = Histograms::sum(&self.counts, &linked, lengths.clone(), control)?;

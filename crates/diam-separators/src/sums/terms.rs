@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use diam_graph::{NodeWeights, Shift, Summand};
 
-use super::goal::Goal;
+use super::instance::Instance;
 use super::kernels::{self, CHUNK, Chunk, Window, weighted};
 use super::link::SourceLink;
 use super::pair_sums::{PairSums, add_term};
@@ -13,7 +13,7 @@ use crate::lanes::cell::{Cell, Vector};
 use crate::problem::STEP;
 
 pub(super) struct Terms<'a, C> {
-    goal: &'a Goal<'a, C>,
+    instance: &'a Instance<'a, C>,
     /// The targets' weights, by chunk and then by column.
     weights: Vec<Vec<Chunk>>,
     lengths: Box<Chunk>,
@@ -24,19 +24,19 @@ pub(super) struct Terms<'a, C> {
 impl<'a, C: Cell> Terms<'a, C> {
     const ALL: Window<C> = [C::ZERO, C::LONGEST];
 
-    pub fn new(goal: &'a Goal<'a, C>, targets: &[Position]) -> Self {
+    pub fn new(instance: &'a Instance<'a, C>, targets: &[Position]) -> Self {
         let weights_of = |targets: &[Position]| {
             let of_column = |column: &Vec<f64>| {
                 Chunk(from_fn(|at| targets.get(at).map_or(0.0, |&target| column[target as usize])))
             };
-            goal.problem.columns.iter().map(of_column).collect()
+            instance.problem.columns.iter().map(of_column).collect()
         };
         Self {
-            goal,
+            instance,
             weights: targets.chunks(CHUNK).map(weights_of).collect(),
             lengths: Box::new(Chunk([0.0; CHUNK])),
             values: Box::new(Chunk([0.0; CHUNK])),
-            bin_weights: vec![0.0; goal.layout.weighed_columns],
+            bin_weights: vec![0.0; instance.layout.weighed_columns],
         }
     }
 
@@ -54,7 +54,7 @@ impl<'a, C: Cell> Terms<'a, C> {
     /// At offset zero, for the summands that follow an offset exactly.
     pub fn add_exact(&mut self, row: &[Vector<C>], sums: &mut [f64]) {
         let is_exact = |summand: &Summand| summand.shift() != Shift::Interpolated;
-        if self.goal.layout.summands.iter().any(is_exact) {
+        if self.instance.layout.summands.iter().any(is_exact) {
             self.add(row, Self::ALL, (C::ZERO, f64::INFINITY), &is_exact, sums);
         }
     }
@@ -68,10 +68,10 @@ impl<'a, C: Cell> Terms<'a, C> {
         is_wanted: &impl Fn(&Summand) -> bool,
         sums: &mut [f64],
     ) {
-        let layout = self.goal.layout;
+        let layout = self.instance.layout;
         for (cells, weights) in row.chunks(CHUNK / C::LANES).zip(&self.weights) {
             let lengths = &mut self.lengths.0[..cells.len() * C::LANES];
-            kernels::to_lengths(cells, window, (offset, self.goal.unit), lengths);
+            kernels::to_lengths(cells, window, (offset, self.instance.unit), lengths);
             for (index, &summand) in layout.summands.iter().enumerate().filter(|it| is_wanted(it.1))
             {
                 let sums = &mut sums[index * layout.columns..][..layout.columns];
@@ -102,11 +102,11 @@ impl<'a, C: Cell> Terms<'a, C> {
         link: &SourceLink<C>,
         pairs: &mut PairSums,
     ) {
-        let (goal, Some(bins)) = (self.goal, self.goal.layout.bins) else { return };
+        let (instance, Some(bins)) = (self.instance, self.instance.layout.bins) else { return };
         let (list, mut indices) = (&mut pairs.lists[link.cutoff as usize], [0; CHUNK]);
         for (cells, weights) in row.chunks(CHUNK / C::LANES).zip(&self.weights) {
             let lengths = &mut self.lengths.0[..cells.len() * C::LANES];
-            kernels::to_lengths(cells, window, (link.offset, goal.unit), lengths);
+            kernels::to_lengths(cells, window, (link.offset, instance.unit), lengths);
             kernels::to_bins(lengths, bins, &mut indices);
             let targets = || {
                 indices.iter().zip(&*lengths).map(|(&bin, &length)| (bin as usize, length >= 0.0))
@@ -115,7 +115,7 @@ impl<'a, C: Cell> Terms<'a, C> {
                 list.counts[bin] += u64::from(link.times * u8::from(counts));
             }
             for ((sums, weights), column) in
-                list.weights.iter_mut().zip(weights).zip(&goal.problem.columns)
+                list.weights.iter_mut().zip(weights).zip(&instance.problem.columns)
             {
                 let own = column[link.source as usize] * f64::from(link.times);
                 for ((bin, _), &weight) in

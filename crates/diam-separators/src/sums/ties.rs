@@ -82,6 +82,17 @@ impl TieList {
         }
     }
 
+    /// Removes the ties at each end that has more than `most`, and returns their starts with that end.
+    pub fn take_shared_ends(&mut self, most: usize) -> Vec<(Vec<Position>, Position)> {
+        self.pairs.sort_unstable_by_key(|&[start, end]| (end, start));
+        let runs = self.pairs.chunk_by(|a, b| a[1] == b[1]).filter(|run| run.len() > most);
+        let shared: Vec<(Vec<_>, _)> =
+            runs.map(|run| (run.iter().map(|pair| pair[0]).collect(), run[0][1])).collect();
+        self.pairs.retain(|pair| shared.binary_search_by_key(&pair[1], |it| it.1).is_err());
+        self.pairs.sort_unstable();
+        shared
+    }
+
     /// The other ends of the ties of `start`, unless they were too many to list.
     pub fn ends_of(&self, start: Position) -> Option<impl ExactSizeIterator<Item = Position>> {
         let count = self.counts[start as usize];

@@ -59,7 +59,7 @@ pub const WHOLE: [fn(&mut Rng) -> u64; 6] = [
     |rng| rng.random::<u64>() >> rng.random_range(12..64),
 ];
 
-pub const REAL: [fn(&mut Rng) -> f64; 9] = [
+pub const REAL: [fn(&mut Rng) -> f64; 10] = [
     |rng| f64::from(rng.random_range(1..5000)) / 7.0,
     |rng| f64::from(rng.random_range(0..3)) * 0.1,
     |rng| f64::from(rng.random_range(0..40)) * 0.25,
@@ -70,6 +70,8 @@ pub const REAL: [fn(&mut Rng) -> f64; 9] = [
     // A few are too short for the grain, and their pairs are settled.
     |rng| rng.random::<f64>() * if rng.random_bool(0.01) { 1e-9 } else { 1.0 },
     |rng| f64::from(rng.random_range(1..30)) / 10.0,
+    // Behind a bridge of such a length, all distances differ only in their last digits.
+    |rng| if rng.random_bool(0.002) { 1e16 } else { rng.random() },
 ];
 
 /// What differs between whole and real distances.
@@ -132,8 +134,16 @@ pub struct Pairs<L> {
 
 impl<L: Number> Table<L> {
     pub fn of(arcs: &Arcs<L>) -> Self {
+        Self::of_every(1, arcs)
+    }
+
+    /// With empty rows, but for every so many vertices.
+    pub fn of_every(stride: usize, arcs: &Arcs<L>) -> Self {
         let mut search = Dijkstra::new(arcs);
-        let row = |source| {
+        let row = |source: Vertex| {
+            if !(source as usize).is_multiple_of(stride) {
+                return Vec::new();
+            }
             search.run_plain(source);
             search.distances().to_vec()
         };

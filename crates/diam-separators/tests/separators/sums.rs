@@ -1,5 +1,6 @@
 //! Weighted sums, several cutoffs and weighed pairs, alone and combined.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use diam_graph::{
@@ -12,6 +13,10 @@ use rand::seq::IndexedRandom;
 use crate::reference::{
     Number, REAL, Rng, Table, WHOLE, check_figures, check_totals, ends, is_close, seeded,
 };
+
+/// From this many vertices on, regions have regions within, and only a sample of sources is searched from.
+const LARGE: usize = 7000;
+const SAMPLE: usize = 60;
 
 /// A request, drawn at random.
 #[derive(Debug)]
@@ -58,7 +63,13 @@ impl<D: Distance> Case<D> {
     /// Its cutoffs are distances that occur, so that some pairs tie with them.
     fn new<L: Number>(table: &Table<L>, narrow: fn(L) -> D, rng: &mut Rng) -> Self {
         let n = table.0.len();
-        let finite = table.0.iter().step_by(n / 4 + 1).flatten().filter(|&&it| it < L::UNREACHED);
+        let finite = table
+            .0
+            .iter()
+            .filter(|row| !row.is_empty())
+            .take(4)
+            .flatten()
+            .filter(|&&it| it < L::UNREACHED);
         let occurring = Vec::from_iter(finite.copied().chain([L::default()]));
         let count = rng.random_range(0..4);
         let mut limits = Vec::from_iter(occurring.sample(rng, count).copied());
@@ -206,9 +217,17 @@ fn check<L: Number, D>(
     D: Distance<Sum = L::Total> + Into<L>,
 {
     let (control, n) = (Control::new(), sides[0].vertex_count());
-    let (dissection, tables) = (Dissection::new(network, &control).unwrap(), sides.map(Table::of));
+    let dissection = Dissection::new(network, &control).unwrap();
+    let stride = if n < LARGE { 1 } else { n / SAMPLE };
+    let (forward, backward) = (Table::of_every(stride, sides[0]), OnceCell::new());
+    let (in_hops, mut inherited) = (size_of::<D>() == size_of::<u32>(), 0);
     for seed in seeds {
-        let case = Case::new(&tables[0], narrow, &mut seeded(seed));
+        let mut case = Case::new(&forward, narrow, &mut seeded(seed));
+        if n >= LARGE {
+            (case.sources, case.from_targets) =
+                (Some((0..n as Vertex).step_by(stride).collect()), false);
+        }
+        let backward = case.from_targets.then(|| backward.get_or_init(|| Table::of(sides[1])));
         let each = dissection.measure_each(&case.request(), &control).unwrap();
         assert_eq!(each.len(), case.cutoffs.len().max(1));
         let [is_source, is_target] = [&case.sources, &case.targets].map(|list| {
@@ -221,11 +240,11 @@ fn check<L: Number, D>(
             let (name, cutoff) =
                 (&format!("{name}, seed {seed}, cutoff {index}"), case.cutoffs.get(index));
             let counts = |d: L| d < L::UNREACHED && cutoff.is_none_or(|it| d <= it.limit().into());
-            let distance = |s: usize, t: usize| {
-                if case.from_targets { tables[1].0[t][s] } else { tables[0].0[s][t] }
-            };
+            let distance =
+                |s: usize, t: usize| backward.map_or_else(|| forward.0[s][t], |it| it.0[t][s]);
             let row = |s: usize| {
-                let targets = (0..n).filter(|&t| is_source[s] && is_target[t] && s != t);
+                let targets =
+                    (0..if is_source[s] { n } else { 0 }).filter(|&t| is_target[t] && s != t);
                 Vec::from_iter(targets.map(|t| (t, distance(s, t))).filter(|it| counts(it.1)))
             };
             let rows = Vec::from_iter((0..n).map(row));
@@ -235,7 +254,6 @@ fn check<L: Number, D>(
             if case.per_vertex || case.harmonic {
                 check_figures(name, found, &distances, case.harmonic);
             }
-            let in_hops = size_of::<D>() == size_of::<u32>();
             match found.farthest_source() {
                 Some(source) => {
                     assert!(distances[source as usize].contains(&found.diameter().into()), "{name}")
@@ -247,7 +265,42 @@ fn check<L: Number, D>(
             case.check_sums(name, found, &rows, cutoff.map_or(f64::INFINITY, |it| it.radius()));
             case.check_pairs(name, found, &rows, in_hops);
         }
+        inherited += each[0].levels().iter().skip(2).map(|level| level.open_links).sum::<u64>();
+        if n >= LARGE {
+            check_all_sources(
+                &format!("{name}, seed {seed}"),
+                &dissection,
+                case,
+                &each[each.len() - 1],
+            );
+        }
     }
+    assert!(n < LARGE || in_hops || inherited > 0, "{name}: no link went down twice");
+}
+
+/// Among all sources, those of the `sample` keep their sums, and halving keeps the totals.
+fn check_all_sources<D: Distance>(
+    name: &str,
+    dissection: &Dissection<D>,
+    mut case: Case<D>,
+    sample: &Measurement<D>,
+) {
+    let sampled = case.sources.take().unwrap();
+    case.bins = case.bins.filter(|_| case.summands.is_empty());
+    let [totals, each] = [false, true].map(|per_vertex| {
+        let request = case.request().with_per_vertex(per_vertex).with_rough_diameter(true);
+        dissection.measure(&request, &Control::new()).unwrap()
+    });
+    let are_close = |a: &[f64], b: &[f64]| a.iter().zip(b).all(|(&a, &b)| is_close(a, b, 1e-12));
+    for (v, figures) in sampled.into_iter().filter_map(|v| Some((v, sample.figures(v)?))) {
+        assert_eq!(each.figures(v).unwrap().reached(), figures.reached(), "{name}");
+        assert!(are_close(each.sums(v).unwrap(), sample.sums(v).unwrap()), "{name}");
+    }
+    assert_eq!(totals.reachable_pairs(), each.reachable_pairs(), "{name}");
+    assert_eq!(totals.pairs_in_bin(), each.pairs_in_bin(), "{name}");
+    assert!(are_close(totals.total_sums(), each.total_sums()), "{name}");
+    let [halved, whole] = [&totals, &each].map(|it| it.weighted_pairs(0).unwrap_or_default());
+    assert!(are_close(halved, whole), "{name}");
 }
 
 fn check_hops(name: &str, graph: &Graph, one_way: u32, seeds: Range<u64>) {
@@ -286,23 +339,21 @@ fn check_lengths<L>(
     }
 }
 
-/// Large enough for regions within regions, with and without one-way arcs, and seeds for each.
+/// Large enough to have regions, with and without one-way arcs, and seeds for each.
 fn networks(count: usize) -> impl Iterator<Item = (usize, String, Graph, u32, Range<u64>)> {
     use diam_gen::*;
     (0..count).zip(0u64..).map(|(index, seed)| {
         let (name, graph) = match seed % 5 {
-            0 => ("grid", grid(12, 110)),
-            1 => {
-                ("components", disjoint_union(&[road(1200, seed), small_components(150, 9, seed)]))
-            }
-            _ => ("road", road(1500, seed)),
+            0 => ("grid", grid(12, 80)),
+            1 => ("components", disjoint_union(&[road(900, seed), small_components(150, 9, seed)])),
+            _ => ("road", road(1000, seed)),
         };
         (
             index,
             format!("{name} {seed}"),
             shuffled(&graph, seed),
             [0, 6, 0, 2][seed as usize % 4],
-            4 * seed..4 * seed + 4,
+            3 * seed..3 * seed + 3,
         )
     })
 }
@@ -316,15 +367,26 @@ fn sums_over_hops_agree() {
 
 #[test]
 fn sums_over_whole_lengths_agree() {
-    for (index, name, graph, one_way, seeds) in networks(WHOLE.len() + 3) {
+    for (index, name, graph, one_way, seeds) in networks(WHOLE.len() + 1) {
         check_lengths(&name, &graph, one_way, WHOLE[index % WHOLE.len()], seeds);
     }
 }
 
 #[test]
 fn sums_over_real_lengths_agree() {
-    for (index, name, graph, one_way, seeds) in networks(REAL.len() + 3) {
+    for (index, name, graph, one_way, seeds) in networks(REAL.len() + 2) {
         check_lengths(&name, &graph, one_way, REAL[index % REAL.len()], seeds);
+    }
+}
+
+#[test]
+fn sums_agree_where_links_go_down_through_several_regions() {
+    for (index, one_way) in [0, 9].into_iter().enumerate() {
+        let (graph, first) = (&diam_gen::road(LARGE, index as u64), 100 * (index as u64 + 1));
+        check_hops("hops", graph, one_way, first..first + 4);
+        check_lengths("whole", graph, one_way, WHOLE[1], first + 10..first + 18);
+        check_lengths("decimal", graph, one_way, REAL[8], first + 20..first + 24);
+        check_lengths("real", graph, one_way, REAL[7], first + 30..first + 34);
     }
 }
 

@@ -37,8 +37,8 @@ macro_rules! measure {
     };
 }
 
-/// About the pairs that were added up one by one: each open link of each level, times the size of a
-/// region there, if it does not go on to the next.
+/// About the pairs that were added up one by one: the open links at the level with most regions,
+/// times the size of those.
 fn scanned<D: diam_separators::Distance>(found: &Measurement<D>) -> u64 {
     let last = found.levels().iter().max_by_key(|level| level.regions).unwrap();
     last.open_links * (last.vertices / last.regions) as u64
@@ -147,6 +147,19 @@ fn the_last_digits_of_the_diameter_take_few_searches() {
     let graph = roads(&[], |rng| f64::from(rng.random_range(1..300)) / 10.0);
     let found = measure!(&graph, request.with_cutoff(300.05));
     assert!(found.searches() == 0 && is_close(found.diameter(), 300.0, 1e-14));
+}
+
+#[test]
+fn the_diameter_behind_a_huge_length_takes_few_searches() {
+    let (graph, end) = (roads(&[1e17], decimal), N as u32);
+    let mut search = Dijkstra::new(graph.arcs());
+    let (first, length) = graph.arcs().leaving(end).next().unwrap();
+    // The huge length comes last, so only the sums before it need to be compared.
+    search.set_cutoff(length / 2.0);
+    let longest = search.run_plain(first) + length;
+    let found = measure!(&graph, Request::new().with_targets(&[end]));
+    assert_eq!(found.diameter(), longest);
+    assert!(found.searched_vertices() < 50 * N as u64, "{}", found.searched_vertices());
 }
 
 #[test]

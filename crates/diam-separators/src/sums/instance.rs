@@ -40,14 +40,14 @@ impl<C: Cell> Limit<C> {
 
 /// What becomes of a link at a region. A later one asks more of its pattern.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Route {
+pub(crate) enum LinkRoute {
     /// No target lies within its cutoff.
     Dropped,
     Open,
     Served,
 }
 
-pub(crate) struct Goal<'a, C> {
+pub(crate) struct Instance<'a, C> {
     pub problem: &'a Problem<'a>,
     pub layout: &'a Layout,
     pub limits: Vec<Limit<C>>,
@@ -65,7 +65,7 @@ pub(crate) struct Goal<'a, C> {
     pub needs_spans: bool,
 }
 
-impl<'a, C: Cell> Goal<'a, C> {
+impl<'a, C: Cell> Instance<'a, C> {
     pub fn new(problem: &'a Problem<'a>, limits: Vec<Limit<C>>, unit: f64, near: C) -> Self {
         let (layout, by_links) = (&problem.layout, !problem.layout.has_histograms);
         let interpolates =
@@ -73,7 +73,7 @@ impl<'a, C: Cell> Goal<'a, C> {
         let has_cutoff = limits.iter().any(|limit| limit.within < C::LONGEST);
         let needs_spans = by_links && (has_cutoff || interpolates || layout.bins.is_some());
         let (bin_ends, weights_at) = (Vec::new(), layout.weights_at().unwrap_or(0));
-        let mut goal = Self {
+        let mut instance = Self {
             problem,
             layout,
             limits,
@@ -85,10 +85,10 @@ impl<'a, C: Cell> Goal<'a, C> {
             needs_spans,
         };
         if let Some(bins) = layout.bins {
-            let count = goal.bin_count().min(MOST_EDGES);
-            goal.bin_ends = (0..count).map(|bin| goal.end_of_bin(bins, bin)).collect();
+            let count = instance.bin_count().min(MOST_EDGES);
+            instance.bin_ends = (0..count).map(|bin| instance.end_of_bin(bins, bin)).collect();
         }
-        goal
+        instance
     }
 
     /// Whether each link that has a pattern is served.
@@ -115,7 +115,7 @@ impl<'a, C: Cell> Goal<'a, C> {
     /// The route of a link whose pattern has no finite distance above its entry in `spans`, whose
     /// last entry stands for all further patterns.
     #[inline(always)]
-    pub fn route(&self, link: &SourceLink<C>, spans: &[C]) -> Route {
+    pub fn route(&self, link: &SourceLink<C>, spans: &[C]) -> LinkRoute {
         let limit = &self.limits[link.cutoff as usize];
         let is_dropped = (link.pattern == NONE) | (link.offset > limit.tied);
         let span = spans[(link.pattern as usize).min(spans.len() - 1)];
@@ -134,8 +134,8 @@ impl<'a, C: Cell> Goal<'a, C> {
                 && self.layout.bins.is_none_or(is_in_one_bin)
                 && is_smooth();
         }
-        let route = select_unpredictable(is_served, Route::Served, Route::Open);
-        select_unpredictable(is_dropped, Route::Dropped, route)
+        let route = select_unpredictable(is_served, LinkRoute::Served, LinkRoute::Open);
+        select_unpredictable(is_dropped, LinkRoute::Dropped, route)
     }
 
     #[inline(always)]
