@@ -12,10 +12,10 @@ pub(crate) struct Searched<D> {
 }
 
 /// The outcome of a round, a search for each source.
-pub(crate) type Searches<D = u32> = Result<Vec<Searched<D>>, Stop>;
+pub(crate) type RoundOutcome<D = u32> = Result<Vec<Searched<D>>, Stop>;
 
 /// The most searches of each kind to make at once.
-pub(crate) struct Round {
+pub(crate) struct RoundSize {
     pub antipodes: usize,
     pub candidates: usize,
 }
@@ -26,14 +26,14 @@ pub(crate) trait LowerBounds<D> {
     fn lower(&self) -> &[D];
 
     /// The next round, when this many antipodes wait. It has a candidate if none does.
-    fn round(&self, antipodes: usize) -> Round;
+    fn round(&self, antipodes: usize) -> RoundSize;
 
     /// From one to `count` of the `open` vertices, those likeliest to be central.
     fn candidates(&self, open: &[Vertex], count: usize) -> Vec<Vertex>;
 
     /// Searches towards the first `antipodes` of `sources` and from the others, in that order, and
     /// raises the bounds of the `open` vertices.
-    fn search(&mut self, sources: &[Vertex], antipodes: usize, open: &[Vertex]) -> Searches<D>;
+    fn search(&mut self, sources: &[Vertex], antipodes: usize, open: &[Vertex]) -> RoundOutcome<D>;
 
     /// Measures some `open` vertices by sweeps, or none while single searches do better.
     fn sweep(&mut self, open: &[Vertex]) -> Result<Vec<(Vertex, D)>, Stop>;
@@ -112,14 +112,12 @@ pub(crate) fn least<K: Copy + Ord>(
     count: usize,
     key: impl Fn(Vertex) -> K,
 ) -> Vec<Vertex> {
-    /// Keeps a short list from being cut at every step.
-    const SLACK: usize = 16;
     let (mut kept, mut cut) = (Vec::new(), None);
     for &v in vertices {
         let key = key(v);
         if cut.is_none_or(|cut| key < cut) {
             kept.push((key, v));
-            if kept.len() > 2 * count + SLACK {
+            if kept.len() > 2 * count {
                 cut = Some(kept.select_nth_unstable(count).1.0);
                 kept.truncate(count);
             }

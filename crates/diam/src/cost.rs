@@ -17,6 +17,12 @@ const SWEEP_STEP: u64 = 4;
 /// What a sweep spends on a vertex for each column of weights.
 pub(crate) const SWEPT_WEIGHT: u64 = 24;
 
+/// Updating one vertex's bounds from a landmark.
+const LANDMARK_VERTEX: u64 = 4;
+
+/// Comparing a vertex with a target, or with a run of them, on one block of a sieve's landmarks.
+pub(crate) const SIEVE_TEST: u64 = 6;
+
 /// As much of a network as its costs depend on. A point set that is searched without edges has no
 /// arcs.
 #[derive(Clone, Copy)]
@@ -31,10 +37,19 @@ impl Size {
         Self { vertices: graph.vertex_count(), arcs: 2 * graph.edge_count(), has_lengths: false }
     }
 
+    pub fn of_points(count: usize) -> Self {
+        Self { vertices: count, arcs: 0, has_lengths: false }
+    }
+
     /// One search of the whole network.
     pub fn search(self) -> u64 {
         let in_hops = SEARCH_VERTEX * self.vertices as u64 + self.arcs as u64;
         if self.has_lengths { WITH_LENGTHS * in_hops } else { in_hops }
+    }
+
+    /// One search, and updating every vertex's bounds from it.
+    pub fn landmark(self) -> u64 {
+        self.search() + LANDMARK_VERTEX * self.vertices as u64
     }
 
     /// One visit of a sweep to every vertex.

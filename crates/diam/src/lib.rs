@@ -42,6 +42,7 @@
 //! A [`Control`] sets limits, reports progress and cancels; work that it stops ends in
 //! [`Error::Stopped`], with the bounds proven by then.
 
+mod aim;
 mod algorithm;
 mod arcs;
 mod center;
@@ -67,6 +68,7 @@ mod points;
 mod query;
 mod questions;
 mod rounds;
+mod sieves;
 mod solve;
 mod stall;
 mod summary;

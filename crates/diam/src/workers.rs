@@ -14,6 +14,9 @@ const SMALLEST_SHARED_WORK: usize = 4096;
 /// The items, of a few nanoseconds each, that one thread takes at a time.
 pub(crate) const THREAD_SHARE: usize = 1 << 15;
 
+/// Fewer items than this, of some tens of nanoseconds each, are left to one thread.
+pub(crate) const SMALLEST_PARALLEL: usize = 1 << 11;
+
 /// The steps, of about a nanosecond each, between two looks at the clock.
 pub(crate) const CHECK_INTERVAL: usize = 1 << 20;
 

@@ -179,7 +179,7 @@ struct PrunedSearch<'a, D: Metric> {
 }
 
 /// The distances from a batch of sources to one vertex, and whether it waits to pass them on.
-struct Row<D> {
+struct Arrivals<D> {
     distances: Vec<D>,
     is_queued: bool,
 }
@@ -191,11 +191,11 @@ impl<D: Metric> PrunedSearch<'_, D> {
         let entry = |v: Vertex| (self.remaining[v as usize].code() as u64, v);
         let mut heap = BinaryHeap::from_iter(sources.iter().map(|&v| entry(v)));
         // A map, so that a small component of a large network does not pay for all of it.
-        let mut rows: HashMap<Vertex, Row<D>> = HashMap::new();
+        let mut rows: HashMap<Vertex, Arrivals<D>> = HashMap::new();
         for (lane, &source) in sources.iter().enumerate() {
             let mut distances = vec![D::INFINITE; sources.len()];
             distances[lane] = D::default();
-            rows.insert(source, Row { distances, is_queued: true });
+            rows.insert(source, Arrivals { distances, is_queued: true });
         }
         let (mut passed, mut spare, mut memory) =
             (VecDeque::new(), Vec::new(), control.reserve(0)?);
@@ -224,7 +224,7 @@ impl<D: Metric> PrunedSearch<'_, D> {
                 spare.extend(rows.remove(&old).map(|row| row.distances));
                 passed.pop_front();
             }
-            let Some(Row { distances, .. }) = rows.remove(&v) else { continue };
+            let Some(Arrivals { distances, .. }) = rows.remove(&v) else { continue };
             for (w, length) in self.arcs.leaving(v).filter(|_| v != self.target) {
                 let (length, onward) = (D::of(length), self.remaining[w as usize]);
                 if length.plus(onward) > allowed || onward > highest {
@@ -234,7 +234,7 @@ impl<D: Metric> PrunedSearch<'_, D> {
                 let mut is_nearer = !rows.contains_key(&w);
                 let row = rows
                     .entry(w)
-                    .or_insert_with(|| Row { distances: Vec::new(), is_queued: false });
+                    .or_insert_with(|| Arrivals { distances: Vec::new(), is_queued: false });
                 if is_nearer {
                     row.distances = spare.pop().unwrap_or_default();
                     row.distances.clear();
@@ -249,7 +249,7 @@ impl<D: Metric> PrunedSearch<'_, D> {
                     heap.push(entry(w));
                 }
             }
-            rows.insert(v, Row { distances, is_queued: false });
+            rows.insert(v, Arrivals { distances, is_queued: false });
             passed.push_back(v);
         }
         Ok(rows.remove(&self.target).map(|row| row.distances))

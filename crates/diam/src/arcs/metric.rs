@@ -41,6 +41,14 @@ pub(super) enum Rounding {
 }
 
 impl Rounding {
+    /// For distances that separators give with this tolerance.
+    pub fn of_tolerance(tolerance: f64) -> Self {
+        match tolerance > 0.0 {
+            true => Self::Within(2.0 * tolerance),
+            false => Self::Exact { grain: f64::from_bits(1) },
+        }
+    }
+
     pub fn is_exact(self) -> bool {
         matches!(self, Self::Exact { .. })
     }

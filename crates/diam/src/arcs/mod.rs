@@ -5,7 +5,6 @@
 //! [`crate::undirected`] the network stays whole.
 
 mod bounds;
-mod cost;
 mod engines;
 mod last_digits;
 mod metric;

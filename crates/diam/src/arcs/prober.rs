@@ -81,7 +81,7 @@ pub(super) struct Prober<'a, D: Metric> {
     /// Work may end as soon as a distance above this is found.
     pub enough_beyond: D,
     /// A bound on the eccentricities in the largest component, for a stop to report.
-    pub ceiling_in_largest: D,
+    pub bound_in_largest: D,
     _memory: Reservation,
 }
 
@@ -104,7 +104,7 @@ impl<'a, D: Metric> Prober<'a, D> {
             known: vec![D::INFINITE; n],
             longest: Longest { length: D::default(), start: 0, way: Way::Forward },
             enough_beyond: D::INFINITE,
-            ceiling_in_largest: D::INFINITE,
+            bound_in_largest: D::INFINITE,
             _memory: memory,
         })
     }

@@ -35,7 +35,7 @@ pub(super) fn rounded_eccentricities<D: Metric>(
     let _memory = control.reserve(each * n)?;
     let mut is_unsearched = vec![targets.is_none(); n];
     targets.into_iter().flatten().for_each(|&v| is_unsearched[v as usize] = true);
-    let mut state = State {
+    let mut findings = Findings {
         prober,
         sources,
         targets,
@@ -48,29 +48,28 @@ pub(super) fn rounded_eccentricities<D: Metric>(
     let (mut open, mut spent) = (Vec::from_iter(0..sources.len()), 0);
     let pass_price = Dissection::least_price(scope.network());
     while spent == 0 || spent + pass_price < open.len() as u64 * scope.size().search() {
-        let unsearched = state.unsearched();
+        let unsearched = findings.unsearched();
         if unsearched.is_empty() {
-            return state.finish();
+            return findings.finish();
         }
         let next = dissection.eccentricities(Some(&unsearched), control)?;
-        let (tolerance, next) = (next.tolerance(), next.into_values());
+        let (doubt, next) = (Rounding::of_tolerance(next.tolerance()), next.into_values());
         let next = Vec::from_iter(sources.iter().map(|&v| next[v as usize]));
-        if tolerance == 0.0 && spent == 0 {
+        if doubt.is_exact() && spent == 0 {
             return Ok(next);
         }
         spent += pass_price.max(1);
-        let doubt = Rounding::Within(2.0 * tolerance);
-        let least = |at: usize| scope.rounding.below(state.reaches[at]);
+        let least = |at: usize| scope.rounding.below(findings.reaches[at]);
         open.retain(|&at| next[at] > D::default() && doubt.above(next[at]) >= least(at));
-        state.find_targets(open.clone(), &|at, distance| doubt.above(distance) >= next[at])?;
-        open.retain(|&at| state.forward[at] == D::INFINITE);
+        findings.find_targets(open.clone(), &|at, distance| doubt.above(distance) >= next[at])?;
+        open.retain(|&at| findings.forward[at] == D::INFINITE);
     }
-    state.settle(&open)?;
-    state.finish()
+    findings.settle(&open)?;
+    findings.finish()
 }
 
 /// Sources go by their places in `sources`.
-struct State<'s, 'a, D: Metric> {
+struct Findings<'s, 'a, D: Metric> {
     prober: &'s mut Prober<'a, D>,
     sources: &'s [Vertex],
     targets: Option<&'s [Vertex]>,
@@ -84,7 +83,7 @@ struct State<'s, 'a, D: Metric> {
     forward: Vec<D>,
 }
 
-impl<D: Metric> State<'_, '_, D> {
+impl<D: Metric> Findings<'_, '_, D> {
     fn unsearched(&self) -> Vec<Vertex> {
         (0..).zip(&self.is_unsearched).filter(|&(_, &is)| is).map(|(v, _)| v).collect()
     }
@@ -97,8 +96,8 @@ impl<D: Metric> State<'_, '_, D> {
         is_sought: &dyn Fn(usize, D) -> bool,
     ) -> Result<(), Stop> {
         let (search, mut searches) = (self.prober.scope.size().search(), 0);
-        let mut stall = Stall::new(open.len());
-        while !stall.justifies(open.len() as u64 * search) {
+        let mut stall = Stall::new(open.len(), search, None);
+        while !open.is_empty() && !stall.justifies_measuring(open.len()) {
             let spread = open.iter().copied().step_by(open.len().div_ceil(round_size(searches)));
             let chosen = Vec::from_iter(spread);
             let found = self.search_sources(&chosen)?;

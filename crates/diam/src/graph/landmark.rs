@@ -65,19 +65,4 @@ impl Landmark {
         }
         order
     }
-
-    /// The radius of the smallest ball round the source that holds `size` vertices, or all.
-    pub fn radius_holding(&self, size: usize) -> u32 {
-        let mut levels = vec![0; size];
-        for &distance in &self.distances {
-            if let Some(count) = levels.get_mut(distance as usize) {
-                *count += 1;
-            }
-        }
-        let balls = levels.iter().scan(0, |ball, count| {
-            *ball += count;
-            Some(*ball)
-        });
-        self.eccentricity().min(balls.take_while(|&ball| ball < size).count() as u32)
-    }
 }

@@ -21,8 +21,8 @@ use std::ops::Range;
 use diam_geo::{Levels, PointIndex, PointSearch, Site};
 use multiversion::multiversion;
 
-use super::prober::{Prober, longest_path};
-use super::waypoints::{Waypoints, midway};
+use super::prober::{PointProber, longest_path};
+use super::waypoints::{MOST_WAYPOINTS, Waypoints, midway};
 use crate::{Control, Goal, Job, Outcome, Stop, Unfinished};
 
 /// The first searches alternate between the centre and the sites farthest from it.
@@ -30,9 +30,6 @@ const OPENING_SEARCHES: usize = 6;
 
 /// Waypoints start during those only if no more than this share of the sites is open.
 const EARLY_SIFTING_SHARE: usize = 16;
-
-/// Waypoints close the last sites fastest, so `auto` waits this much longer before it sweeps.
-const WAYPOINT_PATIENCE: usize = 6;
 
 /// Once sweeps are worth having, a group this small is cheaper to leave to them than to bisect.
 const SWEPT_GROUP: usize = 32;
@@ -42,19 +39,19 @@ const SITE_BYTES: usize = size_of::<u32>() + size_of::<bool>() + size_of::<[Site
 
 /// A path of sites that meets the goal.
 pub(super) fn diameter(index: &PointIndex, goal: Goal, job: &Job) -> Outcome<Option<Vec<Site>>> {
-    let mut closing = Closing::new(index, Some(goal), job)?;
+    let mut closing = PointClosing::new(index, Some(goal), job)?;
     let path = closing.close().and_then(|()| closing.path_beyond(goal.floor));
     path.map_err(|reason| closing.unfinished(reason))
 }
 
 /// The eccentricity of each site.
 pub(super) fn eccentricities(index: &PointIndex, job: &Job) -> Outcome<Vec<u32>> {
-    let mut closing = Closing::new(index, None, job)?;
+    let mut closing = PointClosing::new(index, None, job)?;
     closing.close().map_err(|reason| closing.unfinished(reason))?;
     Ok(closing.prober.lower)
 }
 
-enum Probe {
+enum PlannedProbe {
     /// A plain search from a site, and the wide group, if any, whose middle it is.
     Plain(Site, Vec<Site>),
     /// The cluster search, for two sites or more.
@@ -76,8 +73,8 @@ struct Finding<'a> {
     ends: Option<[Site; 2]>,
 }
 
-struct Closing<'a> {
-    prober: Prober<'a>,
+struct PointClosing<'a> {
+    prober: PointProber<'a>,
     /// `None` asks for all eccentricities.
     goal: Option<Goal>,
     /// For each site, a bound on its distance to any open target.
@@ -104,11 +101,11 @@ struct Open<'a> {
     targets: &'a [bool],
 }
 
-impl<'a> Closing<'a> {
+impl<'a> PointClosing<'a> {
     fn new(index: &'a PointIndex<'a>, goal: Option<Goal>, job: &'a Job) -> Result<Self, Stop> {
         let n = index.site_count();
         Ok(Self {
-            prober: Prober::new(index, SITE_BYTES, job)?,
+            prober: PointProber::new(index, SITE_BYTES, job)?,
             goal,
             upper: vec![u32::MAX; n],
             open_targets: vec![true; if goal.is_none() { n } else { 0 }],
@@ -138,8 +135,9 @@ impl<'a> Closing<'a> {
             if met || sources.min(targets) == 0 {
                 return Ok(());
             }
-            let patience = if self.waypoints.is_some() { WAYPOINT_PATIENCE } else { 1 };
-            let sweeps_now = self.prober.prefers_sweeping(sources.min(targets), patience);
+            // Waypoints close the last sites faster than sweeps would, as long as they have room.
+            let is_sifting = self.waypoints.is_some() && self.prober.searches() < MOST_WAYPOINTS;
+            let sweeps_now = self.prober.prefers_sweeping(sources.min(targets)) && !is_sifting;
             let probes = if sweeps_now { Vec::new() } else { self.plan() };
             if probes.is_empty() {
                 let open = self.open();
@@ -153,9 +151,9 @@ impl<'a> Closing<'a> {
             let open = Open { floor, lower: &self.prober.lower, upper, targets };
             let findings = self.prober.searchers.workers()?.map(probes.len(), |search, at| {
                 match &probes[at] {
-                    Probe::Plain(site, _) => examine(search, &[*site], open, control),
-                    Probe::Cluster(sites) => examine(search, sites, open, control),
-                    Probe::Waypoint(pair) => {
+                    PlannedProbe::Plain(site, _) => examine(search, &[*site], open, control),
+                    PlannedProbe::Cluster(sites) => examine(search, sites, open, control),
+                    PlannedProbe::Waypoint(pair) => {
                         let site = midway(search, *pair, floor.unwrap_or(0), control)?;
                         examine(search, &[site], open, control)
                     }
@@ -187,14 +185,14 @@ impl<'a> Closing<'a> {
         Ok(())
     }
 
-    fn plan(&mut self) -> Vec<Probe> {
+    fn plan(&mut self) -> Vec<PlannedProbe> {
         let (index, size) = (self.prober.index, self.prober.round_size());
-        let alone = |site| Probe::Plain(site, Vec::new());
+        let alone = |site| PlannedProbe::Plain(site, Vec::new());
         let mut antipodes = std::mem::take(&mut self.antipodes);
         antipodes.sort_unstable();
         antipodes.dedup();
         antipodes.retain(|&antipode| self.open().target(antipode));
-        let mut probes: Vec<Probe> = antipodes.into_iter().map(alone).collect();
+        let mut probes: Vec<PlannedProbe> = antipodes.into_iter().map(alone).collect();
         if self.prober.searches() < OPENING_SEARCHES {
             probes.truncate(1);
             if probes.len() < size {
@@ -207,8 +205,9 @@ impl<'a> Closing<'a> {
         // There is no site midway along one hop.
         if let Some(waypoints) = self.waypoints.as_ref().filter(|_| self.floor() > Some(1)) {
             let antipodes = probes.len();
-            probes
-                .extend(waypoints.open_pairs(size.saturating_sub(antipodes)).map(Probe::Waypoint));
+            probes.extend(
+                waypoints.open_pairs(size.saturating_sub(antipodes)).map(PlannedProbe::Waypoint),
+            );
             if probes.len() > antipodes {
                 return probes;
             }
@@ -223,23 +222,26 @@ impl<'a> Closing<'a> {
         {
             let open = self.open();
             group.retain(|&site| open.target(site));
-            if group.len() <= SWEPT_GROUP
-                && self.goal.is_none()
-                && self.prober.prefers_sweeping(1, 2)
-            {
+            if group.len() <= SWEPT_GROUP && self.goal.is_none() && self.prober.expects_sweeps() {
                 continue;
             } else if group.len() > 1 && index.is_tight(&group) {
-                probes.push(Probe::Cluster(group));
+                probes.push(PlannedProbe::Cluster(group));
             } else {
-                probes.extend(index.middle_of(&group).map(|middle| Probe::Plain(middle, group)));
+                probes.extend(
+                    index.middle_of(&group).map(|middle| PlannedProbe::Plain(middle, group)),
+                );
             }
         }
         probes
     }
 
-    fn apply(&mut self, probe: Probe, &Finding { ref around, reach, slack, ends }: &Finding) {
+    fn apply(
+        &mut self,
+        probe: PlannedProbe,
+        &Finding { ref around, reach, slack, ends }: &Finding,
+    ) {
         // What a waypoint proves about other sites is left to the sifting.
-        let is_waypoint = matches!(probe, Probe::Waypoint(_));
+        let is_waypoint = matches!(probe, PlannedProbe::Waypoint(_));
         if let Some([source, antipode]) = ends {
             let before = self.floor();
             match is_waypoint {
@@ -262,9 +264,9 @@ impl<'a> Closing<'a> {
             around.runs(distance).for_each(|run| self.open_targets[places(run)].fill(false));
         }
         let (searches, was_tight, mut group) = match probe {
-            Probe::Plain(_, group) => (1, false, group),
-            Probe::Cluster(group) => (1, true, group),
-            Probe::Waypoint(_) => (2, false, Vec::new()),
+            PlannedProbe::Plain(_, group) => (1, false, group),
+            PlannedProbe::Cluster(group) => (1, true, group),
+            PlannedProbe::Waypoint(_) => (2, false, Vec::new()),
         };
         self.prober.count_searches(searches);
         let open = self.open();

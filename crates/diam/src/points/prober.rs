@@ -4,22 +4,14 @@ use diam_geo::{BatchSearch, Levels, PointIndex, PointSearch, Site};
 use diam_graph::Reservation;
 use multiversion::multiversion;
 
+use crate::cost::Size;
+use crate::rounds::{LARGEST_ROUND, round_size};
+use crate::stall::Stall;
 use crate::workers::{Workers, map_until_failure};
 use crate::{Algorithm, Control, Job, Stop, Unfinished};
 
-/// The most searches that are made side by side. It does not depend on the threads, so that no
-/// witness does.
-const LARGEST_ROUND: usize = 32;
-
 /// A bit-parallel search from scattered sources costs about as much as this many single ones.
-const SEARCHES_TO_A_SWEEP: usize = 100;
-
-/// Bounds that have not closed half of the sites get only this share of that. The batches are compact
-/// then, and so cheaper too.
-const USELESS_SHARE: usize = 16;
-
-/// A round grows by two searches for each this many made.
-const SEARCHES_TO_GROW: usize = 16;
+const SEARCHES_TO_A_SWEEP: u64 = 100;
 
 /// The result of a search is usually below this share of its scratch space, and a round's results
 /// may take this share of the free memory.
@@ -48,7 +40,7 @@ impl<'a> Searchers<'a> {
     }
 }
 
-pub(super) struct Prober<'a> {
+pub(super) struct PointProber<'a> {
     pub index: &'a PointIndex<'a>,
     pub job: &'a Job<'a>,
     pub searchers: Searchers<'a>,
@@ -61,11 +53,13 @@ pub(super) struct Prober<'a> {
     /// The least eccentricity measured.
     least: u32,
     searches: usize,
+    search_price: u64,
+    stall: Stall,
     may_sweep: bool,
     _memory: Reservation,
 }
 
-impl<'a> Prober<'a> {
+impl<'a> PointProber<'a> {
     /// The caller keeps `more_bytes` for each site besides.
     pub fn new(index: &'a PointIndex<'a>, more_bytes: usize, job: &'a Job) -> Result<Self, Stop> {
         let (n, search) = (index.site_count(), PointSearch::memory(index));
@@ -76,6 +70,9 @@ impl<'a> Prober<'a> {
         let largest_round = (spare / result.max(1)).clamp(1, LARGEST_ROUND);
         memory.resize(bytes + largest_round * result)?;
         job.record(Algorithm::Bounds, 0);
+        let search_price = Size::of_points(n).search();
+        let may_sweep = job.algorithm == Algorithm::Auto
+            && sweep_memory(index) <= job.control.available_memory();
         Ok(Self {
             index,
             job,
@@ -86,15 +83,20 @@ impl<'a> Prober<'a> {
             longest: (0, 0),
             least: u32::MAX,
             searches: 0,
-            may_sweep: job.algorithm == Algorithm::Auto
-                && sweep_memory(index) <= job.control.available_memory(),
+            search_price,
+            stall: Stall::new(
+                n,
+                search_price,
+                may_sweep.then_some(SEARCHES_TO_A_SWEEP * search_price),
+            ),
+            may_sweep,
             _memory: memory,
         })
     }
 
-    /// How many searches the next round should make. Early ones learn most from each other.
+    /// How many searches the next round should make.
     pub fn round_size(&self) -> usize {
-        (self.searches / SEARCHES_TO_GROW * 2).max(2).min(self.searchers.largest_round)
+        round_size(self.searches).min(self.searchers.largest_round)
     }
 
     pub fn searches(&self) -> usize {
@@ -103,6 +105,7 @@ impl<'a> Prober<'a> {
 
     pub fn count_searches(&mut self, count: usize) {
         self.searches += count;
+        self.stall.spend(count as u64 * self.search_price);
         self.job.record(Algorithm::Bounds, count);
     }
 
@@ -135,12 +138,18 @@ impl<'a> Prober<'a> {
         self.index.middle_of(&self.most_central(sample.filter(|&it| !self.measured[it as usize])))
     }
 
-    /// Whether `auto` should measure `open` sites outright: once the searches so far have cost
-    /// `patience` times as much as that would.
-    pub fn prefers_sweeping(&self, open: usize, patience: usize) -> bool {
-        let sweeps = open.div_ceil(BatchSearch::WIDTH);
-        let haste = if 2 * open > self.lower.len() { USELESS_SHARE } else { 1 };
-        self.may_sweep && haste * self.searches >= patience * SEARCHES_TO_A_SWEEP * sweeps
+    /// Notes that this many sites are `open`, and says whether `auto` should measure them outright.
+    pub fn prefers_sweeping(&mut self, open: usize) -> bool {
+        self.stall.note_open(open);
+        // Bounds that have never halved the sites are the ones on trial. The batches are compact then.
+        let are_useless = 2 * open > self.lower.len()
+            && self.stall.justifies_trial(self.stall.price_of_measuring(open));
+        self.may_sweep && (are_useless || self.stall.justifies_measuring(open))
+    }
+
+    /// Whether the searches so far have cost as much as a round of sweeps, which may then follow.
+    pub fn expects_sweeps(&self) -> bool {
+        self.may_sweep && self.searches as u64 >= 2 * SEARCHES_TO_A_SWEEP
     }
 
     /// Measures `sites`, which are increasing, by bit-parallel searches, and raises every lower

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use diam_geo::{PointIndex, Site};
 
-use super::prober::Prober;
-use crate::center::{LowerBounds, Round, Searched, Searches, find_center};
+use super::prober::PointProber;
+use crate::center::{LowerBounds, RoundOutcome, RoundSize, Searched, find_center};
 use crate::{Job, Outcome, Stop};
 
 /// A site's places among the open ones, and among the candidates.
@@ -13,19 +13,19 @@ const SITE_BYTES: usize = size_of::<[Site; 2]>();
 
 /// A central site, and the radius.
 pub(super) fn radius(index: &PointIndex, job: &Job) -> Outcome<(Site, u32)> {
-    let mut prober = Prober::new(index, SITE_BYTES, job)?;
+    let mut prober = PointProber::new(index, SITE_BYTES, job)?;
     find_center(&mut prober, (0..index.site_count() as Site).collect(), None, job.control)
         .map_err(|unfinished| unfinished.with_diameter(prober.longest.1, u32::MAX))
 }
 
-impl LowerBounds<u32> for Prober<'_> {
+impl LowerBounds<u32> for PointProber<'_> {
     fn lower(&self) -> &[u32] {
         &self.lower
     }
 
     /// Candidates that tie are told apart only by the antipodes, so they wait for those.
-    fn round(&self, antipodes: usize) -> Round {
-        Round { antipodes, candidates: if antipodes == 0 { self.round_size() } else { 0 } }
+    fn round(&self, antipodes: usize) -> RoundSize {
+        RoundSize { antipodes, candidates: if antipodes == 0 { self.round_size() } else { 0 } }
     }
 
     /// Thousands tie for the least bound, so the candidates are spread evenly among those.
@@ -43,7 +43,7 @@ impl LowerBounds<u32> for Prober<'_> {
         chosen
     }
 
-    fn search(&mut self, sources: &[Site], _: usize, _: &[Site]) -> Searches {
+    fn search(&mut self, sources: &[Site], _: usize, _: &[Site]) -> RoundOutcome {
         let control = self.job.control;
         let found = self.searchers.workers()?.map(sources.len(), |search, at| {
             control.check()?;
@@ -61,7 +61,7 @@ impl LowerBounds<u32> for Prober<'_> {
     }
 
     fn sweep(&mut self, open: &[Site]) -> Result<Vec<(Site, u32)>, Stop> {
-        if !self.prefers_sweeping(open.len(), 1) {
+        if !self.prefers_sweeping(open.len()) {
             return Ok(Vec::new());
         }
         self.sweep(open)?;

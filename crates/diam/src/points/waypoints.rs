@@ -12,18 +12,18 @@ use diam_graph::Reservation;
 use multiversion::multiversion;
 use rayon::prelude::*;
 
+use crate::sieves::{LANDMARKS_PER_BLOCK, MOST_SIEVE_BYTES};
 use crate::{Control, Stop};
 
 /// The sites in a block, and the waypoints in a row.
-const LANES: usize = 32;
+const LANES: usize = LANDMARKS_PER_BLOCK;
 
 /// A run of level k holds this many runs of level k − 1; one of level 0 is a block.
 const FAN_OUT: usize = 4;
 
-/// Beyond these, clusters take over.
-const MOST_WAYPOINTS: usize = 1024;
+/// Beyond these, clusters take over. A small set may take as many bytes as any sieve.
+pub(super) const MOST_WAYPOINTS: usize = 1024;
 const MOST_BYTES_A_SITE: usize = 96;
-const LEAST_BYTES: usize = 1 << 24;
 
 /// The tests that a block may always make in one sifting, and the cost of one site by site.
 const FEWEST_TESTS: usize = 512;
@@ -36,9 +36,8 @@ const TESTS_A_SITE: usize = 4;
 /// the table's, and in those of the runs above, rounded up.
 const WAYPOINT_BYTES: usize = LANES + size_of::<[u16; 2]>() + 1;
 
-/// The blocks that one thread takes at a time, to move their watches and to add a waypoint.
-const WATCHED_SHARE: usize = 128;
-const ADDED_SHARE: usize = 256;
+/// The blocks that one thread takes at a time.
+const BLOCKS_PER_TASK: usize = 256;
 
 /// A round takes two more pairs each time that the root of their number grows by this.
 const PAIR_ROOT_STEP: usize = 16;
@@ -48,21 +47,21 @@ const CANDIDATES: usize = 256;
 
 /// The largest distances from some sites to each of 32 waypoints. `u16::MAX` stands for any larger
 /// one, and for a waypoint still to come.
-type Row = [u16; LANES];
+type Farthest = [u16; LANES];
 
 #[derive(Default)]
-struct Block {
+struct SiteBlock {
     start: Site,
     /// The sites that are open.
     mask: u32,
-    rows: Vec<Row>,
+    rows: Vec<Farthest>,
     /// For each waypoint, how much nearer to it than the farthest each site is, at least.
     nearer: Vec<[u8; LANES]>,
-    watch: Watch,
+    watch: BlockWatch,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Watch {
+struct BlockWatch {
     /// Every pair with a site before this one is closed.
     from: Site,
     /// An open pair, unless the block ran out of tests before it found one.
@@ -71,7 +70,7 @@ struct Watch {
 
 pub(super) struct Waypoints {
     /// The blocks that have an open site, from the first waypoint on.
-    blocks: Vec<Block>,
+    blocks: Vec<SiteBlock>,
     count: usize,
     /// The bytes that the waypoints may take.
     room: usize,
@@ -84,9 +83,9 @@ impl Waypoints {
     pub fn new(index: &PointIndex, control: &Control) -> Option<Self> {
         let site_count = index.site_count();
         let block_count = site_count.div_ceil(LANES);
-        let fixed = block_count * size_of::<Block>();
+        let fixed = block_count * size_of::<SiteBlock>();
         let spare = control.available_memory().checked_sub(fixed + PointSearch::memory(index))?;
-        let most = LEAST_BYTES.max(MOST_BYTES_A_SITE * site_count);
+        let most = MOST_SIEVE_BYTES.max(MOST_BYTES_A_SITE * site_count);
         let room = most.min(block_count * MOST_WAYPOINTS * WAYPOINT_BYTES).min(spare / 2);
         let memory = control.reserve(fixed + room).ok()?;
         Some(Self { blocks: Vec::new(), count: 0, room, _memory: memory })
@@ -107,8 +106,11 @@ impl Waypoints {
         };
         if self.count == 0 {
             let starts = (0..upper.len() as Site).step_by(LANES);
-            let blocks =
-                starts.map(|start| Block { start, mask: open_mask(start), ..Block::default() });
+            let blocks = starts.map(|start| SiteBlock {
+                start,
+                mask: open_mask(start),
+                ..SiteBlock::default()
+            });
             self.blocks = blocks.filter(|block| block.mask != 0).collect();
         }
         self.blocks.retain_mut(|block| {
@@ -121,14 +123,14 @@ impl Waypoints {
             return Ok(false);
         }
         self.add(searches);
-        let table = Table::new(&self.blocks, floor as u16);
+        let table = RunMaxima::new(&self.blocks, floor as u16);
         let most_tests = FEWEST_TESTS.max(TESTS_A_SITE * upper.len() / self.blocks.len().max(1));
-        let advance = |blocks: &[Block]| {
+        let advance = |blocks: &[SiteBlock]| {
             control.check()?;
             Ok(blocks.iter().map(|block| next_watch(&table, block, most_tests)).collect::<Vec<_>>())
         };
         let watches: Result<Vec<_>, Stop> =
-            self.blocks.par_chunks(WATCHED_SHARE).map(advance).collect();
+            self.blocks.par_chunks(BLOCKS_PER_TASK).map(advance).collect();
         for (block, watch) in self.blocks.iter_mut().zip(watches?.into_iter().flatten()) {
             block.watch = watch.unwrap_or_default();
             if watch.is_none() {
@@ -141,7 +143,7 @@ impl Waypoints {
 
     fn add(&mut self, searches: &[Levels]) {
         let first = self.count;
-        self.blocks.par_chunks_mut(ADDED_SHARE).for_each(|blocks| {
+        self.blocks.par_chunks_mut(BLOCKS_PER_TASK).for_each(|blocks| {
             let mut cells = vec![[0; LANES]; blocks.len()];
             blocks.iter_mut().for_each(|block| block.make_room(first + searches.len()));
             for (levels, waypoint) in searches.iter().zip(first..) {
@@ -165,7 +167,7 @@ impl Waypoints {
     }
 }
 
-impl Block {
+impl SiteBlock {
     /// Grows by half at least, and never beyond a whole row, which is what is booked.
     fn make_room(&mut self, waypoints: usize) {
         let rows = waypoints.div_ceil(LANES);
@@ -179,8 +181,8 @@ impl Block {
 }
 
 /// Writes the distance of each site of `blocks`.
-fn fill_distances(levels: &Levels, blocks: &[Block], cells: &mut [[u16; LANES]]) {
-    let end_of = |block: &Block| block.start + LANES as Site;
+fn fill_distances(levels: &Levels, blocks: &[SiteBlock], cells: &mut [[u16; LANES]]) {
+    let end_of = |block: &SiteBlock| block.start + LANES as Site;
     let sites = blocks[0].start..end_of(&blocks[blocks.len() - 1]);
     for distance in 0..=levels.depth() {
         let (cell, mut at) = (u16::try_from(distance).unwrap_or(u16::MAX), 0);
@@ -199,7 +201,7 @@ fn fill_distances(levels: &Levels, blocks: &[Block], cells: &mut [[u16; LANES]])
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn add_waypoint(blocks: &mut [Block], distances: &[[u16; LANES]], waypoint: usize) {
+fn add_waypoint(blocks: &mut [SiteBlock], distances: &[[u16; LANES]], waypoint: usize) {
     for (block, cells) in blocks.iter_mut().zip(distances) {
         let open = |at: usize| if block.mask >> at & 1 == 1 { cells[at] } else { 0 };
         let farthest = (0..LANES).map(open).fold(0, u16::max);
@@ -211,16 +213,16 @@ fn add_waypoint(blocks: &mut [Block], distances: &[[u16; LANES]], waypoint: usiz
 }
 
 /// The blocks, and their rows' maxima over runs of blocks.
-struct Table<'a> {
-    blocks: &'a [Block],
+struct RunMaxima<'a> {
+    blocks: &'a [SiteBlock],
     /// For each level, the rows of its runs, end to end.
-    levels: Vec<Vec<Row>>,
+    levels: Vec<Vec<Farthest>>,
     width: usize,
     floor: u16,
 }
 
-impl<'a> Table<'a> {
-    fn new(blocks: &'a [Block], floor: u16) -> Self {
+impl<'a> RunMaxima<'a> {
+    fn new(blocks: &'a [SiteBlock], floor: u16) -> Self {
         let width = blocks.first().map_or(1, |block| block.rows.len().max(1));
         let mut rows = Vec::with_capacity(blocks.len() * width);
         blocks.iter().for_each(|block| rows.extend_from_slice(&block.rows));
@@ -238,7 +240,7 @@ impl<'a> Table<'a> {
 
     /// Whether one waypoint closes all pairs of `block` with the run that starts at block `at`.
     #[inline(always)]
-    fn closes(&self, block: &Block, level: usize, at: usize) -> bool {
+    fn closes(&self, block: &SiteBlock, level: usize, at: usize) -> bool {
         let run = &self.levels[level][(at >> (level as u32 * FAN_OUT.ilog2())) * self.width..];
         block.rows.iter().zip(run).any(|(own, other)| {
             let sums = own.iter().zip(other).map(|(own, other)| own.saturating_add(*other));
@@ -248,7 +250,7 @@ impl<'a> Table<'a> {
 
     /// A pair of sites of two blocks that no waypoint closes.
     #[inline(always)]
-    fn open_pair(&self, a: &Block, b: &Block) -> Option<[Site; 2]> {
+    fn open_pair(&self, a: &SiteBlock, b: &SiteBlock) -> Option<[Site; 2]> {
         // For each site of `a`, a flag on each site of `b` with which it is still open.
         let flags = |mask: u32| std::array::from_fn(|lane| (mask >> lane & 1) as u8);
         let mut open: [[u8; LANES]; LANES] = [flags(b.mask); LANES];
@@ -280,7 +282,7 @@ impl<'a> Table<'a> {
 
 /// Where the block's watch moves to within `most_tests` tests, or `None` if it has no open pair.
 #[multiversion(targets("x86_64+avx2"))]
-fn next_watch(table: &Table, block: &Block, mut most_tests: usize) -> Option<Watch> {
+fn next_watch(table: &RunMaxima, block: &SiteBlock, mut most_tests: usize) -> Option<BlockWatch> {
     let mut at = table.blocks.partition_point(|other| other.start < block.watch.from);
     let largest_run_at =
         |at: usize| ((at.trailing_zeros() / FAN_OUT.ilog2()) as usize).min(table.levels.len() - 1);
@@ -288,7 +290,7 @@ fn next_watch(table: &Table, block: &Block, mut most_tests: usize) -> Option<Wat
     loop {
         let other = table.blocks.get(at)?;
         if most_tests == 0 {
-            return Some(Watch { from: other.start, pair: None });
+            return Some(BlockWatch { from: other.start, pair: None });
         }
         most_tests -= 1;
         if !table.closes(block, level, at) {
@@ -296,7 +298,7 @@ fn next_watch(table: &Table, block: &Block, mut most_tests: usize) -> Option<Wat
                 level -= 1;
                 continue;
             } else if let pair @ Some(_) = table.open_pair(block, other) {
-                return Some(Watch { from: other.start, pair });
+                return Some(BlockWatch { from: other.start, pair });
             }
             most_tests = most_tests.saturating_sub(CLOSE_LOOK);
         }

@@ -10,6 +10,7 @@ mod reference;
 mod samples;
 mod scale;
 mod separators;
+mod stalls;
 mod stored;
 mod stored_cases;
 mod sums;

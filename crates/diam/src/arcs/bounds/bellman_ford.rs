@@ -4,22 +4,18 @@
 //! stops, its distances are upper bounds, which is all that closing takes. The few sources that it
 //! cannot close get exact searches.
 
-use diam_graph::{AHEAD, Arcs, prefetch};
+use diam_graph::{AHEAD, prefetch};
 use multiversion::multiversion;
 
-use super::sieve::{BLOCK, Block, Scale};
+use super::sieve::{Lanes, Scale};
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
 use crate::arcs::scope::ArcScope;
+use crate::cost::Size;
 use crate::query::Way;
+use crate::rounds::{LARGEST_ROUND, round_size};
+use crate::sieves::LANDMARKS_PER_BLOCK;
 use crate::{Algorithm, Control, Stop, Vertex, Workers};
-
-/// Beyond this many passes over the arcs, a search for each lane is as cheap.
-const MOST_PASSES: usize = 128;
-
-/// Batches that run at once, at most. They cannot learn from each other.
-const WIDEST_ROUND: usize = 16;
-const ROUNDS_TO_GROW: usize = 4;
 
 /// It gives up after a round that closed less than one source in this many.
 const LEAST_CLOSED_SHARE: usize = 4;
@@ -30,17 +26,30 @@ const LAST_CHANGES_SHARE: usize = 64;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Row(Block);
+struct AlignedLanes(Lanes);
 
 /// The tails and coarse lengths of the arcs that enter each vertex.
 struct Entering {
     ends: Vec<u32>,
     arcs: Vec<(Vertex, i16)>,
+    /// Beyond this many passes over the arcs, a search for each lane is as cheap.
+    most_passes: u64,
+}
+
+/// What [`close_sources`] costs in a small world, where it does best.
+pub(super) fn price<D: Metric>(scope: &ArcScope<D>, sources: usize) -> u64 {
+    let passes = u64::from(scope.vertex_count().ilog2());
+    sources.div_ceil(LANDMARKS_PER_BLOCK) as u64 * passes * pass_cost(scope.size())
+}
+
+/// A vertex has one cache line, where it has two in a sweep.
+fn pass_cost(size: Size) -> u64 {
+    size.sweep_pass() / 2
 }
 
 /// The least memory in which [`close_sources`] runs.
 pub(super) fn memory<D: Metric>(scope: &ArcScope<D>) -> usize {
-    arc_memory(scope) + size_of::<Row>() * scope.vertex_count()
+    arc_memory(scope) + size_of::<AlignedLanes>() * scope.vertex_count()
 }
 
 fn arc_memory<D: Metric>(scope: &ArcScope<D>) -> usize {
@@ -59,24 +68,23 @@ pub(super) fn close_sources<D: Metric>(
 ) -> Result<Vec<Vertex>, Stop> {
     let (scope, n, control) = (prober.scope, prober.scope.vertex_count(), prober.scope.job.control);
     let _memory = control.reserve(arc_memory(scope))?;
-    let outward = Entering::new::<D>(scope.arcs(Way::Backward), scale);
-    let inward = scope.is_directed().then(|| Entering::new::<D>(scope.arcs(Way::Forward), scale));
-    let mut workers = Workers::new(control, WIDEST_ROUND, size_of::<Row>() * n, Vec::new)?;
+    let outward = Entering::new(scope, Way::Forward, scale);
+    let inward = scope.is_directed().then(|| Entering::new(scope, Way::Backward, scale));
+    let mut workers =
+        Workers::new(control, LARGEST_ROUND, size_of::<AlignedLanes>() * n, Vec::new)?;
     let (total, mut is_closed) = (sources.len(), vec![false; n]);
-    for round in 0.. {
-        if sources.is_empty() || prober.has_enough() {
-            break;
-        }
+    let mut batches_made = 0;
+    while !sources.is_empty() && !prober.has_enough() {
         control.report("bounding", (total - sources.len()) as u64, total as u64);
         let limit = scale.down(floor.greater(prober.longest.length));
-        let half = BLOCK * (1 + round / ROUNDS_TO_GROW).min(WIDEST_ROUND / 2);
+        let half = LANDMARKS_PER_BLOCK * round_size(batches_made) / 2;
         let middle = half.min(sources.len())
             ..sources.len().saturating_sub(half).max(half.min(sources.len()));
         let mut chosen = [&sources[..middle.start], &sources[middle.end..]].concat();
-        let batches: Vec<&[Vertex]> = chosen.chunks(BLOCK).collect();
+        let batches: Vec<&[Vertex]> = chosen.chunks(LANDMARKS_PER_BLOCK).collect();
         let closed = workers.map(batches.len(), |rows, at| {
             outward.spread(batches[at], rows, control)?;
-            let mut room = [limit; BLOCK];
+            let mut room = [limit; LANDMARKS_PER_BLOCK];
             for &target in &targets {
                 let left = rows[target as usize].0.map(|distance| limit.saturating_sub(distance));
                 room = std::array::from_fn(|lane| room[lane].min(left[lane]));
@@ -91,6 +99,7 @@ pub(super) fn close_sources<D: Metric>(
             };
             Ok(sources.iter().filter(fits).copied().collect::<Vec<_>>())
         })?;
+        batches_made += batches.len();
         let tried = chosen.len();
         scope.job.record(Algorithm::Bounds, tried);
         closed.iter().flatten().for_each(|&v| is_closed[v as usize] = true);
@@ -110,28 +119,30 @@ pub(super) fn close_sources<D: Metric>(
 }
 
 impl Entering {
-    /// `against` are the arcs turned round.
-    fn new<D: Metric>(against: &Arcs<D::Length>, scale: Scale) -> Self {
+    /// For distances that spread this `way`.
+    fn new<D: Metric>(scope: &ArcScope<D>, way: Way, scale: Scale) -> Self {
+        let (against, size) = (scope.arcs(way.opposite()), scope.size());
+        let most_passes = LANDMARKS_PER_BLOCK as u64 * size.search() / pass_cost(size);
         let mut arcs = Vec::with_capacity(against.arc_count());
         let ends = against.vertices().map(|v| {
             arcs.extend(against.leaving(v).map(|(tail, length)| (tail, scale.up(D::of(length)))));
             arcs.len() as u32
         });
-        Self { ends: ends.collect(), arcs }
+        Self { ends: ends.collect(), arcs, most_passes }
     }
 
     /// Fills `rows` with upper bounds on the distances from `starts`.
     fn spread(
         &self,
         starts: &[Vertex],
-        rows: &mut Vec<Row>,
+        rows: &mut Vec<AlignedLanes>,
         control: &Control,
     ) -> Result<(), Stop> {
         rows.clear();
-        rows.resize(self.ends.len(), Row([i16::MAX; BLOCK]));
+        rows.resize(self.ends.len(), AlignedLanes([i16::MAX; LANDMARKS_PER_BLOCK]));
         starts.iter().enumerate().for_each(|(lane, &v)| rows[v as usize].0[lane] = 0);
         let mut most_changed = 0;
-        for _ in 0..MOST_PASSES {
+        for _ in 0..self.most_passes {
             control.check()?;
             let changed = pass(self, rows);
             most_changed = changed.max(most_changed);
@@ -145,7 +156,7 @@ impl Entering {
 
 /// Relaxes every arc once, and returns how many vertices came nearer.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn pass(entering: &Entering, rows: &mut [Row]) -> usize {
+fn pass(entering: &Entering, rows: &mut [AlignedLanes]) -> usize {
     let (mut start, mut changed) = (0, 0);
     for (v, &end) in entering.ends.iter().enumerate() {
         // A whole row, whose alignment keeps the copy within one cache line.

@@ -1,25 +1,21 @@
 //! Bounds that flow from the sinks up through the strong components.
 
-use super::aim::Aim;
 use super::pivot;
-use crate::arcs::cost;
+use crate::aim::Aim;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::Prober;
 use crate::arcs::scope::ArcScope;
 use crate::arcs::search::ArcSearch;
 use crate::measure::BATCH;
 use crate::query::{Query, Way};
+use crate::rounds::LARGEST_ROUND;
 use crate::{Algorithm, Outcome, Stop, Unfinished, Vertex};
 
-/// A smaller component costs less to search from every member than to make a pivot.
+/// A pivot takes about this many searches, so the members of a smaller component are searched from.
 const SMALLEST_PIVOT: usize = 16;
 
-/// For eccentricities, where sweeps are allowed, so does one whose sweeps cost fewer searches than this.
-const PIVOT_SEARCHES: f64 = 12.0;
-
-/// Vertices wait to be searched from until there are this many, or one for each [`WAITING_SHARE`]
+/// Vertices wait to be searched from until they fill a round, and are one for each this many
 /// searched so far.
-const FEWEST_WAITING: usize = 16;
 const WAITING_SHARE: usize = 4;
 
 /// How a vertex stands to the largest component, once that has been the pivot.
@@ -38,6 +34,8 @@ struct Flow<'p, 'a, D: Metric> {
     /// Vertices that wait to be searched from.
     pending: Vec<Vertex>,
     searched: usize,
+    /// What measuring one more vertex costs, among many.
+    price_of_a_vertex: u64,
 }
 
 pub(in crate::arcs) fn settle<D: Metric>(prober: &mut Prober<D>, aim: Aim<D>) -> Result<(), Stop> {
@@ -47,10 +45,14 @@ pub(in crate::arcs) fn settle<D: Metric>(prober: &mut Prober<D>, aim: Aim<D>) ->
     let bytes = size_of::<Place>() + size_of::<[D; 2]>() + size_of::<[Vertex; 2]>();
     let _memory = scope.job.control.reserve(bytes * n)?;
     let (mut places, mut downstream_reach) = (vec![Place::default(); n], Vec::new());
+    let mut price_of_a_vertex = scope.size().search();
     if scope.largest().len() >= SMALLEST_PIVOT {
-        let pairs = pivot::settle(prober, aim, scope.largest(), true)?;
+        let Some(pairs) = pivot::settle(prober, aim, scope.largest(), true)? else { return Ok(()) };
         if aim == Aim::Eccentricities && prober.known.iter().all(|&known| known < D::INFINITE) {
             return Ok(());
+        }
+        if prober.may_sweep {
+            price_of_a_vertex = pairs.price_of_a_vertex;
         }
         pairs.sources.iter().for_each(|&v| places[v as usize].upstream = true);
         pairs.targets.iter().for_each(|&v| places[v as usize].downstream = true);
@@ -65,7 +67,8 @@ pub(in crate::arcs) fn settle<D: Metric>(prober: &mut Prober<D>, aim: Aim<D>) ->
         }
     }
     let upper = vec![D::default(); n];
-    let mut flow = Flow { prober, places, upper, pending: Vec::new(), searched: 0 };
+    let mut flow =
+        Flow { prober, places, upper, pending: Vec::new(), searched: 0, price_of_a_vertex };
     match aim {
         Aim::Diameter { floor } => flow.diameter(floor),
         Aim::Eccentricities => flow.eccentricities(&downstream_reach),
@@ -100,8 +103,7 @@ impl<'a, D: Metric> Flow<'_, 'a, D> {
             } else if members.len() < SMALLEST_PIVOT {
                 self.search_soon(members)?;
             } else {
-                let pairs = pivot::settle(self.prober, Aim::Diameter { floor }, members, false)?;
-                self.lower_to(members, &pairs.reaches);
+                self.make_pivot(Aim::Diameter { floor }, members)?;
             }
         }
         self.search_pending()
@@ -114,12 +116,8 @@ impl<'a, D: Metric> Flow<'_, 'a, D> {
         for members in self.unsettled() {
             let bound = scope.rounding.above(self.raise(members));
             if self.repays_a_pivot(members) {
-                let pairs = pivot::settle(self.prober, Aim::Eccentricities, members, false)?;
-                self.lower_to(members, &pairs.reaches);
-                members
-                    .iter()
-                    .zip(pairs.reaches)
-                    .for_each(|(&v, e)| self.prober.known[v as usize] = e);
+                let reaches = self.make_pivot(Aim::Eccentricities, members)?;
+                members.iter().zip(reaches).for_each(|(&v, e)| self.prober.known[v as usize] = e);
                 continue;
             }
             for &v in members {
@@ -155,10 +153,17 @@ impl<'a, D: Metric> Flow<'_, 'a, D> {
         others.map(|other| scope.components().members(other))
     }
 
+    /// Returns a bound on each member's eccentricity, which is exact if that is the aim.
+    fn make_pivot(&mut self, aim: Aim<D>, members: &'a [Vertex]) -> Result<Vec<D>, Stop> {
+        let pairs = pivot::settle(self.prober, aim, members, false)?;
+        let reaches = pairs.map(|pairs| pairs.reaches).unwrap_or_default();
+        self.lower_to(members, &reaches);
+        Ok(reaches)
+    }
+
     fn repays_a_pivot(&self, members: &[Vertex]) -> bool {
-        let sweep = cost::sweep_in_searches(self.prober.longest.length.approximate());
-        let swept = sweep * members.len() as f64 / BATCH as f64;
-        members.len() >= SMALLEST_PIVOT && (!self.prober.may_sweep || swept >= PIVOT_SEARCHES)
+        let pivot = SMALLEST_PIVOT as u64 * self.prober.scope.size().search();
+        members.len() as u64 * self.price_of_a_vertex >= pivot
     }
 
     /// Bounds a component by those that it leads to.
@@ -182,7 +187,7 @@ impl<'a, D: Metric> Flow<'_, 'a, D> {
     fn search_soon(&mut self, vertices: &[Vertex]) -> Result<(), Stop> {
         let unknown = vertices.iter().filter(|&&v| self.prober.known[v as usize] == D::INFINITE);
         self.pending.extend(unknown);
-        let least = if self.prober.may_sweep { 2 * BATCH } else { FEWEST_WAITING };
+        let least = if self.prober.may_sweep { 2 * BATCH } else { LARGEST_ROUND };
         if self.pending.len() >= (self.searched / WAITING_SHARE).next_multiple_of(least).max(least)
         {
             self.search_pending()?;
@@ -243,7 +248,7 @@ fn proven<D: Metric>(prober: &Prober<D>, unfinished: Unfinished<D>) -> Unfinishe
         let members = scope.components().members(component);
         let mut bound = bound_from_below(scope, members, &upper, |_| true);
         if Some(component) == largest {
-            bound = bound.lesser(prober.ceiling_in_largest);
+            bound = bound.lesser(prober.bound_in_largest);
         }
         if !scope.is_directed() {
             let known = members.iter().map(|&v| upper[v as usize]);
@@ -251,7 +256,7 @@ fn proven<D: Metric>(prober: &Prober<D>, unfinished: Unfinished<D>) -> Unfinishe
         }
         members.iter().for_each(|&v| upper[v as usize] = upper[v as usize].lesser(bound));
     }
-    let ceiling = scope.rounding.above(upper.into_iter().fold(prober.longest.length, D::greater));
-    let least = scope.largest().iter().map(|&v| prober.known[v as usize]).fold(ceiling, D::lesser);
-    unfinished.with_diameter(prober.longest.length, ceiling).with_radius(D::default(), least)
+    let most = scope.rounding.above(upper.into_iter().fold(prober.longest.length, D::greater));
+    let least = scope.largest().iter().map(|&v| prober.known[v as usize]).fold(most, D::lesser);
+    unfinished.with_diameter(prober.longest.length, most).with_radius(D::default(), least)
 }

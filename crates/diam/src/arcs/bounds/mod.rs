@@ -5,15 +5,13 @@
 //! through it. Bounds then [`flow`] from the sinks up through all other components, and only a
 //! vertex whose bound is too high is searched from.
 
-mod aim;
 mod bellman_ford;
-mod dissections;
 mod flow;
-mod patience;
 mod pivot;
 mod radius;
+mod rivals;
 mod sieve;
 
-pub(super) use aim::Aim;
+pub(super) use crate::aim::Aim;
 pub(super) use flow::{settle, with_prober};
 pub(super) use radius::radius;

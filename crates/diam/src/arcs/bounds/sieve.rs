@@ -11,13 +11,12 @@ use std::ops::Sub;
 use rayon::prelude::*;
 
 use crate::arcs::metric::Rounding;
+use crate::cost::SIEVE_TEST;
 use crate::distance::Scalar;
 use crate::order::sort_by_number;
+use crate::sieves::LANDMARKS_PER_BLOCK;
+use crate::workers::{CHECK_INTERVAL, SMALLEST_PARALLEL};
 use crate::{Control, Stop, Vertex};
-
-/// Landmarks in a block of a row.
-pub(super) const BLOCK: usize = 32;
-pub(super) const MOST_BLOCKS: usize = 8;
 
 /// For each vertex: a column's entry, a row's, and its share of the nodes' rows. Twice that if wide.
 pub(super) const LANDMARK_BYTES: usize = size_of::<[i16; 3]>();
@@ -31,17 +30,12 @@ const HEADROOM: f64 = 8.0;
 const EXACT_QUOTIENTS: f64 = (1u64 << (f64::MANTISSA_DIGITS - 1)) as f64;
 
 /// For each block, what asking for one vertex costs, and what giving one its place in a tree does.
-const ASKING_COST: usize = 16;
-const BUILDING_COST: usize = 48;
+const ASKING_COST: u64 = 150;
+const BUILDING_COST: u64 = 450;
 
-/// Vertices are asked for in slices that double between these sizes, so that a sieve that does not
-/// pay is soon given up. One thread takes [`PIECE`] at a time.
-const FIRST_SLICE: usize = 64;
-const LARGEST_SLICE: usize = 1 << 14;
+/// The vertices that one thread asks for at a time. It gets slices of them that double from one piece,
+/// so that a sieve that does not pay is soon given up.
 const PIECE: usize = 32;
-
-/// Blocks compared between two looks at the clock.
-const CHECK_INTERVAL: usize = 1 << 20;
 
 /// The rows that are filled from all columns at a time: they fit the cache.
 const ROWS_IN_CACHE: usize = 256;
@@ -49,9 +43,7 @@ const ROWS_IN_CACHE: usize = 256;
 /// The rows that show which way a subtree is longest.
 const SAMPLE: usize = 12;
 
-const SMALLEST_PARALLEL: usize = 1 << 11;
-
-pub(super) type Block<L = i16> = [L; BLOCK];
+pub(super) type Lanes<L = i16> = [L; LANDMARKS_PER_BLOCK];
 
 /// A coarse distance.
 pub(super) trait Lane:
@@ -139,13 +131,13 @@ impl<L: Lane> Scale<L> {
     }
 }
 
-/// How much comparing is worth while, in blocks.
+/// How much comparing is worth while.
 #[derive(Clone, Copy)]
-pub(super) struct Budget {
+pub(super) struct Terms {
     /// What may be spent in vain.
-    pub credit: usize,
+    pub credit: u64,
     /// What closing one vertex earns.
-    pub worth: usize,
+    pub worth: u64,
 }
 
 pub(super) struct Sifted {
@@ -153,27 +145,28 @@ pub(super) struct Sifted {
     /// The tree's places that kept a vertex open, the most frequent last.
     pub suspects: Vec<u32>,
     /// What it cost beyond what it earned.
-    pub waste: usize,
+    pub waste: u64,
 }
 
 /// A complete binary tree in heap order, over rows in the order of its leaves.
-pub(super) struct Sieve<L> {
+pub(super) struct ArcSieve<L> {
     blocks: usize,
-    rows: Vec<Block<L>>,
+    rows: Vec<Lanes<L>>,
     /// The place and the vertex of each row.
     names: Vec<(u32, Vertex)>,
-    nodes: Vec<Block<L>>,
+    nodes: Vec<Lanes<L>>,
     leaves: usize,
 }
 
 /// About what it costs to build a tree of `others` and to ask it once for each of `own`.
-pub(super) fn price(own: usize, others: usize, landmarks: usize) -> usize {
-    (ASKING_COST * own + BUILDING_COST * others) * landmarks.div_ceil(BLOCK)
+pub(super) fn price(own: usize, others: usize, landmarks: usize) -> u64 {
+    (ASKING_COST * own as u64 + BUILDING_COST * others as u64)
+        * landmarks.div_ceil(LANDMARKS_PER_BLOCK) as u64
 }
 
-impl<L: Lane> Sieve<L> {
+impl<L: Lane> ArcSieve<L> {
     pub fn new(columns: &[Vec<L>], places: &[u32], vertices: &[Vertex]) -> Self {
-        let blocks = columns.len().div_ceil(BLOCK);
+        let blocks = columns.len().div_ceil(LANDMARKS_PER_BLOCK);
         let unordered = rows_of(columns, places, blocks);
         let leaves = places.len().div_ceil(LEAF).next_power_of_two();
         let mut order: Vec<(i32, u32)> = (0..places.len() as u32).map(|at| (0, at)).collect();
@@ -182,11 +175,11 @@ impl<L: Lane> Sieve<L> {
         arrange(&mut order, leaves * LEAF, &rough);
         drop(rough);
         let row = |at: u32| &unordered[at as usize * blocks..][..blocks];
-        let rows: Vec<Block<L>> = order.iter().flat_map(|&(_, at)| row(at)).copied().collect();
+        let rows: Vec<Lanes<L>> = order.iter().flat_map(|&(_, at)| row(at)).copied().collect();
         let names = order.iter().map(|&(_, at)| places[at as usize]);
         let names = names.map(|place| (place, vertices[place as usize])).collect();
         // An empty node is closed by any landmark.
-        let mut nodes = vec![[L::LEAST; BLOCK]; 2 * leaves * blocks];
+        let mut nodes = vec![[L::LEAST; LANDMARKS_PER_BLOCK]; 2 * leaves * blocks];
         for (at, row) in rows.chunks(blocks).enumerate() {
             let leaf = &mut nodes[(leaves + at / LEAF) * blocks..][..blocks];
             leaf.iter_mut().zip(row).for_each(|(most, block)| *most = larger(most, block));
@@ -205,7 +198,7 @@ impl<L: Lane> Sieve<L> {
         places: &[u32],
         vertices: &[Vertex],
         limit: &(dyn Fn(u32) -> L + Sync),
-        budget: Budget,
+        terms: Terms,
         control: &Control,
     ) -> Result<Sifted, Stop> {
         let ask = |piece: &[u32]| {
@@ -223,25 +216,25 @@ impl<L: Lane> Sieve<L> {
             Ok((doubts, cost))
         };
         let (mut open, mut blame) = (Vec::new(), vec![0u32; self.names.len()]);
-        let (mut rest, mut slice, mut spent, mut earned) = (places, FIRST_SLICE, 0, 0);
-        while !rest.is_empty() && spent <= earned + budget.credit {
+        let (mut rest, mut slice, mut spent, mut earned) = (places, PIECE, 0, 0);
+        while !rest.is_empty() && spent <= earned + terms.credit {
             control.check()?;
             let asked;
             (asked, rest) = rest.split_at(slice.min(rest.len()));
             let answers: Result<Vec<_>, Stop> = asked.par_chunks(PIECE).map(ask).collect();
             for (piece, (doubts, cost)) in asked.chunks(PIECE).zip(answers?) {
-                spent += cost;
+                spent += SIEVE_TEST * cost as u64;
                 for (&place, doubt) in piece.iter().zip(doubts) {
                     match doubt {
                         Some(row) => {
                             open.push(place);
                             blame[row] += 1;
                         }
-                        None => earned += budget.worth,
+                        None => earned += terms.worth,
                     }
                 }
             }
-            slice = (2 * slice).min(LARGEST_SLICE);
+            slice *= 2;
         }
         open.extend(rest);
         let mut suspects =
@@ -255,8 +248,8 @@ impl<L: Lane> Sieve<L> {
     }
 
     /// A row, other than that of `own`, that exceeds `room` at every landmark.
-    fn first_in_doubt(&self, room: &[Block<L>], own: Vertex, cost: &mut usize) -> Option<usize> {
-        let mut is_closed = |rows: &[Block<L>], at: usize| {
+    fn first_in_doubt(&self, room: &[Lanes<L>], own: Vertex, cost: &mut usize) -> Option<usize> {
+        let mut is_closed = |rows: &[Lanes<L>], at: usize| {
             rows[at * self.blocks..][..self.blocks].iter().zip(room).any(|(block, room)| {
                 *cost += 1;
                 block.iter().zip(room).fold(false, |fits, (needed, room)| fits | (needed <= room))
@@ -286,26 +279,27 @@ impl<L: Lane> Sieve<L> {
 }
 
 /// The rows of `places`. Lanes without a landmark are too far to close anything.
-fn rows_of<L: Lane>(columns: &[Vec<L>], places: &[u32], blocks: usize) -> Vec<Block<L>> {
-    let mut rows = vec![[L::TOP; BLOCK]; places.len() * blocks];
+fn rows_of<L: Lane>(columns: &[Vec<L>], places: &[u32], blocks: usize) -> Vec<Lanes<L>> {
+    let mut rows = vec![[L::TOP; LANDMARKS_PER_BLOCK]; places.len() * blocks];
     for (rows, places) in rows.chunks_mut(ROWS_IN_CACHE * blocks).zip(places.chunks(ROWS_IN_CACHE))
     {
         for (lane, column) in columns.iter().enumerate() {
             for (row, &place) in rows.chunks_mut(blocks).zip(places) {
-                row[lane / BLOCK][lane % BLOCK] = column[place as usize];
+                row[lane / LANDMARKS_PER_BLOCK][lane % LANDMARKS_PER_BLOCK] =
+                    column[place as usize];
             }
         }
     }
     rows
 }
 
-fn larger<L: Lane>(a: &Block<L>, b: &Block<L>) -> Block<L> {
+fn larger<L: Lane>(a: &Lanes<L>, b: &Lanes<L>) -> Lanes<L> {
     std::array::from_fn(|lane| a[lane].max(b[lane]))
 }
 
 /// Orders the rows of a subtree with `capacity` of them, by cutting across their longest extent.
 /// The half that is farther from the landmarks goes first, as it is likelier to be in doubt.
-fn arrange<'r>(order: &mut [(i32, u32)], capacity: usize, rows: &'r [Block]) {
+fn arrange<'r>(order: &mut [(i32, u32)], capacity: usize, rows: &'r [Lanes]) {
     let row = |at: u32| &rows[at as usize];
     let half = capacity / 2;
     if order.len() <= LEAF {
@@ -314,16 +308,16 @@ fn arrange<'r>(order: &mut [(i32, u32)], capacity: usize, rows: &'r [Block]) {
         return arrange(order, half, rows);
     }
     let sample = || order.iter().step_by(order.len() / SAMPLE + 1).map(|&(_, at)| row(at));
-    let gap = |a: &Block, b: &Block| -> i32 {
+    let gap = |a: &Lanes, b: &Lanes| -> i32 {
         a.iter().zip(b).map(|(a, b)| i32::from(a.abs_diff(*b))).sum()
     };
-    let farthest = |from: &'r Block| sample().max_by_key(|other| gap(from, other)).unwrap_or(from);
+    let farthest = |from: &'r Lanes| sample().max_by_key(|other| gap(from, other)).unwrap_or(from);
     let one = farthest(row(order[0].1));
     let mut poles = [one, farthest(one)];
-    if gap(poles[1], &[0; BLOCK]) < gap(poles[0], &[0; BLOCK]) {
+    if gap(poles[1], &[0; LANDMARKS_PER_BLOCK]) < gap(poles[0], &[0; LANDMARKS_PER_BLOCK]) {
         poles.reverse();
     }
-    let direction: Block = std::array::from_fn(|lane| (poles[0][lane] - poles[1][lane]).signum());
+    let direction: Lanes = std::array::from_fn(|lane| (poles[0][lane] - poles[1][lane]).signum());
     for (key, at) in order.iter_mut() {
         *key = row(*at).iter().zip(direction).map(|(&a, b)| i32::from(a) * i32::from(b)).sum();
     }

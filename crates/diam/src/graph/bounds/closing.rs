@@ -7,41 +7,33 @@
 
 use std::sync::OnceLock;
 
-use super::budget::Budget;
-use super::estimates::Estimates;
-use super::prober::{Prober, Relabelled, SEARCHES_BEFORE_RELABELLING};
-use super::schedule::{OPENING_SEARCHES, Schedule};
+use super::eccentricities::EccentricityBounds;
+use super::memory::MemoryPlan;
+use super::prober::{GraphProber, Relabelled};
 use super::selector::{Role, Selector};
-use super::sieve::{Sieve, Threshold};
-use super::targets::Targets;
+use super::sieve::{GraphSieve, Threshold};
+use super::targets::OpenTargets;
 use super::{leaves, meeting};
+use crate::aim::Aim;
+use crate::cost::Size;
 use crate::graph::connected::Connected;
 use crate::graph::cost;
 use crate::graph::landmark::Landmark;
+use crate::stall::Stall;
+use crate::workers::THREAD_SHARE;
 use crate::{Goal, Graph, Job, Outcome, Stop, Unfinished, Vertex};
 
 /// Fewer landmarks than this line the sieve's targets up badly.
 const LANDMARKS_BEFORE_SIEVE: usize = 4;
 
-/// In a smaller graph, making the lists is not worth waking a thread for.
-const SMALLEST_SHARED: usize = 1 << 15;
-
-/// With this share still open after the opening, many searches will follow.
-const SLOW_SHARE: usize = 16;
-
 /// A landmark closes too few to repay a pass, unless the threshold exceeds its reach by this share.
 const LEAST_ROOM_SHARE: u32 = 8;
-
-/// One sifting may cost this share of measuring all that is open.
-const SIFTING_SHARE: u64 = 4;
-
-/// The sieve may waste as much as searches have cost, and this share of what sweeps have.
-const SWEEP_CREDIT_SHARE: u64 = 16;
 
 /// A shortest path that meets the goal, if there is one.
 pub(in crate::graph) fn diameter(input: Connected, goal: Goal) -> Outcome<Option<Vec<Vertex>>> {
     let copy = OnceLock::new();
-    let mut closing = Closing::new(input, Aim::Diameter(goal), &copy)?;
+    let mut closing =
+        GraphClosing::new(input, Aim::Diameter { floor: goal.floor }, goal.enough_beyond(), &copy)?;
     closing.finish().map_err(|reason| closing.unfinished(reason))?;
     let first_path = || closing.prober.longest_path(input.first);
     Ok((closing.length > goal.floor).then(|| closing.longest.unwrap_or_else(first_path)))
@@ -49,28 +41,23 @@ pub(in crate::graph) fn diameter(input: Connected, goal: Goal) -> Outcome<Option
 
 pub(in crate::graph) fn eccentricities(input: Connected) -> Outcome<Vec<u32>> {
     let copy = OnceLock::new();
-    let mut closing = Closing::new(input, Aim::Eccentricities, &copy)?;
+    let mut closing = GraphClosing::new(input, Aim::Eccentricities, u32::MAX, &copy)?;
     closing.finish().map_err(|reason| closing.unfinished(reason))?;
-    leaves::complete(input.graph, &mut closing.estimates.lower);
-    Ok(closing.estimates.lower)
+    leaves::complete(input.graph, &mut closing.bounds.lower);
+    Ok(closing.bounds.lower)
 }
 
-#[derive(Clone, Copy)]
-enum Aim {
-    Diameter(Goal),
-    Eccentricities,
-}
-
-struct Closing<'a> {
+struct GraphClosing<'a> {
     graph: &'a Graph,
     first: &'a Landmark,
     job: &'a Job<'a>,
     aim: Aim,
-    budget: Budget,
-    prober: Prober<'a>,
-    schedule: Schedule<'a>,
+    /// Work may end as soon as a distance above this is found.
+    enough_beyond: u32,
+    plan: MemoryPlan,
+    prober: GraphProber<'a>,
     selector: Selector,
-    estimates: Estimates,
+    bounds: EccentricityBounds,
     open: Vec<Vertex>,
     /// The largest eccentricity found.
     length: u32,
@@ -78,29 +65,34 @@ struct Closing<'a> {
     longest: Option<Vec<Vertex>>,
     /// Landmarks besides the first, until the sieve takes them.
     held: Vec<Landmark>,
-    sieve: Option<Sieve>,
+    sieve: Option<GraphSieve>,
     /// The cost of all searches and sweeps, less what the sieve has used up in vain.
     credit: i64,
     /// The number of searches at which meeting in the middle is tried next.
     next_meeting: usize,
-    targets: Targets,
+    targets: OpenTargets,
 }
 
-impl<'a> Closing<'a> {
-    fn new(input: Connected<'a>, aim: Aim, copy: &'a OnceLock<Relabelled>) -> Result<Self, Stop> {
-        let (Connected { graph, first, job }, budget) = (input, Budget::new(input)?);
-        let mut prober = Prober::new(input, copy, &budget);
+impl<'a> GraphClosing<'a> {
+    fn new(
+        input: Connected<'a>,
+        aim: Aim,
+        enough_beyond: u32,
+        copy: &'a OnceLock<Relabelled>,
+    ) -> Result<Self, Stop> {
+        let (Connected { graph, first, job }, plan) = (input, MemoryPlan::new(input)?);
+        let mut prober = GraphProber::new(input, copy, &plan, aim != Aim::Eccentricities);
         // The second search finds the ends of a long path. It is alone, so a thread is free beside it.
-        let is_settled = matches!(aim, Aim::Diameter(goal) if 2 * first.eccentricity() <= goal.floor
-            || (goal.any && first.eccentricity() > goal.floor));
+        let is_settled = first.eccentricity() > enough_beyond
+            || matches!(aim, Aim::Diameter { floor } if 2 * first.eccentricity() <= floor);
         let mut search =
             || if is_settled { Ok(Vec::new()) } else { prober.search(&[first.farthest]) };
         let lists = || match aim {
-            Aim::Diameter(_) => (Estimates::new(first), graph.vertices().collect()),
-            Aim::Eccentricities => (Estimates::new(first), leaves::representatives(graph)),
+            Aim::Diameter { .. } => (EccentricityBounds::new(first), graph.vertices().collect()),
+            Aim::Eccentricities => (EccentricityBounds::new(first), leaves::representatives(graph)),
         };
-        let (second, (estimates, open)) = match graph.vertex_count() {
-            SMALLEST_SHARED.. => rayon::join(search, lists),
+        let (second, (bounds, open)) = match graph.vertex_count() {
+            THREAD_SHARE.. => rayon::join(search, lists),
             _ => (search(), lists()),
         };
         let mut closing = Self {
@@ -109,10 +101,10 @@ impl<'a> Closing<'a> {
             job,
             aim,
             prober,
-            schedule: Schedule::new(graph, first, &budget),
-            budget,
+            enough_beyond,
+            plan,
             selector: Selector::new(first, matches!(aim, Aim::Eccentricities), job.seed),
-            estimates,
+            bounds,
             open,
             length: first.eccentricity(),
             longest: None,
@@ -120,7 +112,7 @@ impl<'a> Closing<'a> {
             sieve: None,
             credit: 0,
             next_meeting: 0,
-            targets: Targets::new(graph.vertex_count()),
+            targets: OpenTargets::new(graph.vertex_count()),
         };
         if !is_settled {
             closing.selector.claim(first.farthest);
@@ -130,7 +122,7 @@ impl<'a> Closing<'a> {
     }
 
     fn finish(&mut self) -> Result<(), Stop> {
-        while !matches!(self.aim, Aim::Diameter(goal) if goal.any && self.length > goal.floor) {
+        while self.length <= self.enough_beyond {
             self.close_by_single_landmarks();
             self.close_by_meeting()?;
             self.close_by_pairs()?;
@@ -139,11 +131,11 @@ impl<'a> Closing<'a> {
             if self.open.is_empty() {
                 break;
             }
-            let searches = self.prober.searches();
+            self.prober.schedule.stall.note_open(self.open.len());
             // Once the sieve has no room for them, searches teach no more than sweeps do.
-            let is_spent = self.sieve.as_ref().is_some_and(Sieve::is_full);
-            let sweeps = self.schedule.prefers_sweeps(searches, self.open.len())
-                || (is_spent && self.schedule.have_sweeps_paid());
+            let is_spent = self.sieve.as_ref().is_some_and(GraphSieve::is_full);
+            let sweeps = self.prober.schedule.prefers_sweeps(self.open.len())
+                || (is_spent && self.prober.schedule.have_sweeps_paid());
             if self.close_by_separators()? {
                 break;
             }
@@ -157,7 +149,7 @@ impl<'a> Closing<'a> {
     }
 
     fn unfinished(&self, reason: Stop) -> Unfinished {
-        let upper = |v: Vertex| self.estimates.upper[v as usize];
+        let upper = |v: Vertex| self.bounds.upper[v as usize];
         let most = match self.common_threshold() {
             Some(closed) => self.open.iter().map(|&v| upper(v)).fold(closed, u32::max),
             None => self.graph.vertices().map(upper).fold(0, u32::max),
@@ -167,13 +159,13 @@ impl<'a> Closing<'a> {
 
     fn common_threshold(&self) -> Option<u32> {
         match self.aim {
-            Aim::Diameter(goal) => Some(self.length.max(goal.floor)),
+            Aim::Diameter { floor } => Some(self.length.max(floor)),
             Aim::Eccentricities => None,
         }
     }
 
     fn close_by_single_landmarks(&mut self) {
-        let Estimates { lower, upper, .. } = &self.estimates;
+        let EccentricityBounds { lower, upper, .. } = &self.bounds;
         let Some(length) = self.common_threshold() else {
             return retain(&mut self.open, |v| upper[v as usize] > lower[v as usize]);
         };
@@ -190,22 +182,20 @@ impl<'a> Closing<'a> {
     fn close_by_separators(&mut self) -> Result<bool, Stop> {
         let open = self.open.len().min(self.targets.count);
         let is_wanted = matches!(self.aim, Aim::Eccentricities);
-        let budget = is_wanted.then(|| self.schedule.budget_for_separators(open)).flatten();
-        let all = budget.map_or(Ok(None), |budget| self.prober.all_by_separators(budget))?;
-        Ok(all.map(|all| self.estimates.lower = all).is_some())
+        let all = if is_wanted { self.prober.try_separators(open)? } else { None };
+        Ok(all.map(|all| self.bounds.lower = all).is_some())
     }
 
     /// A meeting may cost as much as the searches so far. If that is too little, those double first.
     fn close_by_meeting(&mut self) -> Result<(), Stop> {
-        let searches = self.prober.searches();
+        let searches = self.prober.schedule.searches;
         let is_due =
             searches >= self.next_meeting && (1..=meeting::MOST_OPEN).contains(&self.open.len());
-        let Some(length) = self.common_threshold().filter(|_| self.budget.may_meet && is_due)
-        else {
+        let Some(length) = self.common_threshold().filter(|_| self.plan.may_meet && is_due) else {
             return Ok(());
         };
-        let effort = searches as u64 * cost::search(self.graph);
-        match meeting::close_pairs(self.graph, &mut self.open, length, effort, self.job.control)? {
+        let budget = searches as u64 * Size::of(self.graph).search();
+        match meeting::close_pairs(self.graph, &mut self.open, length, budget, self.job.control)? {
             true => self.selector.turn_to_open(),
             false => self.next_meeting = 2 * searches,
         }
@@ -219,61 +209,53 @@ impl<'a> Closing<'a> {
         }
         let common = self.common_threshold();
         let Some(sieve) = self.sieve.as_mut().filter(|_| self.credit > 0) else { return Ok(()) };
-        let threshold = common.map_or(Threshold::Each(&self.estimates.lower), Threshold::Common);
-        let (before, price) = (self.open.len() as u64, self.schedule.price_of_a_vertex());
-        let effort = (self.credit as u64).min(before * price / SIFTING_SHARE);
-        let cost = sieve.sift(&mut self.open, threshold, effort, self.job.control)?;
-        let saved = (before - self.open.len() as u64) * price;
-        self.schedule.spend(cost);
+        let threshold = common.map_or(Threshold::Each(&self.bounds.lower), Threshold::Common);
+        let (before, stall) = (self.open.len(), &mut self.prober.schedule.stall);
+        let budget = (self.credit as u64).min(stall.budget_to_close(before));
+        let cost = sieve.sift(&mut self.open, threshold, budget, self.job.control)?;
+        let saved = (before - self.open.len()) as u64 * stall.price_of_a_vertex();
+        stall.spend(cost);
         self.credit += (saved / 2).min(2 * cost) as i64 - cost as i64;
         Ok(())
     }
 
     fn sieve_is_due(&self) -> bool {
         let targets = match self.aim {
-            Aim::Diameter(_) => self.open.len(),
+            Aim::Diameter { .. } => self.open.len(),
             Aim::Eccentricities => self.graph.vertex_count(),
         };
-        let in_searches = (cost::SIEVE_TARGET * targets as u64 / cost::search(self.graph)) as usize;
+        let in_searches =
+            (cost::SIEVE_TARGET * targets as u64 / Size::of(self.graph).search()) as usize;
         let due = LANDMARKS_BEFORE_SIEVE + in_searches;
-        self.budget.sieved > 0 && self.prober.searches() >= due && self.open.len() > due
+        self.plan.sieved > 0 && self.prober.schedule.searches >= due && self.open.len() > due
     }
 
     /// Where sweeps are cheap they are due long before the sieve is, yet it may spare most of them.
     fn sieve_comes_before_sweeps(&self) -> bool {
         let building = cost::SIEVE_TARGET * self.graph.vertex_count() as u64;
-        let sweeping = self.open.len() as u64 * self.schedule.price_of_a_vertex();
-        let may_build = self.sieve.is_none() && self.budget.sieved > 0;
-        may_build && matches!(self.aim, Aim::Eccentricities) && building <= sweeping / SIFTING_SHARE
+        let budget = self.prober.schedule.stall.budget_to_close(self.open.len());
+        let may_build = self.sieve.is_none() && self.plan.sieved > 0;
+        may_build && matches!(self.aim, Aim::Eccentricities) && building <= budget
     }
 
     fn build_sieve(&mut self) {
         let mut targets = match self.aim {
-            Aim::Diameter(_) => self.open.clone(),
+            Aim::Diameter { .. } => self.open.clone(),
             Aim::Eccentricities => leaves::representatives(self.graph),
         };
         targets.retain(|&v| !self.selector.is_searched(v));
-        self.schedule.spend(cost::SIEVE_TARGET * targets.len() as u64);
+        self.prober.schedule.stall.spend(cost::SIEVE_TARGET * targets.len() as u64);
         let held = std::mem::take(&mut self.held);
         let landmarks: Vec<&Landmark> = held.iter().chain([self.first]).collect();
         let n = self.graph.vertex_count();
-        self.sieve = Some(Sieve::new(targets, &landmarks, n, self.budget.sieved));
+        self.sieve = Some(GraphSieve::new(targets, &landmarks, n, self.plan.sieved));
         self.selector.seeks_center = false;
         self.selector.seeks_other_center = false;
-        self.selector.probes_at_random = !self.schedule.is_small_world();
+        self.selector.probes_at_random = !self.prober.schedule.is_small_world();
     }
 
     fn search(&mut self) -> Result<(), Stop> {
-        let searches = self.prober.searches();
-        let round =
-            self.selector.choose(self.schedule.round(searches), &self.open, &self.estimates);
-        // Outside small worlds the diameter seldom comes to sweeps, which is what clusters are for.
-        let is_slow = searches >= SEARCHES_BEFORE_RELABELLING
-            || (searches >= OPENING_SEARCHES
-                && SLOW_SHARE * self.open.len() > self.graph.vertex_count());
-        if is_slow && self.common_threshold().is_some() && !self.schedule.is_small_world() {
-            self.prober.relabel_for_searches()?;
-        }
+        let round = self.selector.choose(self.prober.schedule.round(), &self.open, &self.bounds);
         let landmarks =
             self.prober.search(&Vec::from_iter(round.iter().map(|&(source, _)| source)))?;
         self.learn(&round, landmarks);
@@ -281,33 +263,33 @@ impl<'a> Closing<'a> {
     }
 
     fn learn(&mut self, round: &[(Vertex, Role)], landmarks: Vec<Landmark>) {
-        let is_second = self.prober.searches() == 2;
+        let is_second = self.prober.schedule.searches == 2;
         let sources = Vec::from_iter(round.iter().map(|&(source, _)| source));
         for (landmark, &(source, role)) in landmarks.iter().zip(round) {
-            let surprised = landmark.eccentricity() > self.estimates.lower[source as usize];
+            let surprised = landmark.eccentricity() > self.bounds.lower[source as usize];
             self.offer(landmark);
             match role {
                 Role::Center => self.selector.seeks_center = surprised,
                 Role::Probe if is_second || self.sieve.is_some() => {
-                    let with_far = surprised || matches!(self.aim, Aim::Diameter(_));
+                    let with_far = surprised || matches!(self.aim, Aim::Diameter { .. });
                     let far = self.farthest_target(landmark);
                     self.selector.follow_up(self.graph, landmark, far, with_far);
                 }
                 Role::Probe | Role::FollowUp => {}
             }
         }
-        self.estimates.absorb(&landmarks);
+        self.bounds.absorb(&landmarks);
         match &mut self.sieve {
             Some(sieve) => {
                 sieve.add(&landmarks);
                 sieve.remove(&sources);
             }
             None => {
-                let room = self.budget.held - self.held.len();
+                let room = self.plan.held - self.held.len();
                 self.held.extend(landmarks.into_iter().take(room));
             }
         }
-        self.credit += self.schedule.searched(sources.len()) as i64;
+        self.credit += (sources.len() as u64 * Size::of(self.graph).landmark()) as i64;
     }
 
     fn farthest_target(&self, landmark: &Landmark) -> Vertex {
@@ -319,10 +301,10 @@ impl<'a> Closing<'a> {
 
     fn sweep(&mut self) -> Result<(), Stop> {
         let (open, control) = (self.open.len(), self.job.control);
-        let effort = open as u64 * self.schedule.price_of_a_vertex() / SIFTING_SHARE;
+        let budget = self.prober.schedule.stall.budget_to_close(open);
         let targets = match (self.aim, &mut self.sieve) {
             (Aim::Eccentricities, Some(sieve)) => {
-                self.targets.fewer_than(open, sieve, (&self.estimates.lower, effort), control)?
+                self.targets.fewer_than(open, sieve, (&self.bounds.lower, budget), control)?
             }
             _ => None,
         };
@@ -331,28 +313,28 @@ impl<'a> Closing<'a> {
             self.open.clear();
             return Ok(());
         }
-        let pool = self.estimates.most_remote(open, self.schedule.sweep_pool(open.len()));
-        let lower = &mut self.estimates.lower;
-        let (measured, cost) = self.prober.sweep(&pool, open.len(), &mut self.schedule, lower)?;
+        let pool = self.bounds.most_remote(open, self.prober.schedule.sweep_pool(open.len()));
+        let lower = &mut self.bounds.lower;
+        let (measured, cost) = self.prober.sweep(&pool, open.len(), lower)?;
         let longest = measured.iter().copied().max_by_key(|&(_, eccentricity)| eccentricity);
         if let Some((source, _)) = longest.filter(|&(_, longest)| longest > self.length) {
             self.prober.search(&[source])?.iter().for_each(|landmark| self.offer(landmark));
         }
         for &(source, eccentricity) in &measured {
-            self.estimates.settle(self.graph, source, eccentricity);
+            self.bounds.settle(self.graph, source, eccentricity);
             self.selector.claim(source);
         }
         if let Some(sieve) = &mut self.sieve {
             sieve.remove(&Vec::from_iter(measured.iter().map(|&(source, _)| source)));
         }
-        self.credit += (cost / SWEEP_CREDIT_SHARE) as i64;
+        self.credit += Stall::budget_beside_trial(cost) as i64;
         Ok(())
     }
 
     fn offer(&mut self, landmark: &Landmark) {
         if landmark.eccentricity() > self.length {
             self.length = landmark.eccentricity();
-            if matches!(self.aim, Aim::Diameter(goal) if self.length > goal.floor) {
+            if matches!(self.aim, Aim::Diameter { floor } if self.length > floor) {
                 self.longest = Some(self.prober.longest_path(landmark));
             }
         }

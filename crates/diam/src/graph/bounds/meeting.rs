@@ -1,4 +1,4 @@
-//! Closing the last open vertices of a small world by meeting in the middle.
+//! GraphClosing the last open vertices of a small world by meeting in the middle.
 //!
 //! Two vertices are within `length` of each other exactly if their balls of half that radius meet
 //! or, for an odd length, are joined by an edge. In a small world such balls hold a small share of
@@ -20,22 +20,22 @@ const SET_BYTES: usize = 8;
 const WORD: usize = u64::BITS as usize;
 
 /// Drops from `open` the vertices that are within `length` of all the others, as far as work of the
-/// cost `effort` shows. Returns whether it finished, so that those left lie farther from another.
+/// cost `budget` shows. Returns whether it finished, so that those left lie farther from another.
 pub(super) fn close_pairs(
     graph: &Graph,
     open: &mut Vec<Vertex>,
     length: u32,
-    effort: u64,
+    budget: u64,
     control: &Control,
 ) -> Result<bool, Stop> {
-    let Some(mut balls) = Balls::new(graph, open, effort) else { return Ok(false) };
+    let Some(mut balls) = BallUnion::new(graph, open, budget) else { return Ok(false) };
     for _ in 0..length / 2 {
         control.check()?;
         if balls.grow().is_none() {
             return Ok(false);
         }
     }
-    let mut pairs = Pairs::new(open.len());
+    let mut pairs = OpenPairs::new(open.len());
     let is_finished = balls.meet(&mut pairs, length % 2 == 1, control)?;
     let mut places = 0..;
     open.retain(|_| places.next().is_some_and(|place| !pairs.settle(place)));
@@ -43,7 +43,7 @@ pub(super) fn close_pairs(
 }
 
 /// The union of the balls. Each member has the set of the centres whose balls hold it.
-struct Balls<'g> {
+struct BallUnion<'g> {
     graph: &'g Graph,
     members: Vec<Vertex>,
     is_member: BitVec,
@@ -52,15 +52,15 @@ struct Balls<'g> {
     /// The words of one set, and all sets end to end.
     words: usize,
     sets: Vec<u64>,
-    effort: u64,
+    budget: u64,
 }
 
-impl<'g> Balls<'g> {
-    fn new(graph: &'g Graph, centres: &[Vertex], effort: u64) -> Option<Self> {
+impl<'g> BallUnion<'g> {
+    fn new(graph: &'g Graph, centres: &[Vertex], budget: u64) -> Option<Self> {
         let (n, words) = (graph.vertex_count(), centres.len().div_ceil(WORD));
         let (members, sets) = Default::default();
         let (is_member, places) = (bitvec![0; n], vec![0; n]);
-        let mut balls = Self { graph, members, is_member, places, words, sets, effort };
+        let mut balls = Self { graph, members, is_member, places, words, sets, budget };
         for (centre, &v) in centres.iter().enumerate() {
             balls.set_mut(v)?[centre / WORD] = 1 << (centre % WORD);
         }
@@ -86,7 +86,7 @@ impl<'g> Balls<'g> {
     /// Pays for `count` operations on sets, if it can.
     fn spend(&mut self, count: usize) -> Option<()> {
         let cost = count as u64 * (cost::MEETING_SET + self.words as u64);
-        self.effort.checked_sub(cost).map(|left| self.effort = left)
+        self.budget.checked_sub(cost).map(|left| self.budget = left)
     }
 
     fn grow(&mut self) -> Option<()> {
@@ -102,8 +102,13 @@ impl<'g> Balls<'g> {
     }
 
     /// Closes the pairs whose balls meet, and those joined by an edge if `is_odd`. Returns whether
-    /// the effort sufficed.
-    fn meet(&mut self, pairs: &mut Pairs, is_odd: bool, control: &Control) -> Result<bool, Stop> {
+    /// the budget sufficed.
+    fn meet(
+        &mut self,
+        pairs: &mut OpenPairs,
+        is_odd: bool,
+        control: &Control,
+    ) -> Result<bool, Stop> {
         // The members that most balls share close most pairs, and the others are then passed over.
         let mut order = Vec::from_iter(0..self.members.len() as u32);
         sort_by_number(&mut order, &|place| u64::from(!size(self.set(place))));
@@ -136,7 +141,7 @@ impl<'g> Balls<'g> {
 }
 
 /// The pairs of centres that are still open.
-struct Pairs {
+struct OpenPairs {
     count: usize,
     /// The centres that may have an open pair.
     open: Vec<u64>,
@@ -144,7 +149,7 @@ struct Pairs {
     near: Vec<u64>,
 }
 
-impl Pairs {
+impl OpenPairs {
     fn new(count: usize) -> Self {
         let mut open = vec![u64::MAX; count / WORD];
         open.extend((!count.is_multiple_of(WORD)).then(|| (1 << (count % WORD)) - 1));
@@ -205,12 +210,12 @@ mod tests {
                 search.run_plain(v);
                 all.iter().map(|&w| search.distances()[w as usize]).max().unwrap()
             }));
-            for (length, effort) in (0..14).flat_map(|it| [(it, u64::MAX), (it, 20_000)]) {
+            for (length, budget) in (0..14).flat_map(|it| [(it, u64::MAX), (it, 20_000)]) {
                 let mut open = all.clone();
-                let is_finished = close_pairs(&graph, &mut open, length, effort, &control).unwrap();
+                let is_finished = close_pairs(&graph, &mut open, length, budget, &control).unwrap();
                 let far = all.iter().zip(&farthest).filter(|&(_, &d)| d > length).map(|it| *it.0);
                 assert!(far.clone().all(|v| open.contains(&v)));
-                assert!(is_finished || effort < u64::MAX);
+                assert!(is_finished || budget < u64::MAX);
                 assert!(!is_finished || far.eq(open), "{count} within {length}");
             }
         }

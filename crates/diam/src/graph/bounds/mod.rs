@@ -5,11 +5,11 @@
 //! none is. Where many vertices tie and searches close few, `auto` hands the open ones to
 //! bit-parallel sweeps, whose results tighten the bounds in turn.
 
-mod budget;
 mod closing;
-mod estimates;
+mod eccentricities;
 mod leaves;
 mod meeting;
+mod memory;
 mod prober;
 mod radius;
 mod schedule;

@@ -3,32 +3,23 @@
 use std::sync::OnceLock;
 
 use diam_graph::{Search, SourceSet};
+use diam_separators::Dissection;
 use rayon::prelude::*;
 
-use super::budget::{Budget, LARGEST_ROUND, sweep_memory};
-use super::schedule::Schedule;
+use super::memory::{MemoryPlan, sweep_memory};
+use super::schedule::{Labelling, Schedule};
 use crate::graph::bit_parallel::{Sweeper, clustered, in_compact_batches, relabelled};
 use crate::graph::connected::Connected;
 use crate::graph::landmark::{Landmark, SEARCH_BYTES};
 use crate::measure::{BATCH, Visitor};
 use crate::planner::SeparatorEngine;
+use crate::rounds::LARGEST_ROUND;
 use crate::unfinished::unless_out_of_memory;
+use crate::workers::THREAD_SHARE;
 use crate::{Algorithm, Graph, Job, Stop, Vertex, Workers};
-
-/// Relabelling costs a few searches, so it waits until this many have shown that more will follow.
-pub(super) const SEARCHES_BEFORE_RELABELLING: usize = 16;
-
-/// A smaller graph sits in the cache whatever its labels.
-const SMALLEST_RELABELLED_BYTES: usize = 1 << 22;
-
-/// A graph is thin if its levels hold no more vertices than this, on average.
-const NARROW_LEVEL: usize = 8;
 
 /// With memory for fewer sweeping threads than this, searches and sweeps take turns with it.
 const ROOMY_SWEEPERS: usize = 8;
-
-/// The vertices whose bounds one thread raises at a time.
-const SHARE: usize = 1 << 14;
 
 /// A copy of the graph in which neighbours have nearby numbers.
 pub(super) struct Relabelled {
@@ -39,22 +30,27 @@ pub(super) struct Relabelled {
 
 /// Measures a connected graph. It speaks the graph's own vertex numbers, even once it has moved to
 /// a relabelled copy.
-pub(super) struct Prober<'a> {
+pub(super) struct GraphProber<'a> {
     graph: &'a Graph,
     first: &'a Landmark,
     job: &'a Job<'a>,
     copy: &'a OnceLock<Relabelled>,
     searchers: Option<Workers<Search<'a>>>,
     sweepers: Option<Workers<(Sweeper<'a>, Deepest)>>,
-    searches: usize,
+    pub schedule: Schedule<'a>,
     may_relabel: bool,
     /// Whether searchers must give their memory back before sweepers start, and the reverse.
     is_cramped: bool,
 }
 
-impl<'a> Prober<'a> {
+impl<'a> GraphProber<'a> {
     /// `copy` is empty: it only gives the relabelled copy a place to outlive the prober.
-    pub fn new(input: Connected<'a>, copy: &'a OnceLock<Relabelled>, budget: &Budget) -> Self {
+    pub fn new(
+        input: Connected<'a>,
+        copy: &'a OnceLock<Relabelled>,
+        plan: &MemoryPlan,
+        is_for_diameter: bool,
+    ) -> Self {
         let Connected { graph, first, job } = input;
         let is_cramped = job.control.available_memory() < ROOMY_SWEEPERS * sweep_memory(graph);
         job.record(Algorithm::Bounds, 1);
@@ -65,23 +61,15 @@ impl<'a> Prober<'a> {
             copy,
             searchers: None,
             sweepers: None,
-            searches: 1,
-            may_relabel: budget.may_relabel,
+            schedule: Schedule::new(input, plan, is_for_diameter),
+            may_relabel: plan.may_relabel,
             is_cramped,
         }
     }
 
-    pub fn searches(&self) -> usize {
-        self.searches
-    }
-
     pub fn search(&mut self, sources: &[Vertex]) -> Result<Vec<Landmark>, Stop> {
         self.sweepers.take_if(|_| self.is_cramped);
-        if self.is_thin() {
-            self.relabel_for_searches()?;
-        } else if self.searches >= SEARCHES_BEFORE_RELABELLING && self.is_large() {
-            self.relabel(true)?;
-        }
+        self.relabel(None)?;
         let (graph, copy, control) = (self.working_graph(), self.copy.get(), self.job.control);
         let workers = Workers::in_slot(&mut self.searchers, || {
             let bytes = SEARCH_BYTES * graph.vertex_count();
@@ -101,7 +89,7 @@ impl<'a> Prober<'a> {
                 },
             })
         })?;
-        self.searches += sources.len();
+        self.schedule.searched(sources.len());
         self.job.record(Algorithm::Bounds, sources.len());
         Ok(landmarks)
     }
@@ -113,14 +101,15 @@ impl<'a> Prober<'a> {
         &mut self,
         pool: &[Vertex],
         open: usize,
-        schedule: &mut Schedule,
         lower: &mut [u32],
     ) -> Result<(Vec<(Vertex, u32)>, u64), Stop> {
-        if schedule.expects_many_sweeps(open) {
-            self.relabel(!self.is_thin())?;
-        }
-        let sources =
-            in_compact_batches(self.graph, pool, schedule.sweep_round(open), self.job.control)?;
+        self.relabel(Some(open))?;
+        let sources = in_compact_batches(
+            self.graph,
+            pool,
+            self.schedule.sweep_round(open),
+            self.job.control,
+        )?;
         self.searchers.take_if(|_| self.is_cramped);
         let (graph, copy, control) = (self.working_graph(), self.copy.get(), self.job.control);
         let n = graph.vertex_count();
@@ -137,17 +126,23 @@ impl<'a> Prober<'a> {
         self.job.record(Algorithm::BitParallel, sources.len());
         let found: Vec<&[u32]> =
             workers.all.iter().map(|(_, deepest)| &deepest.levels[..]).collect();
-        lower.par_iter_mut().enumerate().with_min_len(SHARE).for_each(|(v, lower)| {
+        lower.par_iter_mut().enumerate().with_min_len(THREAD_SHARE).for_each(|(v, lower)| {
             let at = local(v as Vertex) as usize;
             *lower = found.iter().fold(*lower, |most, levels| most.max(levels[at]));
         });
-        let cost = schedule.swept(sources.len(), sweeps.iter().map(|sweep| sweep.work).sum());
+        let cost = self.schedule.swept(sources.len(), sweeps.iter().map(|sweep| sweep.work).sum());
         let eccentricities = sweeps.into_iter().flat_map(|sweep| sweep.eccentricities);
         Ok((sources.into_iter().zip(eccentricities).collect(), cost))
     }
 
-    /// Every vertex's eccentricity, if separators can give them within the `budget` and the memory.
-    pub fn all_by_separators(&mut self, budget: u64) -> Result<Option<Vec<u32>>, Stop> {
+    /// Every vertex's eccentricity, if it is time to seek separators and they cost little enough.
+    /// Otherwise this many vertices are left to measure.
+    pub fn try_separators(&mut self, open: usize) -> Result<Option<Vec<u32>>, Stop> {
+        let least_price = Dissection::<u32>::least_price(self.graph);
+        let budget = self.schedule.stall.budget_for_separators(open, least_price, None);
+        let Some(budget) = budget.filter(|_| self.job.algorithm == Algorithm::Auto) else {
+            return Ok(None);
+        };
         if self.is_cramped {
             (self.searchers, self.sweepers) = (None, None);
         }
@@ -160,7 +155,7 @@ impl<'a> Prober<'a> {
 
     /// A shortest path from the landmark to a vertex farthest from it.
     pub fn longest_path(&self, landmark: &Landmark) -> Vec<Vertex> {
-        let Some(copy) = self.copy.get().filter(|_| self.is_thin()) else {
+        let Some(copy) = self.copy.get().filter(|_| self.schedule.is_thin()) else {
             return landmark.path_to(self.graph, landmark.farthest);
         };
         let distances: Vec<u32> = copy.original.iter().map(|&v| landmark.to(v)).collect();
@@ -168,35 +163,22 @@ impl<'a> Prober<'a> {
         path.into_iter().flatten().map(|v| copy.original[v as usize]).collect()
     }
 
-    /// With levels this narrow a search waits out each cache miss in turn, and so costs more than
-    /// relabelling does.
-    fn is_thin(&self) -> bool {
-        self.graph.vertex_count() <= NARROW_LEVEL * self.first.eccentricity() as usize
-    }
-
     fn working_graph(&self) -> &'a Graph {
         self.copy.get().map_or(self.graph, |copy| &copy.graph)
     }
 
-    fn is_large(&self) -> bool {
-        self.graph.memory() >= SMALLEST_RELABELLED_BYTES
-    }
-
-    /// The order of a search is quick to find, and serves other searches as well as clusters do.
-    pub fn relabel_for_searches(&mut self) -> Result<(), Stop> {
-        if self.is_large() { self.relabel(false) } else { Ok(()) }
-    }
-
-    /// Moves to a relabelled copy, if that is allowed and not yet done.
-    fn relabel(&mut self, in_clusters: bool) -> Result<(), Stop> {
-        if !std::mem::take(&mut self.may_relabel) {
+    /// Moves to a relabelled copy, if that is allowed, due and not yet done.
+    fn relabel(&mut self, to_sweep: Option<usize>) -> Result<(), Stop> {
+        let Some(labelling) = self.schedule.relabelling(to_sweep).filter(|_| self.may_relabel)
+        else {
             return Ok(());
-        }
-        (self.searchers, self.sweepers) = (None, None);
-        let original = if in_clusters {
-            clustered(Connected { graph: self.graph, first: self.first, job: self.job })?
-        } else {
-            self.first.nearest_first()
+        };
+        (self.searchers, self.sweepers, self.may_relabel) = (None, None, false);
+        let original = match labelling {
+            Labelling::NearestFirst => self.first.nearest_first(),
+            Labelling::Clustered => {
+                clustered(Connected { graph: self.graph, first: self.first, job: self.job })?
+            }
         };
         let mut local = vec![0; original.len()];
         (0..).zip(&original).for_each(|(new, &v)| local[v as usize] = new);

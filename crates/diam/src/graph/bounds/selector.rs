@@ -6,7 +6,7 @@ use bitvec::prelude::*;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::estimates::Estimates;
+use super::eccentricities::EccentricityBounds;
 use crate::graph::landmark::Landmark;
 use crate::{Graph, Vertex};
 
@@ -69,7 +69,7 @@ impl Selector {
         &mut self,
         size: usize,
         open: &[Vertex],
-        estimates: &Estimates,
+        bounds: &EccentricityBounds,
     ) -> Vec<(Vertex, Role)> {
         let mut round = Vec::new();
         while round.len() < size
@@ -78,20 +78,20 @@ impl Selector {
             round.extend(self.claim(v).then_some((v, role)));
         }
         if round.len() < size && self.seeks_center {
-            let center = estimates.most_central();
+            let center = bounds.most_central();
             self.seeks_center = self.claim(center);
             round.extend(self.seeks_center.then_some((center, Role::Center)));
         }
         if round.len() < size && !self.seeks_center && std::mem::take(&mut self.seeks_other_center)
         {
-            let other = estimates.least_remote(open, 1)[0];
+            let other = bounds.least_remote(open, 1)[0];
             round.extend(self.claim(other).then_some((other, Role::FollowUp)));
         }
         let room = size - round.len();
         let probes = if self.probes_at_random || room == 0 {
             (0..room).map(|_| open[self.rng.random_range(0..open.len())]).collect()
         } else {
-            estimates.most_remote(open, room)
+            bounds.most_remote(open, room)
         };
         round.extend(probes.into_iter().filter(|&v| self.claim(v)).map(|v| (v, Role::Probe)));
         round

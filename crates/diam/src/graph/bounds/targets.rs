@@ -1,12 +1,12 @@
 //! For eccentricities, measuring the open targets ends the work just as measuring the open vertices
 //! does. In a solid mesh they lie at its surface, and are far fewer.
 
-use super::sieve::Sieve;
+use super::sieve::GraphSieve;
 use crate::unfinished::unless_out_of_memory;
 use crate::{Control, Stop, Vertex};
 
 /// When to seek the open targets. The wait doubles while they are the more numerous.
-pub(super) struct Targets {
+pub(super) struct OpenTargets {
     /// How many were open at the last look.
     pub count: usize,
     /// In rounds of sweeps.
@@ -14,7 +14,7 @@ pub(super) struct Targets {
     waited: u32,
 }
 
-impl Targets {
+impl OpenTargets {
     pub fn new(count: usize) -> Self {
         Self { count, wait: 0, waited: 0 }
     }
@@ -23,8 +23,8 @@ impl Targets {
     pub fn fewer_than(
         &mut self,
         open: usize,
-        sieve: &mut Sieve,
-        (thresholds, effort): (&[u32], u64),
+        sieve: &mut GraphSieve,
+        (thresholds, budget): (&[u32], u64),
         control: &Control,
     ) -> Result<Option<Vec<Vertex>>, Stop> {
         if self.waited < self.wait {
@@ -32,7 +32,7 @@ impl Targets {
             return Ok(None);
         }
         let found =
-            unless_out_of_memory(sieve.open_targets(thresholds, effort, control).map(Some))?;
+            unless_out_of_memory(sieve.open_targets(thresholds, budget, control).map(Some))?;
         self.count = found.as_ref().map_or(self.count, Vec::len);
         let fewer = found.filter(|targets| targets.len() < open);
         (self.wait, self.waited) = (if fewer.is_some() { 0 } else { 2 * self.wait + 1 }, 0);

@@ -8,15 +8,13 @@ use geo_nsds::PolygonSets;
 use super::answer::Inspection;
 use super::encodings::Profile;
 use super::shattered;
+use crate::cost::Size;
 use crate::graph::{LANDMARK_BYTES, SEARCH_BYTES};
 use crate::undirected::COMPONENT_BYTES;
 use crate::{Algorithm, Error, Graph, Job, Options, Stop, Stopped, Vertex};
 
 /// `auto` lists the edges of a point set, for the interval encoding, up to this many.
 const LISTED_EDGES: u64 = 1 << 26;
-
-/// What a search of a point set costs for each point, in edges of a listed graph.
-const SEARCH_COST_PER_POINT: usize = 8;
 
 /// `auto` lists edges only if it has this many bytes for each: twice what listing them takes.
 const EDGE_ROOM: u64 = 32;
@@ -77,9 +75,7 @@ impl Inspect for Graph {
             Ok(search.distances().to_vec())
         };
         let profile = Profile::of_graph(self, &job);
-        let search = || {
-            shattered::search(&components, self.vertex_count() + self.edge_count(), distances, &job)
-        };
+        let search = || shattered::search(&components, Size::of(self), distances, &job);
         conclude(profile, search, &components, (self.vertex_count(), Some(self.edge_count())), &job)
     }
 }
@@ -99,7 +95,7 @@ impl Inspect for PointGraph {
         let n = self.vertex_count();
         let profile = profile_points(self, &index, &job)?;
         let distances = |source| index.distances_from(&[source], job.control);
-        let search = || shattered::search(&components, SEARCH_COST_PER_POINT * n, distances, &job);
+        let search = || shattered::search(&components, Size::of_points(n), distances, &job);
         conclude(profile, search, &components, (n, None), &job)
     }
 }

@@ -7,6 +7,7 @@ use diam_graph::{Components, UNREACHED};
 use rayon::prelude::*;
 use vcdim_core::{Hypergraph, ShatterOptions, find_shattered, sample};
 
+use crate::cost::Size;
 use crate::order::sort_by_number;
 use crate::{Job, Stop, Vertex};
 
@@ -14,8 +15,8 @@ use crate::{Job, Stop, Vertex};
 const MOST_CANDIDATES: usize = 256;
 const FEWEST_CANDIDATES: usize = 24;
 
-/// A round's searches cost about this much, in vertices and edges, unless they are the fewest.
-const SEARCH_WORK: usize = 1 << 25;
+/// A round's searches cost about this much, unless they are the fewest.
+const SEARCH_BUDGET: u64 = 1 << 27;
 
 /// What a round spends on trying sets of candidates, in operations on words.
 const EFFORT: u64 = 20_000_000;
@@ -37,10 +38,10 @@ const REGIONS: [usize; 6] = [64, usize::MAX, 512, 4096, 128, usize::MAX];
 
 /// The largest shattered set found, and whether it is proven to be a largest one.
 ///
-/// `distances` makes one search, at about `search_cost`.
+/// `distances` makes one search of a network of this `size`.
 pub(super) fn search(
     components: &Components,
-    search_cost: usize,
+    size: Size,
     distances: impl Fn(Vertex) -> Result<Vec<u32>, Stop> + Sync,
     job: &Job,
 ) -> Result<(Vec<Vertex>, bool), Stop> {
@@ -50,7 +51,8 @@ pub(super) fn search(
         return search_among(&all, &all, &distances, job);
     };
     let largest = components.members(largest);
-    let count = (SEARCH_WORK / search_cost.max(1)).clamp(FEWEST_CANDIDATES, MOST_CANDIDATES);
+    let count =
+        ((SEARCH_BUDGET / size.search()) as usize).clamp(FEWEST_CANDIDATES, MOST_CANDIDATES);
     let _memory = job.control.reserve(size_of::<(u32, Vertex)>() * n)?;
     let mut best = Vec::new();
     for (round, region) in (0..).zip(REGIONS) {
@@ -66,7 +68,7 @@ pub(super) fn search(
         sort_by_number(&mut nearest, &|v| {
             u64::from(from_anchor[v as usize]) << Vertex::BITS | u64::from(v)
         });
-        let within = |size: usize| &nearest[..size.min(nearest.len())];
+        let within = |count: usize| &nearest[..count.min(nearest.len())];
         let candidates = pick(within(region), count, seed);
         let centres = pick(within(region.saturating_mul(CENTRE_SPREAD)), MOST_CENTRES, !seed);
         let (found, _) = search_among(&candidates, &centres, &distances, job)?;
@@ -95,7 +97,7 @@ fn search_among(
         let all = distances(candidate)?;
         Ok(centres.iter().map(|&centre| all[centre as usize]).collect())
     });
-    let balls = Balls::new(to_centres.collect::<Result<_, Stop>>()?, centres.len());
+    let balls = SampledBalls::new(to_centres.collect::<Result<_, Stop>>()?, centres.len());
     job.control.check()?;
     let found =
         find_shattered(&balls, &ShatterOptions::new().with_seed(job.seed).with_effort(EFFORT));
@@ -105,14 +107,14 @@ fn search_among(
 }
 
 /// Some balls, as sets of candidates.
-struct Balls {
+struct SampledBalls {
     /// The distance from each candidate to each centre.
     to_centres: Vec<Vec<u32>>,
     /// Each ball's centre and radius.
     balls: Vec<(usize, u32)>,
 }
 
-impl Balls {
+impl SampledBalls {
     /// Round each centre in turn, radius 0 and every radius at which a candidate joins.
     fn new(to_centres: Vec<Vec<u32>>, centres: usize) -> Self {
         let balls = (0..centres).flat_map(|centre| {
@@ -126,7 +128,7 @@ impl Balls {
     }
 }
 
-impl Hypergraph for Balls {
+impl Hypergraph for SampledBalls {
     fn element_count(&self) -> usize {
         self.to_centres.len()
     }

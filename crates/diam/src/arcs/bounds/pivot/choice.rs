@@ -4,14 +4,12 @@ use std::cmp::Reverse;
 
 use rand::RngExt;
 
-use super::state::{Pivot, WIDEST_ROUND};
+use super::state::Pivot;
 use crate::Vertex;
-use crate::arcs::bounds::aim::Aim;
+use crate::aim::Aim;
 use crate::arcs::metric::Metric;
 use crate::query::Way;
-
-/// A round grows by a landmark for each this many searches made.
-const SEARCHES_TO_GROW: usize = 32;
+use crate::rounds::round_size;
 
 /// The first rounds look for the longest path, without which little can be closed.
 const OPENING_ROUNDS: usize = 2;
@@ -22,7 +20,8 @@ const DRAWS: usize = 8;
 impl<D: Metric> Pivot<'_, '_, D> {
     /// Landmarks to close many pairs at once, and outliers, which no landmark closes.
     pub(super) fn choose(&mut self) -> (Vec<Vertex>, Vec<(Vertex, Way)>) {
-        let width = (self.searches / SEARCHES_TO_GROW).clamp(1, WIDEST_ROUND);
+        // A landmark is searched both ways, and each side has its outliers.
+        let width = (round_size(self.searches) / (2 * Way::BOTH.len())).max(1);
         let mut landmarks = Vec::new();
         for _ in 0..if self.rounds < OPENING_ROUNDS { 0 } else { width } {
             let central = self.landmark_count.is_power_of_two() && landmarks.is_empty();
@@ -33,7 +32,7 @@ impl<D: Metric> Pivot<'_, '_, D> {
             }
         }
         let ways = match self.aim {
-            Aim::Diameter { .. } => &Way::BOTH[..self.ends.len()],
+            Aim::Diameter { .. } => &Way::BOTH[..self.sides.len()],
             Aim::Eccentricities => &[Way::Backward][..],
         };
         let mut outliers = Vec::new();
@@ -44,35 +43,35 @@ impl<D: Metric> Pivot<'_, '_, D> {
         (landmarks, outliers)
     }
 
-    /// Up to `count` open vertices of one end: those just found farthest from the other end, then
+    /// Up to `count` open vertices of one side: those just found farthest from the other side, then
     /// the sieve's suspects, then those with the highest bounds.
     fn outliers(&mut self, way: Way, count: usize) -> Vec<Vertex> {
-        let at = self.end_index(way);
-        let end = &mut self.ends[at];
+        let at = self.side_index(way);
+        let side = &mut self.sides[at];
         let mut places = Vec::new();
         while places.len() < count
-            && let Some(place) = self.antipodes[at].pop().or_else(|| end.suspects.pop())
+            && let Some(place) = self.antipodes[at].pop().or_else(|| side.suspects.pop())
         {
-            if end.is_open(place) && !places.contains(&place) {
+            if side.is_open(place) && !places.contains(&place) {
                 places.push(place);
             }
         }
         self.antipodes[at].clear();
         while places.len() < count
-            && let Some(place) = (end.open.iter().copied().filter(|place| !places.contains(place)))
+            && let Some(place) = (side.open.iter().copied().filter(|place| !places.contains(place)))
                 .max_by_key(|&place| {
-                    let (upper, lower) = (end.upper[place as usize], end.lower[place as usize]);
+                    let (upper, lower) = (side.upper[place as usize], side.lower[place as usize]);
                     (upper.code() as u64, lower.code() as u64, Reverse(place))
                 })
         {
             places.push(place);
         }
-        places.into_iter().map(|place| end.vertices[place as usize]).collect()
+        places.into_iter().map(|place| side.vertices[place as usize]).collect()
     }
 
     /// The member, not yet a landmark, whose distances both ways have been the shortest.
     fn most_central(&self) -> Option<usize> {
-        let [sources, targets] = Way::BOTH.map(|way| self.end(way));
+        let [sources, targets] = Way::BOTH.map(|way| self.side(way));
         let fresh = self.member_places.iter().enumerate().filter(|&(at, _)| !self.is_landmark[at]);
         let round_trip = |&(_, &[source, target]): &(usize, &[u32; 2])| {
             sources.lower[source as usize].plus(targets.lower[target as usize]).code() as u64
@@ -82,7 +81,7 @@ impl<D: Metric> Pivot<'_, '_, D> {
 
     /// An open source among the members: landmarks go where they are still needed.
     fn random_open(&mut self) -> Option<usize> {
-        let sources = &self.ends[0];
+        let sources = &self.sides[0];
         (0..DRAWS).find_map(|_| {
             let place = sources.open[self.rng.random_range(0..sources.open.len() as u32) as usize];
             let member = self.members.binary_search(&sources.vertices[place as usize]).ok()?;

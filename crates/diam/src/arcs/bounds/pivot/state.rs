@@ -4,31 +4,24 @@ use diam_graph::Reservation;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::end::{End, pass_through};
-use crate::arcs::bounds::aim::Aim;
+use super::side::{SideBounds, pass_through};
+use crate::aim::Aim;
 use crate::arcs::bounds::bellman_ford;
-use crate::arcs::bounds::sieve::{self, Lane, Scale, Sieve};
+use crate::arcs::bounds::rivals::price_of_a_sweep;
+use crate::arcs::bounds::sieve::{self, ArcSieve, Lane, Scale, Terms};
 use crate::arcs::last_digits::FarthestTargets;
 use crate::arcs::metric::Metric;
 use crate::arcs::prober::{Probe, Prober};
+use crate::arcs::scope::ArcScope;
 use crate::arcs::search::ArcSearch;
+use crate::cost::Size;
 use crate::measure::reached_in_order;
 use crate::order::sort_by_number;
 use crate::query::{Query, Way};
+use crate::rounds::LARGEST_ROUND;
+use crate::sieves::{LANDMARKS_PER_BLOCK, most_blocks};
+use crate::stall::Stall;
 use crate::{Distance, Stop, Vertex};
-
-/// The sieve's columns take no more than this, unless that leaves it fewer than a block of them.
-const MOST_SIEVE_BYTES: usize = 256 << 20;
-
-/// The most landmarks in a round, and the most outliers at each end.
-pub(super) const WIDEST_ROUND: usize = 4;
-
-/// A search in hops costs one comparison of the sieve for this many arcs, and one in lengths for each.
-const ARCS_TO_A_COMPARISON: usize = 4;
-
-/// What share of a search it is worth to close one vertex, where sweeps could do it and where not.
-const SWEPT_WORTH_SHARE: usize = 32;
-const SEARCHED_WORTH_SHARE: usize = 4;
 
 /// The sieve takes wide lanes once this many searches have found the longest distance again, or
 /// after this many in all.
@@ -40,17 +33,19 @@ pub(in crate::arcs::bounds) struct Settled<D> {
     pub targets: Vec<Vertex>,
     /// Each source's largest distance to a target. For the diameter, an upper bound on it.
     pub reaches: Vec<D>,
+    /// What measuring one more vertex costs, among many.
+    pub price_of_a_vertex: u64,
 }
 
-/// What a search found of the other end.
+/// What a search found of the other side.
 struct Found<D> {
     column: Vec<D>,
-    /// The place of the farthest vertex, if it is one of that end's.
+    /// The place of the farthest vertex, if it is one of that side's.
     farthest: Option<u32>,
 }
 
 impl<D: Distance> Found<D> {
-    fn new(other: &End<D>, distances: &[D], farthest: Vertex) -> Self {
+    fn new(other: &SideBounds<D>, distances: &[D], farthest: Vertex) -> Self {
         Self { column: other.column(distances), farthest: other.place_of(farthest) }
     }
 }
@@ -63,8 +58,8 @@ pub(super) struct Pivot<'p, 'a, D: Metric> {
     pub member_places: Vec<[u32; 2]>,
     pub is_landmark: Vec<bool>,
     /// Sources, then targets. For an undirected diameter they are one and the same.
-    pub ends: Vec<End<D>>,
-    /// For each end, the places that the last round found farthest from the other.
+    pub sides: Vec<SideBounds<D>>,
+    /// For each side, the places that the last round found farthest from the other.
     pub antipodes: [Vec<u32>; 2],
     /// Only for eccentricities that round.
     farthest_targets: Option<FarthestTargets>,
@@ -76,9 +71,11 @@ pub(super) struct Pivot<'p, 'a, D: Metric> {
     /// What the columns that are held take, apart from the rest.
     held_memory: Reservation,
     most_held: usize,
-    /// What one search costs, and what searches have cost beyond the sieve, in the sieve's units.
-    search_cost: usize,
-    credit: isize,
+    /// As much of the network as a search of the pivot covers.
+    size: Size,
+    pub stall: Stall,
+    /// What searches have cost, less what the sieve has spent in vain.
+    credit: i64,
     pub landmark_count: usize,
     pub searches: usize,
     pub rounds: usize,
@@ -87,19 +84,20 @@ pub(super) struct Pivot<'p, 'a, D: Metric> {
 }
 
 impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
-    /// Makes the member of highest degree the first landmark, and returns its eccentricity too.
+    /// Makes the member of highest degree the first landmark.
     pub fn new(
         prober: &'p mut Prober<'a, D>,
         aim: Aim<D>,
         members: &'a [Vertex],
         with_upstream: bool,
-    ) -> Result<(Self, D), Stop> {
+    ) -> Result<Self, Stop> {
         let scope = prober.scope;
         let degrees = |v| Way::BOTH.map(|way| scope.arcs(way).heads(v).len() as u64);
         let best =
             (0..members.len()).max_by_key(|&at| degrees(members[at]).iter().product::<u64>());
         let hub = best.expect("a component has members");
         let starts = Self::both_ways(prober, &[members[hub]]);
+        let may_sweep = prober.may_sweep;
         let mut probes = prober.probe(&starts, |at, far, search| {
             let whole = scope.is_directed() && (with_upstream || starts[at].1 == Way::Forward);
             let vertices = if whole {
@@ -107,32 +105,33 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
             } else {
                 members.to_vec()
             };
-            let end = End::new(vertices);
-            Ok((Found::new(&end, search.distances(), search.lowest_at(far)), end))
+            let side = SideBounds::new(vertices);
+            let size = size_of_part(scope, &side.vertices);
+            let sweep = may_sweep.then(|| price_of_a_sweep::<D>(size, search));
+            Ok((Found::new(&side, search.distances(), search.lowest_at(far)), side, size, sweep))
         })?;
+        let (.., size, sweep) = probes[0].found;
         probes.reverse();
         let depth = probes.iter().fold(D::default(), |most, p| most.greater(p.eccentricity));
-        let (mut ends, mut first_round) = (Vec::new(), Vec::new());
-        for Probe { start, way, eccentricity, found: (found, end) } in probes {
-            ends.push(end);
+        let (mut sides, mut first_round) = (Vec::new(), Vec::new());
+        for Probe { start, way, eccentricity, found: (found, side, ..) } in probes {
+            sides.push(side);
             first_round.insert(0, Probe { start, way, eccentricity, found });
         }
-        if ends.len() == 1 && aim == Aim::Eccentricities {
-            ends.push(End::new(members.to_vec()));
+        if sides.len() == 1 && aim == Aim::Eccentricities {
+            sides.push(SideBounds::new(members.to_vec()));
         }
-        let places: usize = ends.iter().map(|end| end.vertices.len()).sum();
-        // A round holds a column for each landmark and for the outliers of both ends.
-        let columns = 3 * WIDEST_ROUND * size_of::<D>();
-        let state = places * (End::<D>::VERTEX_BYTES + columns + size_of::<[u32; 3]>());
+        let places: usize = sides.iter().map(|side| side.vertices.len()).sum();
+        // Half of the searches of a round hold a column of each side.
+        let columns = LARGEST_ROUND / Way::BOTH.len() * size_of::<D>();
+        let state = places * (SideBounds::<D>::VERTEX_BYTES + columns + size_of::<[u32; 3]>());
         let column_bytes = sieve::LANDMARK_BYTES * places;
-        let affordable = prober.spare_memory.saturating_sub(state) / column_bytes / sieve::BLOCK;
-        let sensible =
-            (MOST_SIEVE_BYTES / column_bytes / sieve::BLOCK).clamp(1, sieve::MOST_BLOCKS);
-        let most_held = sieve::BLOCK * affordable.min(sensible);
-        let [sources, targets] = [&ends[0], &ends[ends.len() - 1]];
+        let block_bytes = LANDMARKS_PER_BLOCK * column_bytes;
+        let affordable = prober.spare_memory.saturating_sub(state) / block_bytes;
+        let most_held = LANDMARKS_PER_BLOCK * affordable.min(most_blocks(block_bytes));
+        let [sources, targets] = [&sides[0], &sides[sides.len() - 1]];
         let (among_sources, among_targets) =
             (sources.places_of(members), targets.places_of(members));
-        let arcs: u64 = targets.vertices.iter().map(|&v| 2 + degrees(v)[0]).sum();
         let rounds = aim == Aim::Eccentricities && !scope.rounding.is_exact();
         let (scale, wide) = (
             Scale::new(depth.plus(depth), scope.rounding),
@@ -148,7 +147,8 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
             scale,
             is_wide: false,
             ties: 0,
-            search_cost: arcs as usize / if D::IN_HOPS { ARCS_TO_A_COMPARISON } else { 1 },
+            stall: Stall::new(sources.vertices.len(), size.search(), sweep),
+            size,
             rng: Xoshiro256PlusPlus::seed_from_u64(scope.job.seed),
             antipodes: Default::default(),
             credit: 0,
@@ -158,11 +158,11 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
             prober,
             aim,
             members,
-            ends,
+            sides,
             most_held,
         };
         pivot.absorb(1, first_round)?;
-        Ok((pivot, depth))
+        Ok(pivot)
     }
 
     fn both_ways(prober: &Prober<D>, landmarks: &[Vertex]) -> Vec<(Vertex, Way)> {
@@ -170,20 +170,20 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
         landmarks.iter().flat_map(|&v| ways.iter().map(move |&way| (v, way))).collect()
     }
 
-    /// The end whose vertices a search this way closes.
-    pub fn end_index(&self, way: Way) -> usize {
-        way as usize % self.ends.len()
+    /// The side whose vertices a search this way closes.
+    pub fn side_index(&self, way: Way) -> usize {
+        way as usize % self.sides.len()
     }
 
-    pub fn end(&self, way: Way) -> &End<D> {
-        &self.ends[self.end_index(way)]
+    pub fn side(&self, way: Way) -> &SideBounds<D> {
+        &self.sides[self.side_index(way)]
     }
 
     pub fn round(&mut self, landmarks: &[Vertex], outliers: &[(Vertex, Way)]) -> Result<(), Stop> {
         let starts = [&Self::both_ways(self.prober, landmarks), outliers].concat();
-        let ends = &self.ends;
+        let sides = &self.sides;
         let probes = self.prober.probe(&starts, |at, far, search| {
-            let other = &ends[starts[at].1.opposite() as usize % ends.len()];
+            let other = &sides[starts[at].1.opposite() as usize % sides.len()];
             Ok(Found::new(other, search.distances(), search.lowest_at(far)))
         })?;
         self.absorb(landmarks.len(), probes)
@@ -194,14 +194,14 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
         let directed = self.prober.scope.is_directed();
         for Probe { start, way, found: Found { column, farthest }, .. } in &probes {
             // An undirected search goes both ways at once.
-            let ways = if directed { &[*way][..] } else { &Way::BOTH[..self.ends.len()] };
+            let ways = if directed { &[*way][..] } else { &Way::BOTH[..self.sides.len()] };
             for &way in ways {
-                let (own, other) = (self.end_index(way), self.end_index(way.opposite()));
+                let (own, other) = (self.side_index(way), self.side_index(way.opposite()));
                 if other == 0 {
                     self.note_target(*start, column)?;
                 }
-                self.ends[own].close(*start);
-                self.ends[other].raise_lower(column);
+                self.sides[own].close(*start);
+                self.sides[other].raise_lower(column);
                 self.antipodes[other].extend(farthest);
             }
         }
@@ -210,19 +210,20 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
         self.ties +=
             probes.iter().filter(|it| it.eccentricity == self.prober.longest.length).count();
         self.widen();
-        self.credit += (probes.len() * self.search_cost) as isize;
+        self.credit += (probes.len() as u64 * self.size.search()) as i64;
+        self.stall.spend(probes.len() as u64 * self.size.landmark());
         let pairs = if directed { probes[..2 * landmarks].chunks(2) } else { probes.chunks(1) };
         for pair in pairs {
             let (forward, backward) = (&pair[0], &pair[pair.len() - 1]);
             self.add_landmark([&backward.found.column, &forward.found.column]);
         }
         for way in self.closable_ways() {
-            let (own, other) = (self.end_index(way), self.end(way.opposite()));
+            let (own, other) = (self.side_index(way), self.side(way.opposite()));
             let onward = other.farthest_open(&other.hub);
-            let end = &mut self.ends[own];
-            pass_through(&mut end.upper, &end.open, &end.hub, onward);
+            let side = &mut self.sides[own];
+            pass_through(&mut side.upper, &side.open, &side.hub, onward);
             let limit = self.limit();
-            let End { open, upper, lower, .. } = &mut self.ends[own];
+            let SideBounds { open, upper, lower, .. } = &mut self.sides[own];
             let rounding = self.prober.scope.rounding;
             open.retain(|&at| rounding.above(upper[at as usize]) > limit(lower[at as usize]));
         }
@@ -235,28 +236,28 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
         if self.is_wide || self.wide_scale.is_none() || !is_due {
             return;
         }
-        let places: usize = self.ends.iter().map(|end| end.vertices.len()).sum();
-        let halved = self.most_held / 2 / sieve::BLOCK * sieve::BLOCK;
-        let bytes = 2 * sieve::LANDMARK_BYTES * places * halved.max(sieve::BLOCK);
+        let places: usize = self.sides.iter().map(|side| side.vertices.len()).sum();
+        let halved = self.most_held / 2 / LANDMARKS_PER_BLOCK * LANDMARKS_PER_BLOCK;
+        let bytes = 2 * sieve::LANDMARK_BYTES * places * halved.max(LANDMARKS_PER_BLOCK);
         let is_planned =
             halved > 0 || (self.most_held > 0 && 2 * bytes <= self.prober.spare_memory);
         if is_planned && self.held_memory.resize(bytes).is_ok() {
-            (self.most_held, self.is_wide) = (halved.max(sieve::BLOCK), true);
-            self.ends.iter_mut().for_each(|end| end.held.clear());
+            (self.most_held, self.is_wide) = (halved.max(LANDMARKS_PER_BLOCK), true);
+            self.sides.iter_mut().for_each(|side| side.held.clear());
         }
     }
 
     /// A search from `target` found `column`, with lengths added in the wrong order. Where that
     /// rounds, it proves nothing of the pairs that come close to their limit.
     fn note_target(&mut self, target: Vertex, column: &[D]) -> Result<(), Stop> {
-        let (sources, rounding) = (&self.ends[0], self.prober.scope.rounding);
+        let (sources, rounding) = (&self.sides[0], self.prober.scope.rounding);
         if let Some(farthest_targets) = &mut self.farthest_targets {
             farthest_targets.note(target, column, &sources.lower, rounding);
         } else if !rounding.is_exact() {
             let farthest = rounding.below(sources.farthest_open(column));
             let limit = self.limit()(D::default()).greater(farthest);
-            let close_call = |distance| distance < D::INFINITE && rounding.above(distance) > limit;
-            let owed = sources.open.iter().filter(|&&place| close_call(column[place as usize]));
+            let may_exceed = |distance| distance < D::INFINITE && rounding.above(distance) > limit;
+            let owed = sources.open.iter().filter(|&&place| may_exceed(column[place as usize]));
             let owed = owed.map(|&place| sources.vertices[place as usize]).collect();
             self.prober.measure_unknown(owed)?;
         }
@@ -266,28 +267,28 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
     /// `columns` are those of the sources and of the targets.
     fn add_landmark(&mut self, columns: [&[D]; 2]) {
         self.landmark_count += 1;
-        let onward = Way::BOTH.map(|way| self.end(way).farthest_open(columns[way as usize]));
-        let hubs = Way::BOTH
-            .map(|way| self.end(way))
-            .map(|end| if end.hub.is_empty() { D::INFINITE } else { end.farthest_open(&end.hub) });
+        let onward = Way::BOTH.map(|way| self.side(way).farthest_open(columns[way as usize]));
+        let hubs = Way::BOTH.map(|way| self.side(way)).map(|side| {
+            if side.hub.is_empty() { D::INFINITE } else { side.farthest_open(&side.hub) }
+        });
         let is_better =
             onward[0].plus(onward[1]) < hubs[0].plus(hubs[1]) || self.landmark_count == 1;
-        for (at, (end, column)) in self.ends.iter_mut().zip(columns).enumerate() {
-            pass_through(&mut end.upper, &end.open, column, onward[1 - at]);
+        for (at, (side, column)) in self.sides.iter_mut().zip(columns).enumerate() {
+            pass_through(&mut side.upper, &side.open, column, onward[1 - at]);
             if is_better {
-                column.clone_into(&mut end.hub);
+                column.clone_into(&mut side.hub);
             }
             match self.wide_scale.filter(|_| self.is_wide) {
-                _ if end.held_count() >= self.most_held => {}
-                Some(wide) => end.held_wide.push(column.iter().map(|&it| wide.up(it)).collect()),
-                None => end.held.push(column.iter().map(|&it| self.scale.up(it)).collect()),
+                _ if side.held_count() >= self.most_held => {}
+                Some(wide) => side.held_wide.push(column.iter().map(|&it| wide.up(it)).collect()),
+                None => side.held.push(column.iter().map(|&it| self.scale.up(it)).collect()),
             }
         }
     }
 
     fn closable_ways(&self) -> impl Iterator<Item = Way> + use<D> {
-        let ends = if self.aim == Aim::Eccentricities { 1 } else { self.ends.len() };
-        Way::BOTH.into_iter().take(ends)
+        let sides = if self.aim == Aim::Eccentricities { 1 } else { self.sides.len() };
+        Way::BOTH.into_iter().take(sides)
     }
 
     /// From a vertex's lower bound to the distance that its pairs must not exceed.
@@ -303,49 +304,42 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
     /// Looks at single pairs, as often as keeps its cost near that of the searches.
     pub fn sieve(&mut self) -> Result<(), Stop> {
         for way in self.closable_ways() {
-            let (own, other) = (self.end(way), self.end(way.opposite()));
+            let (own, other) = (self.side(way), self.side(way.opposite()));
             let price = sieve::price(own.open.len(), other.open.len(), own.held_count());
-            if own.held_count() < 2 || self.open_count() == 0 || self.credit < price as isize {
+            if own.held_count() < 2 || self.open_count() == 0 || self.credit < price as i64 {
                 break;
             }
             let sifted = match self.wide_scale.filter(|_| self.is_wide) {
                 Some(wide) => self.sift(way, [&own.held_wide, &other.held_wide], wide)?,
                 None => self.sift(way, [&own.held, &other.held], self.scale)?,
             };
-            self.credit -= (price + sifted.waste) as isize;
-            let (own, other) = (self.end_index(way), self.end_index(way.opposite()));
-            self.ends[own].open = sifted.open;
-            self.ends[other].suspects = sifted.suspects;
+            self.credit -= (price + sifted.waste) as i64;
+            self.stall.spend(price + sifted.waste);
+            let (own, other) = (self.side_index(way), self.side_index(way.opposite()));
+            self.sides[own].open = sifted.open;
+            self.sides[other].suspects = sifted.suspects;
         }
         Ok(())
     }
 
-    /// `columns` are those of the end that a search this way closes, and of the other.
+    /// `columns` are those of the side that a search this way closes, and of the other.
     fn sift<L: Lane>(
         &self,
         way: Way,
         columns: [&[Vec<L>]; 2],
         scale: Scale<L>,
     ) -> Result<sieve::Sifted, Stop> {
-        let (own, other, limit) = (self.end(way), self.end(way.opposite()), self.limit());
-        let sieve = Sieve::new(columns[1], &other.open, &other.vertices);
+        let (own, other, limit) = (self.side(way), self.side(way.opposite()), self.limit());
+        let sieve = ArcSieve::new(columns[1], &other.open, &other.vertices);
         let room = |place: u32| scale.down(limit(own.lower[place as usize]));
-        let share = if self.prober.may_sweep { SWEPT_WORTH_SHARE } else { SEARCHED_WORTH_SHARE };
-        let budget =
-            sieve::Budget { credit: self.credit as usize, worth: self.search_cost / share };
-        sieve.sift(
-            columns[0],
-            &own.open,
-            &own.vertices,
-            &room,
-            budget,
-            self.prober.scope.job.control,
-        )
+        let (credit, worth) = (self.credit as u64, self.stall.budget_to_close(1));
+        let control = self.prober.scope.job.control;
+        sieve.sift(columns[0], &own.open, &own.vertices, &room, Terms { credit, worth }, control)
     }
 
     /// Returns whether Bellman-Ford settled every source.
     pub fn bellman_ford(&mut self) -> Result<bool, Stop> {
-        let [sources, targets] = Way::BOTH.map(|way| self.end(way));
+        let [sources, targets] = Way::BOTH.map(|way| self.side(way));
         // The central ones close many others, and the outliers weaken every bound.
         let mut places = sources.open.clone();
         sort_by_number(&mut places, &|place| sources.lower[place as usize].code() as u64);
@@ -354,7 +348,7 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
         let mut left =
             bellman_ford::close_sources(self.prober, ordered, targets, floor, self.scale)?;
         left.sort_unstable();
-        let End { open, vertices, .. } = &mut self.ends[0];
+        let SideBounds { open, vertices, .. } = &mut self.sides[0];
         // One that was searched from forward may still be in doubt as a target.
         let is_searched = |v: Vertex| self.prober.known[v as usize] < D::INFINITE;
         open.retain(|&place| {
@@ -366,7 +360,7 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
 
     /// How many searches would end the work without any bounds.
     pub fn open_count(&self) -> usize {
-        let [sources, targets] = Way::BOTH.map(|way| self.end(way).open.len());
+        let [sources, targets] = Way::BOTH.map(|way| self.side(way).open.len());
         if self.may_search_backward() || targets == 0 { sources.min(targets) } else { sources }
     }
 
@@ -377,13 +371,13 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
     /// In an undirected diameter, every search is a landmark and most close their own vertex.
     pub fn loses_nothing_by_choosing(&self) -> bool {
         let is_unknown = |&place: &u32| {
-            self.prober.known[self.ends[0].vertices[place as usize] as usize] == D::INFINITE
+            self.prober.known[self.sides[0].vertices[place as usize] as usize] == D::INFINITE
         };
-        self.ends.len() == 1 && self.ends[0].open.iter().any(is_unknown)
+        self.sides.len() == 1 && self.sides[0].open.iter().any(is_unknown)
     }
 
     pub fn search_all_open(&mut self) -> Result<(), Stop> {
-        let [sources, targets] = Way::BOTH.map(|way| self.end(way).open_vertices());
+        let [sources, targets] = Way::BOTH.map(|way| self.side(way).open_vertices());
         if self.may_search_backward() && targets.len() < sources.len() {
             self.prober
                 .measure(Query { way: Way::Backward, ..Query::eccentricities(&targets) })
@@ -394,8 +388,8 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
     }
 
     /// A bound on every distance from a source to a target.
-    pub fn ceiling(&self) -> D {
-        let sources = &self.ends[0];
+    pub fn upper_bound(&self) -> D {
+        let sources = &self.sides[0];
         let open = sources.open.iter().map(|&place| sources.upper[place as usize]);
         let closed = match self.aim {
             Aim::Diameter { floor } => floor.greater(self.prober.longest.length),
@@ -407,10 +401,10 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
     }
 
     pub fn finish(mut self) -> Result<Settled<D>, Stop> {
-        let (sources, targets) = (&self.ends[0], &self.ends[self.ends.len() - 1]);
+        let (sources, targets) = (&self.sides[0], &self.sides[self.sides.len() - 1]);
         let mut reaches = sources.lower.clone();
         if let Some(farthest_targets) = self.farthest_targets.take() {
-            let End { vertices, lower, .. } = sources;
+            let SideBounds { vertices, lower, .. } = sources;
             reaches = vertices.iter().map(|&v| self.prober.known[v as usize]).collect();
             farthest_targets.add_up_forward(self.prober, vertices, None, lower, &mut reaches)?;
         } else if self.aim != Aim::Eccentricities {
@@ -426,6 +420,13 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
             sources: sources.vertices.clone(),
             targets: targets.vertices.clone(),
             reaches,
+            price_of_a_vertex: self.stall.price_of_a_vertex(),
         })
     }
+}
+
+/// The size of some `vertices`, with the arcs that leave them.
+fn size_of_part<D: Metric>(scope: &ArcScope<D>, vertices: &[Vertex]) -> Size {
+    let arcs = vertices.iter().map(|&v| scope.arcs(Way::Forward).heads(v).len()).sum();
+    Size { vertices: vertices.len(), arcs, ..scope.size() }
 }

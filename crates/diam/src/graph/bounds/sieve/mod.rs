@@ -14,14 +14,15 @@ mod table;
 
 use rayon::prelude::*;
 
+use crate::cost::SIEVE_TEST;
 use crate::graph::cost;
 use crate::graph::landmark::Landmark;
+use crate::sieves::LANDMARKS_PER_BLOCK;
 use crate::{Control, Stop, Vertex};
 use scan::Watch;
 use table::{Cell, FAN_OUT, Table};
 
 pub(super) use scan::Threshold;
-pub(super) use table::LANDMARKS_PER_BLOCK;
 
 /// The bytes that each block of landmarks takes, for this many targets and their runs.
 pub(super) fn block_memory(targets: usize, landmark: &Landmark) -> usize {
@@ -43,7 +44,7 @@ const FEWEST_TESTS: u64 = 16;
 const ABSENT: u32 = u32::MAX;
 
 /// A sieve in the narrowest cells that hold its distances.
-pub(super) enum Sieve {
+pub(super) enum GraphSieve {
     Narrow(Sifter<u16>),
     Wide(Sifter<u32>),
 }
@@ -51,13 +52,13 @@ pub(super) enum Sieve {
 macro_rules! either {
     ($sieve:expr, $sifter:ident => $call:expr) => {
         match $sieve {
-            Sieve::Narrow($sifter) => $call,
-            Sieve::Wide($sifter) => $call,
+            GraphSieve::Narrow($sifter) => $call,
+            GraphSieve::Wide($sifter) => $call,
         }
     };
 }
 
-impl Sieve {
+impl GraphSieve {
     /// A sieve with room for `capacity` landmarks. Every open vertex must be among the `targets`.
     pub fn new(
         targets: Vec<Vertex>,
@@ -89,26 +90,26 @@ impl Sieve {
     }
 
     /// Drops from `open` the vertices that have no open target left, as far as work of about the
-    /// cost `effort` can show, and returns its cost. `open` must be a subset of what it was before.
+    /// cost `budget` can show, and returns its cost. `open` must be a subset of what it was before.
     pub fn sift(
         &mut self,
         open: &mut Vec<Vertex>,
         threshold: Threshold,
-        effort: u64,
+        budget: u64,
         control: &Control,
     ) -> Result<u64, Stop> {
-        either!(self, sifter => sifter.sift(open, threshold, effort, control))
+        either!(self, sifter => sifter.sift(open, threshold, budget, control))
     }
 
     /// The targets that may lie beyond the threshold of a vertex that the last sifting left open, as
-    /// far as work of about the cost `effort` can show. Thresholds never fall.
+    /// far as work of about the cost `budget` can show. Thresholds never fall.
     pub fn open_targets(
         &mut self,
         thresholds: &[u32],
-        effort: u64,
+        budget: u64,
         control: &Control,
     ) -> Result<Vec<Vertex>, Stop> {
-        either!(self, sifter => sifter.open_targets(thresholds, effort, control))
+        either!(self, sifter => sifter.open_targets(thresholds, budget, control))
     }
 }
 
@@ -143,7 +144,7 @@ impl<C: Cell> Sifter<C> {
         &mut self,
         open: &mut Vec<Vertex>,
         threshold: Threshold,
-        effort: u64,
+        budget: u64,
         control: &Control,
     ) -> Result<u64, Stop> {
         if open.len() < self.watches.len() {
@@ -156,7 +157,7 @@ impl<C: Cell> Sifter<C> {
         }
         self.table.refresh();
         let tables = [&self.table; 2];
-        let tests = advance(tables, &self.targets, threshold, &mut self.watches, effort, control)?;
+        let tests = advance(tables, &self.targets, threshold, &mut self.watches, budget, control)?;
         let looks = (self.watches.len() * self.table.block_count()) as u64;
         let end = self.targets.len() as u32;
         self.keep_watches(threshold, |watch| watch.target < end);
@@ -164,7 +165,7 @@ impl<C: Cell> Sifter<C> {
             open.clear();
             open.extend(self.watches.iter().map(|watch| self.targets[watch.owner as usize]));
         }
-        Ok(cost::SIEVE_WATCH * looks + cost::SIEVE_TEST * tests)
+        Ok(cost::SIEVE_WATCH * looks + SIEVE_TEST * tests)
     }
 
     /// Sifts with the roles swapped: each target watches a table of the open vertices. Those are moved
@@ -172,7 +173,7 @@ impl<C: Cell> Sifter<C> {
     fn open_targets(
         &mut self,
         thresholds: &[u32],
-        effort: u64,
+        budget: u64,
         control: &Control,
     ) -> Result<Vec<Vertex>, Stop> {
         let is_left = |&place: &u32| !self.table.is_removed(place as usize);
@@ -188,7 +189,7 @@ impl<C: Cell> Sifter<C> {
             places.into_iter().filter(is_left).map(|owner| Watch { owner, target: 0 }),
         );
         let tables = [&self.table, &sources];
-        advance(tables, &self.targets, Threshold::Common(common), &mut watches, effort, control)?;
+        advance(tables, &self.targets, Threshold::Common(common), &mut watches, budget, control)?;
         let still_open = watches.iter().filter(|watch| (watch.target as usize) < sources.len());
         let places = self.open_targets.insert(still_open.map(|watch| watch.owner).collect());
         Ok(places.iter().map(|&place| self.targets[place as usize]).collect())
@@ -217,16 +218,16 @@ impl<C: Cell> Sifter<C> {
     }
 }
 
-/// [`scan::advance`] on all threads, for about the cost `effort`.
+/// [`scan::advance`] on all threads, for about the cost `budget`.
 fn advance<C: Cell>(
     tables: [&Table<C>; 2],
     targets: &[Vertex],
     threshold: Threshold,
     watches: &mut [Watch],
-    effort: u64,
+    budget: u64,
     control: &Control,
 ) -> Result<u64, Stop> {
-    let most_tests = FEWEST_TESTS.max(effort / cost::SIEVE_TEST / watches.len().max(1) as u64);
+    let most_tests = FEWEST_TESTS.max(budget / SIEVE_TEST / watches.len().max(1) as u64);
     let tasks = watches.par_chunks_mut(WATCHES_PER_TASK).map(|watches| {
         control.check().map(|()| scan::advance(tables, targets, threshold, watches, most_tests))
     });

@@ -3,12 +3,7 @@
 use super::table::FAN_OUT;
 use crate::Vertex;
 use crate::graph::landmark::Landmark;
-
-const SMALLEST_PARALLEL: usize = 2048;
-
-/// The vertices that show which landmark spreads a group most, for a large group and a small one.
-const LARGE_SAMPLE: usize = 8;
-const SMALL_SAMPLE: usize = 3;
+use crate::workers::SMALLEST_PARALLEL;
 
 /// The leaves of a k-d tree over the distances, cut where the table's runs end.
 pub(super) fn similar_together(vertices: Vec<Vertex>, landmarks: &[&Landmark]) -> Vec<Vertex> {
@@ -22,7 +17,8 @@ fn split(keyed: &mut [u64], landmarks: &[&Landmark]) {
     if keyed.len() <= 2 * FAN_OUT {
         return;
     }
-    let samples = if keyed.len() > FAN_OUT * FAN_OUT { LARGE_SAMPLE } else { SMALL_SAMPLE };
+    // A few vertices show which landmark spreads the group most.
+    let samples = keyed.len().ilog2() as usize - 1;
     let spread = |landmark: &Landmark| {
         let sample = (0..samples).map(|at| keyed[at * (keyed.len() - 1) / (samples - 1)]);
         let distances = sample.map(|key| landmark.to(key as Vertex));

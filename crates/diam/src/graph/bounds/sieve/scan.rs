@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::table::{Cell, FAN_OUT_BITS, Row, Table};
+use super::table::{Cell, Cells, FAN_OUT_BITS, Table};
 use crate::Vertex;
 
 /// A list of runs is split further only while it is no longer than this.
@@ -62,9 +62,9 @@ pub(super) fn advance<C: Cell>(
 ) -> u64 {
     let blocks = table.block_count();
     let own_place = |watch: &Watch| std::ptr::eq(owners, table).then_some(watch.owner as usize);
-    let mut bar = vec![Row::filled(C::MAX); blocks];
+    let mut bar = vec![Cells::filled(C::MAX); blocks];
     // Tests that settled watches do not need go to those that move.
-    let budget = most_tests * watches.len() as u64;
+    let all_tests = most_tests * watches.len() as u64;
     let (mut movers, mut bars) = (Vec::new(), Vec::new());
     for watch in watches {
         let (owner, target) = (watch.owner as usize, watch.target as usize);
@@ -79,7 +79,7 @@ pub(super) fn advance<C: Cell>(
     if movers.is_empty() {
         return 0;
     }
-    let (most_tests, mut tests) = (budget / movers.len() as u64, 0);
+    let (most_tests, mut tests) = (all_tests / movers.len() as u64, 0);
     let (mut wide, mut close, mut spare) = (Vec::new(), Vec::new(), Vec::new());
     lowest(&bars, &mut bar);
     narrow(table, &[Run { start: 0, level: table.top_level() }], &bar, &mut wide, &mut spare);
@@ -99,10 +99,10 @@ pub(super) fn advance<C: Cell>(
 
 /// A bar that a target exceeds if it exceeds any of `bars`.
 #[inline(always)]
-fn lowest<C: Cell>(bars: &[Row<C>], lowest: &mut [Row<C>]) {
+fn lowest<C: Cell>(bars: &[Cells<C>], lowest: &mut [Cells<C>]) {
     let blocks = lowest.len();
     for (block, lowest) in lowest.iter_mut().enumerate() {
-        let mut least = Row::filled(C::MAX);
+        let mut least = Cells::filled(C::MAX);
         for bar in bars.chunks_exact(blocks) {
             least = least.zip(&bar[block], C::min);
         }
@@ -115,7 +115,7 @@ fn lowest<C: Cell>(bars: &[Row<C>], lowest: &mut [Row<C>]) {
 fn narrow<C: Cell>(
     table: &Table<C>,
     runs: &[Run],
-    bar: &[Row<C>],
+    bar: &[Cells<C>],
     kept: &mut Vec<Run>,
     spare: &mut Vec<Run>,
 ) {
@@ -147,7 +147,7 @@ fn next_open<C: Cell>(
     runs: &[Run],
     watched: u32,
     own_place: Option<usize>,
-    bar: &[Row<C>],
+    bar: &[Cells<C>],
     tests_left: &mut u64,
 ) -> usize {
     for run in runs {

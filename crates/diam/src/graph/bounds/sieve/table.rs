@@ -5,15 +5,12 @@ use rayon::prelude::*;
 
 use crate::Vertex;
 use crate::graph::landmark::Landmark;
-
-pub(crate) const LANDMARKS_PER_BLOCK: usize = 32;
+use crate::sieves::LANDMARKS_PER_BLOCK;
+use crate::workers::SMALLEST_PARALLEL;
 
 /// A run of level k holds `FAN_OUT` runs of level k − 1; one of level 0 is a single target.
 pub(super) const FAN_OUT: usize = 1 << FAN_OUT_BITS;
 pub(super) const FAN_OUT_BITS: u32 = 3;
-
-/// The rows that one thread takes on at a time.
-const SHARE: usize = 1 << 13;
 
 /// A distance plus one. Zero marks a removed target, and `MAX` a landmark still to come.
 pub(crate) trait Cell: Copy + Ord + Default + Send + Sync {
@@ -55,9 +52,9 @@ cell!(u32);
 /// One cell for each landmark of a block.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Row<C>([C; LANDMARKS_PER_BLOCK]);
+pub(super) struct Cells<C>([C; LANDMARKS_PER_BLOCK]);
 
-impl<C: Cell> Row<C> {
+impl<C: Cell> Cells<C> {
     #[inline(always)]
     pub fn filled(cell: C) -> Self {
         Self([cell; LANDMARKS_PER_BLOCK])
@@ -79,7 +76,7 @@ impl<C: Cell> Row<C> {
 
 pub(super) struct Table<C> {
     /// For each block of landmarks, the rows of all runs, level after level.
-    blocks: Vec<Vec<Row<C>>>,
+    blocks: Vec<Vec<Cells<C>>>,
     /// Where each level's rows start, and where the last one's end.
     starts: Vec<usize>,
     landmarks: usize,
@@ -120,11 +117,14 @@ impl<C: Cell> Table<C> {
                 (self.landmarks / LANDMARKS_PER_BLOCK, self.landmarks % LANDMARKS_PER_BLOCK);
             if lane == 0 {
                 let rows = (0..self.starts[self.starts.len() - 1]).into_par_iter();
-                self.blocks.push(rows.with_min_len(SHARE).map(|_| Row::filled(C::MAX)).collect());
+                self.blocks.push(
+                    rows.with_min_len(SMALLEST_PARALLEL).map(|_| Cells::filled(C::MAX)).collect(),
+                );
                 self.stale.push(true);
             }
             let (now, later) = rest.split_at(rest.len().min(LANDMARKS_PER_BLOCK - lane));
-            let rows = self.blocks[block].par_iter_mut().zip(targets).with_min_len(SHARE);
+            let rows =
+                self.blocks[block].par_iter_mut().zip(targets).with_min_len(SMALLEST_PARALLEL);
             rows.for_each(|(row, &target)| {
                 for (cell, landmark) in row.0[lane..].iter_mut().zip(now) {
                     *cell = C::saturating_from(landmark.to(target) + 1).min(*cell);
@@ -137,13 +137,13 @@ impl<C: Cell> Table<C> {
     }
 
     pub fn remove(&mut self, target: usize) {
-        self.blocks[0][target] = Row::filled(C::default());
+        self.blocks[0][target] = Cells::filled(C::default());
         self.stale[0] = true;
     }
 
     /// The bytes that a table with these landmarks takes for so many targets.
     pub fn memory_for(&self, targets: usize) -> usize {
-        self.blocks.len() * size_of::<Row<C>>() * targets * FAN_OUT / (FAN_OUT - 1)
+        self.blocks.len() * size_of::<Cells<C>>() * targets * FAN_OUT / (FAN_OUT - 1)
     }
 
     pub fn is_removed(&self, target: usize) -> bool {
@@ -156,9 +156,9 @@ impl<C: Cell> Table<C> {
         for rows in &self.blocks {
             let mut moved = Vec::with_capacity(table.starts[table.starts.len() - 1]);
             moved.extend(moves.iter().map(|&(place, hops)| {
-                rows[place as usize].zip(&Row::filled(C::saturating_from(hops)), C::plus)
+                rows[place as usize].zip(&Cells::filled(C::saturating_from(hops)), C::plus)
             }));
-            moved.resize(table.starts[table.starts.len() - 1], Row::filled(C::MAX));
+            moved.resize(table.starts[table.starts.len() - 1], Cells::filled(C::MAX));
             table.blocks.push(moved);
             table.stale.push(true);
         }
@@ -182,7 +182,9 @@ impl<C: Cell> Table<C> {
             if std::mem::take(stale) {
                 for level in self.starts.windows(2).take(self.starts.len() - 2) {
                     let (below, above) = rows[level[0]..].split_at_mut(level[1] - level[0]);
-                    let shares = below.par_chunks(SHARE).zip(above.par_chunks_mut(SHARE / FAN_OUT));
+                    let shares = below
+                        .par_chunks(SMALLEST_PARALLEL)
+                        .zip(above.par_chunks_mut(SMALLEST_PARALLEL / FAN_OUT));
                     shares.for_each(|(below, above)| take_maxima(below, above));
                 }
             }
@@ -192,8 +194,8 @@ impl<C: Cell> Table<C> {
     /// What the rows of a target must exceed for it to lie, as far as the landmarks know, more than
     /// `threshold` from the target at `place`.
     #[inline(always)]
-    pub fn bar(&self, place: usize, threshold: u32, bar: &mut [Row<C>]) {
-        let sum = Row::filled(C::saturating_from(threshold.saturating_add(2)));
+    pub fn bar(&self, place: usize, threshold: u32, bar: &mut [Cells<C>]) {
+        let sum = Cells::filled(C::saturating_from(threshold.saturating_add(2)));
         for (bar, rows) in bar.iter_mut().zip(&self.blocks) {
             *bar = sum.zip(&rows[place], C::minus);
         }
@@ -201,7 +203,7 @@ impl<C: Cell> Table<C> {
 
     /// Whether the run of this level that starts at `place` may hold a target that exceeds the bar.
     #[inline(always)]
-    pub fn may_exceed(&self, level: u32, place: usize, bar: &[Row<C>]) -> bool {
+    pub fn may_exceed(&self, level: u32, place: usize, bar: &[Cells<C>]) -> bool {
         let at = self.starts[level as usize] + (place >> (FAN_OUT_BITS * level));
         for (rows, bar) in self.blocks.iter().zip(bar) {
             if !rows[at].exceeds(bar) {
@@ -222,7 +224,7 @@ fn level_starts(target_count: usize) -> Vec<usize> {
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn take_maxima<C: Cell>(below: &[Row<C>], above: &mut [Row<C>]) {
+fn take_maxima<C: Cell>(below: &[Cells<C>], above: &mut [Cells<C>]) {
     for (run, maximum) in below.chunks(FAN_OUT).zip(above) {
         let mut most = run[0];
         for row in run {

@@ -2,29 +2,24 @@
 
 use diam_graph::Reservation;
 
-use super::estimates::Estimates;
+use super::eccentricities::EccentricityBounds;
 use super::meeting::MEETING_BYTES;
-use super::sieve::{LANDMARKS_PER_BLOCK, block_memory};
+use super::sieve::block_memory;
 use crate::graph::bit_parallel::Sweeper;
 use crate::graph::connected::Connected;
 use crate::graph::cost;
 use crate::graph::landmark::{LANDMARK_BYTES, SEARCH_BYTES};
 use crate::measure::COMPACTING_BYTES;
+use crate::rounds::LARGEST_ROUND;
+use crate::sieves::{LANDMARKS_PER_BLOCK, most_blocks};
 use crate::{Algorithm, Graph, Stop, Vertex};
-
-/// The most searches that are made side by side.
-pub(super) const LARGEST_ROUND: usize = 16;
 
 /// Landmarks that are kept whole until the sieve takes over.
 const HELD_LANDMARKS: usize = 16;
 
-const MOST_SIEVE_BLOCKS: usize = 8;
-
-/// The sieve grows beyond one block only while it stays below this.
-const MOST_SIEVE_BYTES: usize = 256 << 20;
-
 /// Bytes a vertex for its bounds, its places in lists, and three landmarks.
-const LEAST_BYTES: usize = Estimates::VERTEX_BYTES + size_of::<[Vertex; 3]>() + 3 * LANDMARK_BYTES;
+const LEAST_BYTES: usize =
+    EccentricityBounds::VERTEX_BYTES + size_of::<[Vertex; 3]>() + 3 * LANDMARK_BYTES;
 
 /// Bytes a vertex for the sieve's lists: targets, places, watches, and the keys that order them.
 const SIEVE_LIST_BYTES: usize = size_of::<[u32; 4]>() + size_of::<[u64; 2]>();
@@ -33,7 +28,7 @@ const SIEVE_LIST_BYTES: usize = size_of::<[u32; 4]>() + size_of::<[u64; 2]>();
 const RELABELLING_BYTES: usize = size_of::<[Vertex; 4]>();
 
 /// It is settled before any thread takes scratch space, so their number cannot change it.
-pub(super) struct Budget {
+pub(super) struct MemoryPlan {
     /// How many landmarks may be kept whole.
     pub held: usize,
     /// How many landmarks the sieve may take; zero if there is no memory for one.
@@ -42,12 +37,10 @@ pub(super) struct Budget {
     pub may_relabel: bool,
     pub may_sweep: bool,
     pub may_meet: bool,
-    /// Separators book their own memory. In a small world that has them, bounds do well.
-    pub may_dissect: bool,
     _memory: Reservation,
 }
 
-impl Budget {
+impl MemoryPlan {
     /// Books memory in the order of what it buys, and leaves enough for one thread's scratch space.
     pub fn new(Connected { graph, first, job }: Connected) -> Result<Self, Stop> {
         let (n, available) = (graph.vertex_count(), job.control.available_memory());
@@ -66,23 +59,12 @@ impl Budget {
         let may_relabel = book(graph.memory() + RELABELLING_BYTES * n);
         let largest_round =
             if book(LANDMARK_BYTES * LARGEST_ROUND * n) { LARGEST_ROUND } else { 2 };
-        while (1..MOST_SIEVE_BLOCKS.min(MOST_SIEVE_BYTES / block)).contains(&blocks) && book(block)
-        {
+        while (1..most_blocks(block)).contains(&blocks) && book(block) {
             blocks += 1;
         }
         let may_meet = cost::is_small_world(first) && book(MEETING_BYTES * n);
-        let may_dissect = job.algorithm == Algorithm::Auto && !cost::is_small_world(first);
         let (sieved, memory) = (blocks * LANDMARKS_PER_BLOCK, job.control.reserve(booked)?);
-        Ok(Self {
-            held,
-            sieved,
-            largest_round,
-            may_relabel,
-            may_sweep,
-            may_meet,
-            may_dissect,
-            _memory: memory,
-        })
+        Ok(Self { held, sieved, largest_round, may_relabel, may_sweep, may_meet, _memory: memory })
     }
 }
 

@@ -3,14 +3,14 @@
 use crate::{Distance, Vertex};
 
 /// Its vertices go by their places in `vertices`. A column holds a distance for each place.
-pub(super) struct End<D> {
+pub(super) struct SideBounds<D> {
     /// In increasing order.
     pub vertices: Vec<Vertex>,
     /// The places of those that still have a pair in doubt, in increasing order.
     pub open: Vec<u32>,
-    /// A bound on the distance to every open vertex of the other end.
+    /// A bound on the distance to every open vertex of the other side.
     pub upper: Vec<D>,
-    /// The largest distance to a vertex of the other end that has been searched from.
+    /// The largest distance to a vertex of the other side that has been searched from.
     pub lower: Vec<D>,
     /// The column of the first landmark, or of the best one since.
     pub hub: Vec<D>,
@@ -22,7 +22,7 @@ pub(super) struct End<D> {
     pub suspects: Vec<u32>,
 }
 
-impl<D: Distance> End<D> {
+impl<D: Distance> SideBounds<D> {
     /// Its number, two bounds, an entry of the hub, and places in three lists.
     pub const VERTEX_BYTES: usize = size_of::<[u32; 4]>() + size_of::<[D; 3]>();
 
@@ -86,7 +86,7 @@ impl<D: Distance> End<D> {
 }
 
 /// Lowers the bounds of the `open` places to the walk through a landmark, given their `column` to
-/// it and the distance `onward` from it to the farthest open vertex of the other end.
+/// it and the distance `onward` from it to the farthest open vertex of the other side.
 pub(super) fn pass_through<D: Distance>(upper: &mut [D], open: &[u32], column: &[D], onward: D) {
     for &place in open {
         upper[place as usize] = upper[place as usize].lesser(column[place as usize].plus(onward));

@@ -5,12 +5,10 @@ use rayon::prelude::*;
 
 use crate::center::least;
 use crate::graph::landmark::Landmark;
+use crate::workers::THREAD_SHARE;
 use crate::{Graph, Vertex};
 
-/// The vertices that one thread updates at a time: their bounds fit its cache.
-const SHARE: usize = 1 << 15;
-
-pub(super) struct Estimates {
+pub(super) struct EccentricityBounds {
     /// Also at least the distance to every vertex that has been searched or swept from.
     pub lower: Vec<u32>,
     pub upper: Vec<u32>,
@@ -18,7 +16,7 @@ pub(super) struct Estimates {
     pub remoteness: Vec<u32>,
 }
 
-impl Estimates {
+impl EccentricityBounds {
     pub const VERTEX_BYTES: usize = size_of::<[u32; 3]>();
 
     pub fn new(first: &Landmark) -> Self {
@@ -31,11 +29,12 @@ impl Estimates {
     }
 
     pub fn absorb(&mut self, landmarks: &[Landmark]) {
-        let bounds = self.lower.par_chunks_mut(SHARE).zip(self.upper.par_chunks_mut(SHARE));
-        let shares = bounds.zip(self.remoteness.par_chunks_mut(SHARE)).enumerate();
+        let bounds =
+            self.lower.par_chunks_mut(THREAD_SHARE).zip(self.upper.par_chunks_mut(THREAD_SHARE));
+        let shares = bounds.zip(self.remoteness.par_chunks_mut(THREAD_SHARE)).enumerate();
         shares.for_each(|(share, ((lower, upper), remoteness))| {
             for landmark in landmarks {
-                let distances = &landmark.distances[share * SHARE..];
+                let distances = &landmark.distances[share * THREAD_SHARE..];
                 tighten([lower, upper, remoteness], distances, landmark.eccentricity());
             }
         });
