@@ -5,6 +5,10 @@
 
 use crate::Graph;
 
+/// Once a search has reached one vertex in this many, a pass over all vertices costs less than
+/// going to each of those.
+pub(crate) const DENSE_SHARE: usize = 16;
+
 /// What a search in hops spends on a vertex. An arc costs one.
 const SEARCH_VERTEX: u64 = 7;
 
@@ -12,7 +16,7 @@ const SEARCH_VERTEX: u64 = 7;
 const WITH_LENGTHS: u64 = 5;
 
 /// What a sweep spends on a vertex or an arc, each time that it comes by.
-const SWEEP_STEP: u64 = 4;
+pub(crate) const SWEEP_STEP: u64 = 4;
 
 /// What a sweep spends on a vertex for each column of weights.
 pub(crate) const SWEPT_WEIGHT: u64 = 24;

@@ -2,10 +2,8 @@
 
 use diam_graph::{Arcs, Dijkstra, Length, UNREACHED};
 
+use crate::cost::DENSE_SHARE;
 use crate::{Distance, Vertex};
-
-/// Once a search has reached one vertex in this many, clearing all beats clearing those.
-const REFILL_SHARE: usize = 16;
 
 /// A reusable search along arcs, whose time follows what it reaches.
 pub(super) trait ArcSearch<'g, L, D: Distance> {
@@ -75,7 +73,7 @@ impl<'g> ArcSearch<'g, (), u32> for HopSearch<'g> {
 
     fn search(&mut self, source: Vertex, cutoff: u32, _plain: bool) -> u32 {
         let (distances, queue) = (&mut self.distances[..], &mut self.queue[..]);
-        if self.reached > distances.len() / REFILL_SHARE {
+        if self.reached > distances.len() / DENSE_SHARE {
             distances.fill(UNREACHED);
         } else {
             queue[..self.reached].iter().for_each(|&v| distances[v as usize] = UNREACHED);

@@ -6,18 +6,14 @@
 use diam_graph::{Arcs, SourceSet};
 use multiversion::multiversion;
 
+use crate::cost::SWEEP_STEP;
 use crate::measure::{Accumulator, Collector, Searcher, Sweep, Visitor};
 use crate::query::Way;
+use crate::workers::CHECK_INTERVAL;
 use crate::{Control, Distance, Stop, Vertex};
 
 /// A level is pulled once the frontier's arcs are this share of all.
 const PULL_SHARE: usize = 3;
-
-/// Arcs between two looks at the clock.
-const CHECK_INTERVAL: usize = 1 << 20;
-
-/// A sweep must share each visit among this many sources, to be faster than their own searches.
-const LEAST_SHARING: u64 = 4;
 
 /// Scratch space for sweeps.
 pub(super) struct ArcSweeper<'g> {
@@ -175,7 +171,7 @@ impl<D: Distance> Searcher<D> for ArcSweeper<'_> {
         self.cutoff = into.query.limit().code() as u32;
         let sweep =
             into.add_sweep(sources, |visitor| self.sweep(sources, way, visitor, control))?;
-        into.saved += sweep.pairs.iter().sum::<u64>() as i64 - (LEAST_SHARING * sweep.work) as i64;
+        into.saved += sweep.pairs.iter().sum::<u64>() as i64 - (SWEEP_STEP * sweep.work) as i64;
         Ok(())
     }
 }

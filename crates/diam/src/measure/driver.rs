@@ -9,10 +9,9 @@ use crate::query::{Query, Totals};
 use crate::workers::{Workers, lock, try_for_each};
 use crate::{Distance, Job, Outcome, Stop, Vertex};
 
-/// Where the work may end early, it is decided between rounds, which double from these numbers of
+/// Where the work may end early, it is decided between rounds, which double from this number of
 /// batches. Their sizes are fixed, so that the number of threads changes no witness.
-const FIRST_SEARCHES: usize = 8;
-const FIRST_SWEEPS: usize = 2;
+const FIRST_ROUND: usize = 2;
 
 /// Batches go to the threads in about this many groups at most, since a search may be cheaper than
 /// handing in its row.
@@ -89,11 +88,13 @@ pub(crate) fn drive<D: Distance>(
     let mut workers = Vec::from_iter(searchers.into_iter().map(|it| (it, new_accumulator())));
     // The rows, and from how many starts.
     let shared = Mutex::new((&mut tally.totals, 0));
-    let (activity, first_round) =
-        if width == 1 { ("searching", FIRST_SEARCHES) } else { ("sweeping", FIRST_SWEEPS) };
-    let activity = if batches.observer.is_some() { "sampling" } else { activity };
+    let activity = match width {
+        _ if batches.observer.is_some() => "sampling",
+        1 => "searching",
+        _ => "sweeping",
+    };
     let count = starts.len().div_ceil(group);
-    let (mut first, mut round) = (0, if may_end_early { first_round } else { count });
+    let (mut first, mut round) = (0, if may_end_early { FIRST_ROUND } else { count });
     let mut outcome = Ok(());
     while first < count {
         outcome = try_for_each(&mut workers, round.min(count - first), &|(searcher, into), at| {

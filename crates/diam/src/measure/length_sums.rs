@@ -3,16 +3,14 @@
 
 use diam_graph::OrderFreeSum;
 
+use crate::cost::DENSE_SHARE;
 use crate::distance::{Coded, total};
 use crate::query::{Count, Query, Totals};
 use crate::{Distance, Vertex};
 
-/// Sorting what a search reached beats a pass over all vertices while it is below this share.
-const SORTED_SHARE: usize = 16;
-
 /// The vertices that a search `reached`, in increasing order.
 pub(crate) fn reached_in_order<D: Distance>(reached: &[Vertex], distances: &[D]) -> Vec<Vertex> {
-    if reached.len() < distances.len() / SORTED_SHARE {
+    if reached.len() < distances.len() / DENSE_SHARE {
         let mut in_order = reached.to_vec();
         in_order.sort_unstable();
         return in_order;

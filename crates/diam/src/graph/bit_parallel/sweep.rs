@@ -5,6 +5,7 @@ use multiversion::multiversion;
 
 use super::band::Band;
 use crate::measure::{BATCH, Sweep, Visitor};
+use crate::workers::CHECK_INTERVAL;
 use crate::{Control, Graph, Stop, Vertex};
 
 /// Pushing along an arc costs about this many times as much as pulling along one.
@@ -12,9 +13,6 @@ const PUSH_COST: usize = 3;
 
 /// More sets than this do not fit the second-level cache.
 const CACHED_SETS: usize = 1 << 14;
-
-/// Arcs between two looks at the clock.
-const CHECK_INTERVAL: u64 = 1 << 20;
 
 /// Scratch space for sweeps of one graph.
 pub(crate) struct Sweeper<'g> {
@@ -124,7 +122,7 @@ impl<'g> Sweeper<'g> {
         let mut sweep = Sweep { eccentricities: vec![0; sources.len()], pairs: vec![0], work: 0 };
         let unused = SourceSet::starting_at(sources.len());
         let mut last = self.start(sources, unused);
-        let mut next_check = CHECK_INTERVAL;
+        let mut next_check = CHECK_INTERVAL as u64;
         for distance in 1.. {
             if distance > self.cutoff {
                 last.advanced.for_each(|place| sweep.eccentricities[place] = self.cutoff);
@@ -149,7 +147,7 @@ impl<'g> Sweeper<'g> {
             last = counts;
             sweep.work += push_cost.min(pull_cost) as u64;
             if sweep.work >= next_check {
-                next_check = sweep.work + CHECK_INTERVAL;
+                next_check = sweep.work + CHECK_INTERVAL as u64;
                 control.check()?;
             }
         }

@@ -13,11 +13,9 @@ use super::bit_parallel::relabelled;
 use super::connected::Connected;
 use crate::planner::Engine;
 use crate::query::{Query, Totals};
+use crate::workers::CHECK_INTERVAL;
 use crate::{Algorithm, Graph, Job, Outcome, Stop, Vertex};
 use squares::SumOfSquares;
-
-/// Vertices walked between two looks at the clock.
-const CHECK_INTERVAL: usize = 1 << 16;
 
 /// A step of a walk, four lists of vertices or distances, and the coefficients of the polynomials
 /// and their transforms, some of them twice as long as the tree.
