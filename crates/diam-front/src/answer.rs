@@ -65,8 +65,10 @@ impl Answer {
     /// The fields that every answer has.
     pub fn shared(&self) -> Fields {
         let passes = Some(self.passes.iter()).filter(|it| it.len() > 0);
-        let ran = |engine: &&Algorithm| self.passes.iter().any(|it| it.engines().contains(engine));
-        let engines = Value::from_iter(Algorithm::ALL.iter().filter(ran).map(|it| it.name()));
+        let mut ran = Vec::from_iter(self.passes.iter().flat_map(Summary::engines).copied());
+        ran.sort_by_key(|&engine| engine as u32);
+        ran.dedup();
+        let engines = Value::from_iter(ran.into_iter().map(Algorithm::name));
         Fields::default()
             .with("vertices", self.counts.vertices)
             .with("edges", self.counts.edges)

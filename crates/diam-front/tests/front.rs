@@ -1,7 +1,7 @@
 //! Every kind of network, from its input to its fields.
 
 use diam::{Control, Number, Shape};
-use diam_front::{AnyNetwork, Dataset, Error, Question, Reading, Reason, Request};
+use diam_front::{AnyNetwork, Dataset, Error, Question, Reading, Reason, Request, Value};
 use diam_graph::Lengths;
 use diam_io::Input;
 
@@ -91,4 +91,13 @@ fn a_whole_k_is_never_rounded_up_to_a_real_length() {
         let request = Request { k: Some(Number::Whole(k)), ..request(Question::Check) };
         assert_eq!(edge.ask(&request, &control).unwrap().own["holds"].is_true(), holds);
     }
+}
+
+#[test]
+fn an_engine_that_cannot_be_named_is_listed_too() {
+    let edges = Vec::from_iter((1..5000).map(|v| [v - 1, v]));
+    let path = AnyNetwork::from_edges(5000, &edges, None, false, &Control::new()).unwrap();
+    let request = Request { question: Question::Distances, ..Request::default() };
+    let shared = Dataset::from(path).ask(&request, &Control::new()).unwrap().shared();
+    assert!(matches!(shared["engines"].items(), [Value::Text(name)] if name == "tree"));
 }
