@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use diam_graph::Vertex;
 
 /// The type of a network's distances: `u32` for hops, `u64` for whole lengths, `f64` for others.
-pub trait Distance: sealed::Sealed + Copy + Debug + PartialOrd {
+pub trait Distance: sealed::Sealed + sealed::Limit + Copy + Debug + PartialOrd {
     /// A type in which the sum of all distances cannot overflow.
     type Sum: sealed::Sealed + Copy + Debug + PartialOrd;
 }
@@ -23,7 +23,34 @@ impl Distance for f64 {
     type Sum = Self;
 }
 
-mod sealed {
+pub(crate) mod sealed {
+    use diam_graph::Cutoff;
+
+    /// Cutoffs of any type. A request that held them by its own type would be `Send` only where
+    /// that is `Sync`.
+    #[derive(Clone, Copy, Debug)]
+    pub enum CutoffList<'a> {
+        Hops(&'a [Cutoff<u32>]),
+        Whole(&'a [Cutoff<u64>]),
+        Real(&'a [Cutoff<f64>]),
+    }
+
+    pub trait Limit: Sized {
+        fn list(cutoffs: &[Cutoff<Self>]) -> CutoffList<'_>;
+    }
+
+    macro_rules! limit {
+        ($($distance:ty => $variant:ident),*) => {$(
+            impl Limit for $distance {
+                fn list(cutoffs: &[Cutoff<Self>]) -> CutoffList<'_> {
+                    CutoffList::$variant(cutoffs)
+                }
+            }
+        )*};
+    }
+
+    limit!(u32 => Hops, u64 => Whole, f64 => Real);
+
     pub trait Sealed {
         const IS_REAL: bool = false;
 

@@ -3,6 +3,7 @@
 use diam_graph::{Bins, Cutoff, Summand, Vertex};
 
 use crate::measurement::Distance;
+use crate::measurement::sealed::CutoffList;
 use crate::network::AnyLength;
 
 /// What [`crate::Dissection::measure`] is to find. By default: the totals over all pairs.
@@ -15,7 +16,7 @@ pub struct Request<'a, D> {
 #[derive(Clone, Copy, Debug)]
 enum Cutoffs<'a, D> {
     One(D),
-    List(&'a [Cutoff<D>]),
+    List(CutoffList<'a>),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,7 +36,7 @@ pub(crate) struct Wants<'a> {
 
 impl<D> Default for Request<'_, D> {
     fn default() -> Self {
-        Self { wants: Wants::default(), cutoffs: Cutoffs::List(&[]) }
+        Self { wants: Wants::default(), cutoffs: Cutoffs::List(CutoffList::Hops(&[])) }
     }
 }
 
@@ -102,14 +103,6 @@ impl<'a, D> Request<'a, D> {
         self
     }
 
-    /// Measures within each of these cutoffs, which never decrease. One whose limit is the largest
-    /// value of its type leaves nothing out.
-    #[must_use]
-    pub fn with_cutoffs(mut self, cutoffs: &'a [Cutoff<D>]) -> Self {
-        self.cutoffs = Cutoffs::List(cutoffs);
-        self
-    }
-
     /// Adds up w(t) · f(d) for each summand f and each column w of `weights`. A column has a finite
     /// weight from zero up for each vertex. No columns stand for one column of ones.
     #[must_use]
@@ -135,6 +128,14 @@ impl<'a, D: Distance> Request<'a, D> {
         self
     }
 
+    /// Measures within each of these cutoffs, which never decrease. One whose limit is the largest
+    /// value of its type leaves nothing out.
+    #[must_use]
+    pub fn with_cutoffs(mut self, cutoffs: &'a [Cutoff<D>]) -> Self {
+        self.cutoffs = Cutoffs::List(D::list(cutoffs));
+        self
+    }
+
     /// A harmonic sum belongs to the figures of a source.
     pub(crate) fn wants(&self) -> Wants<'a> {
         Wants { per_vertex: self.wants.per_vertex || self.wants.harmonic, ..self.wants }
@@ -142,17 +143,25 @@ impl<'a, D: Distance> Request<'a, D> {
 
     /// At least one.
     pub(crate) fn cutoffs(&self) -> Vec<Cutoff<AnyLength>> {
-        let length = |limit: D| match limit.to_code() as u64 {
-            // No distance is beyond a cutoff that is not a number.
-            bits if D::IS_REAL => AnyLength::Real(f64::from_bits(bits).min(f64::INFINITY)),
-            whole => AnyLength::Whole(whole),
-        };
-        match self.cutoffs {
+        let all = match self.cutoffs {
             Cutoffs::One(limit) => vec![Cutoff::new(length(limit), length(limit).to_f64())],
-            Cutoffs::List([]) => vec![Cutoff::new(AnyLength::Real(f64::INFINITY), f64::INFINITY)],
-            Cutoffs::List(list) => {
-                list.iter().map(|it| Cutoff::new(length(it.limit()), it.radius())).collect()
-            }
-        }
+            Cutoffs::List(CutoffList::Hops(list)) => in_lengths(list),
+            Cutoffs::List(CutoffList::Whole(list)) => in_lengths(list),
+            Cutoffs::List(CutoffList::Real(list)) => in_lengths(list),
+        };
+        let none = Cutoff::new(AnyLength::Real(f64::INFINITY), f64::INFINITY);
+        if all.is_empty() { vec![none] } else { all }
     }
+}
+
+fn length<D: Distance>(limit: D) -> AnyLength {
+    match limit.to_code() as u64 {
+        // No distance is beyond a cutoff that is not a number.
+        bits if D::IS_REAL => AnyLength::Real(f64::from_bits(bits).min(f64::INFINITY)),
+        whole => AnyLength::Whole(whole),
+    }
+}
+
+fn in_lengths<D: Distance>(cutoffs: &[Cutoff<D>]) -> Vec<Cutoff<AnyLength>> {
+    cutoffs.iter().map(|it| Cutoff::new(length(it.limit()), it.radius())).collect()
 }
