@@ -12,7 +12,7 @@ use diam_graph::Arcs;
 use hashbrown::HashMap;
 
 use super::metric::{Metric, Rounding};
-use super::prober::Prober;
+use super::prober::ArcProber;
 use super::search::ArcSearch;
 use crate::measure::{BATCH, compact_batches};
 use crate::query::Way;
@@ -60,7 +60,7 @@ impl FarthestTargets {
     /// and `reaches` are the largest distances that were.
     pub fn add_up_forward<D: Metric>(
         self,
-        prober: &mut Prober<D>,
+        prober: &mut ArcProber<D>,
         sources: &[Vertex],
         targets: Option<&[Vertex]>,
         reaches: &[D],
@@ -97,7 +97,7 @@ fn may_be_farthest<D: Metric>(distance: D, reach: D, rounding: Rounding) -> bool
 
 /// The largest distance from each of `sources` to `targets`, or to any vertex, by a whole search.
 pub(super) fn search_each<D: Metric>(
-    prober: &mut Prober<D>,
+    prober: &mut ArcProber<D>,
     sources: &[Vertex],
     targets: Option<&[Vertex]>,
 ) -> Result<Vec<D>, Stop> {
@@ -116,7 +116,7 @@ pub(super) fn search_each<D: Metric>(
 /// farthest. `counts` says for about how many a target is. Where a whole search proves cheaper, the
 /// entry stays infinite.
 fn follow_paths<D: Metric>(
-    prober: &mut Prober<D>,
+    prober: &mut ArcProber<D>,
     sources: &[Vertex],
     places: &[usize],
     counts: &BTreeMap<Vertex, usize>,

@@ -66,7 +66,7 @@ impl<D: Metric> Searcher<D> for BothWays<'_, D> {
     }
 }
 
-pub(super) struct Prober<'a, D: Metric> {
+pub(super) struct ArcProber<'a, D: Metric> {
     pub scope: &'a ArcScope<'a, D>,
     /// The engine that single searches count for.
     engine: Algorithm,
@@ -85,7 +85,7 @@ pub(super) struct Prober<'a, D: Metric> {
     _memory: Reservation,
 }
 
-impl<'a, D: Metric> Prober<'a, D> {
+impl<'a, D: Metric> ArcProber<'a, D> {
     pub fn new(scope: &'a ArcScope<'a, D>, engine: Algorithm) -> Result<Self, Stop> {
         let (n, job) = (scope.vertex_count(), scope.job);
         let memory = job.control.reserve(size_of::<D>() * n)?;

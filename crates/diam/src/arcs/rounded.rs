@@ -9,7 +9,7 @@ use diam_separators::Dissection;
 
 use super::last_digits::{FarthestTargets, search_each};
 use super::metric::{Metric, Rounding};
-use super::prober::Prober;
+use super::prober::ArcProber;
 use super::search::ArcSearch;
 use crate::query::Way;
 use crate::rounds::{LARGEST_ROUND, round_size};
@@ -19,7 +19,7 @@ use crate::{Stop, Vertex};
 /// The largest distance from each of `sources` to one of `targets`, or to any vertex, as a search
 /// from the source adds it up, or else one from the target. Both lists increase.
 pub(super) fn rounded_eccentricities<D: Metric>(
-    prober: &mut Prober<D>,
+    prober: &mut ArcProber<D>,
     dissection: &Dissection<D>,
     sources: &[Vertex],
     targets: Option<&[Vertex]>,
@@ -70,7 +70,7 @@ pub(super) fn rounded_eccentricities<D: Metric>(
 
 /// Sources go by their places in `sources`.
 struct Findings<'s, 'a, D: Metric> {
-    prober: &'s mut Prober<'a, D>,
+    prober: &'s mut ArcProber<'a, D>,
     sources: &'s [Vertex],
     targets: Option<&'s [Vertex]>,
     from_targets: bool,
@@ -241,7 +241,7 @@ mod tests {
                 }
             }
             for (from_targets, expected) in [false, true].into_iter().zip(expected) {
-                let prober = &mut Prober::<f64>::new(&scope, Algorithm::Separators).unwrap();
+                let prober = &mut ArcProber::<f64>::new(&scope, Algorithm::Separators).unwrap();
                 let found = rounded_eccentricities(
                     prober,
                     &dissection,

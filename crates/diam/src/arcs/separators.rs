@@ -1,14 +1,14 @@
 //! The `separators` engine on arcs, with the last digits of its eccentricities.
 
 use super::metric::Metric;
-use super::prober::Prober;
+use super::prober::ArcProber;
 use super::rounded::rounded_eccentricities;
 use crate::Stop;
 use crate::planner::SeparatorEngine;
 use crate::query::{Side, Totals};
 
 pub(super) fn measure<D: Metric>(
-    prober: &mut Prober<D>,
+    prober: &mut ArcProber<D>,
     engine: &mut SeparatorEngine<D>,
 ) -> Result<Totals<D>, Stop> {
     let query = engine.query;

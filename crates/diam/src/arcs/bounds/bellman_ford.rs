@@ -9,7 +9,7 @@ use multiversion::multiversion;
 
 use super::sieve::{Lanes, Scale};
 use crate::arcs::metric::Metric;
-use crate::arcs::prober::Prober;
+use crate::arcs::prober::ArcProber;
 use crate::arcs::scope::ArcScope;
 use crate::cost::Size;
 use crate::query::Way;
@@ -60,7 +60,7 @@ fn arc_memory<D: Metric>(scope: &ArcScope<D>) -> usize {
 /// Closes `sources`, whose distances to `targets` must not exceed the longest found or `floor`.
 /// It takes them from both ends of the list. Returns those left, if it stops paying off.
 pub(super) fn close_sources<D: Metric>(
-    prober: &mut Prober<D>,
+    prober: &mut ArcProber<D>,
     mut sources: Vec<Vertex>,
     mut targets: Vec<Vertex>,
     floor: D,

@@ -3,7 +3,7 @@
 use super::pivot;
 use crate::aim::Aim;
 use crate::arcs::metric::Metric;
-use crate::arcs::prober::Prober;
+use crate::arcs::prober::ArcProber;
 use crate::arcs::scope::ArcScope;
 use crate::arcs::search::ArcSearch;
 use crate::measure::BATCH;
@@ -26,7 +26,7 @@ struct Place {
 }
 
 struct Flow<'p, 'a, D: Metric> {
-    prober: &'p mut Prober<'a, D>,
+    prober: &'p mut ArcProber<'a, D>,
     places: Vec<Place>,
     /// A bound on each vertex's distances. Those from upstream to downstream are the pivot's
     /// business, and are left out.
@@ -38,7 +38,10 @@ struct Flow<'p, 'a, D: Metric> {
     price_of_a_vertex: u64,
 }
 
-pub(in crate::arcs) fn settle<D: Metric>(prober: &mut Prober<D>, aim: Aim<D>) -> Result<(), Stop> {
+pub(in crate::arcs) fn settle<D: Metric>(
+    prober: &mut ArcProber<D>,
+    aim: Aim<D>,
+) -> Result<(), Stop> {
     let (scope, n) = (prober.scope, prober.scope.vertex_count());
     scope.job.record(Algorithm::Bounds, 0);
     // A vertex has two bounds, and may be listed as a source and as a target of the pivot.
@@ -78,7 +81,7 @@ pub(in crate::arcs) fn settle<D: Metric>(prober: &mut Prober<D>, aim: Aim<D>) ->
 impl<'a, D: Metric> Flow<'_, 'a, D> {
     fn diameter(&mut self, floor: D) -> Result<(), Stop> {
         let scope = self.prober.scope;
-        let is_open = |prober: &Prober<D>, bound| {
+        let is_open = |prober: &ArcProber<D>, bound| {
             scope.rounding.above(bound) > floor.greater(prober.longest.length)
                 && !prober.has_enough()
         };
@@ -233,14 +236,14 @@ fn bound_from_below<D: Metric>(
 pub(in crate::arcs) fn with_prober<D: Metric, R>(
     scope: &ArcScope<D>,
     engine: Algorithm,
-    work: impl FnOnce(&mut Prober<D>) -> Outcome<R, D>,
+    work: impl FnOnce(&mut ArcProber<D>) -> Outcome<R, D>,
 ) -> Outcome<R, D> {
-    let mut prober = Prober::new(scope, engine)?;
+    let mut prober = ArcProber::new(scope, engine)?;
     work(&mut prober).map_err(|unfinished| proven(&prober, unfinished))
 }
 
 /// Adds to a stop the bounds that the searches so far prove, in linear time.
-fn proven<D: Metric>(prober: &Prober<D>, unfinished: Unfinished<D>) -> Unfinished<D> {
+fn proven<D: Metric>(prober: &ArcProber<D>, unfinished: Unfinished<D>) -> Unfinished<D> {
     let scope = prober.scope;
     let mut upper = prober.known.clone();
     let largest = scope.components().largest();

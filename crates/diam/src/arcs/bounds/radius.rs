@@ -2,7 +2,7 @@
 
 use super::rivals::{budget_for_separators, lower_bounds_by_separators, price_of_a_sweep};
 use crate::arcs::metric::Metric;
-use crate::arcs::prober::Prober;
+use crate::arcs::prober::ArcProber;
 use crate::arcs::search::ArcSearch;
 use crate::center::{LowerBounds, RoundOutcome, RoundSize, Searched, find_center, least};
 use crate::query::Way;
@@ -11,7 +11,7 @@ use crate::stall::{Stall, USUAL_SEARCHES};
 use crate::{Algorithm, Outcome, Stop, Vertex};
 
 /// A central vertex of the largest component, and the radius.
-pub(in crate::arcs) fn radius<D: Metric>(prober: &mut Prober<D>) -> Outcome<(Vertex, D), D> {
+pub(in crate::arcs) fn radius<D: Metric>(prober: &mut ArcProber<D>) -> Outcome<(Vertex, D), D> {
     let (scope, n) = (prober.scope, prober.scope.vertex_count());
     scope.job.record(Algorithm::Bounds, 0);
     let bytes = size_of_val(scope.largest()) + size_of::<D>() * n;
@@ -22,7 +22,7 @@ pub(in crate::arcs) fn radius<D: Metric>(prober: &mut Prober<D>) -> Outcome<(Ver
 }
 
 struct ArcBounds<'p, 'a, D: Metric> {
-    prober: &'p mut Prober<'a, D>,
+    prober: &'p mut ArcProber<'a, D>,
     lower: Vec<D>,
     searches: usize,
     /// It needs the price of a sweep, so it waits for the first round.

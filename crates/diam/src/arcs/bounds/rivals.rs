@@ -4,7 +4,7 @@ use diam_separators::Dissection;
 
 use crate::aim::Aim;
 use crate::arcs::metric::{Metric, Rounding};
-use crate::arcs::prober::Prober;
+use crate::arcs::prober::ArcProber;
 use crate::arcs::rounded::rounded_eccentricities;
 use crate::arcs::search::ArcSearch;
 use crate::cost::Size;
@@ -29,7 +29,7 @@ pub(super) fn price_of_a_sweep<D: Metric>(size: Size, search: &D::Search<'_>) ->
 
 /// What all eccentricities by separators may cost, if it is time to seek them.
 pub(super) fn budget_for_separators<D: Metric>(
-    prober: &Prober<D>,
+    prober: &ArcProber<D>,
     stall: &mut Stall,
     open: usize,
     next_rival: Option<u64>,
@@ -41,11 +41,11 @@ pub(super) fn budget_for_separators<D: Metric>(
 
 /// Reaches the `aim` in the whole network, if separators can within the `budget` and the memory.
 pub(super) fn settle_by_separators<D: Metric>(
-    prober: &mut Prober<D>,
+    prober: &mut ArcProber<D>,
     aim: Aim<D>,
     budget: u64,
 ) -> Result<bool, Stop> {
-    let settle = |prober: &mut Prober<D>, dissection: &Dissection<D>, all: &[Vertex]| {
+    let settle = |prober: &mut ArcProber<D>, dissection: &Dissection<D>, all: &[Vertex]| {
         if aim == Aim::Eccentricities {
             prober.known = rounded_eccentricities(prober, dissection, all, None, false)?;
             return Ok(());
@@ -61,7 +61,7 @@ pub(super) fn settle_by_separators<D: Metric>(
 /// A lower bound on every eccentricity that is off by rounding alone, if separators can give those
 /// within the `budget` and the memory.
 pub(super) fn lower_bounds_by_separators<D: Metric>(
-    prober: &mut Prober<D>,
+    prober: &mut ArcProber<D>,
     budget: u64,
 ) -> Result<Option<Vec<D>>, Stop> {
     with_separators(prober, budget, |prober, dissection, _| {
@@ -72,9 +72,9 @@ pub(super) fn lower_bounds_by_separators<D: Metric>(
 
 /// Hands `work` a dissection, and a list of all vertices.
 fn with_separators<D: Metric, R>(
-    prober: &mut Prober<D>,
+    prober: &mut ArcProber<D>,
     budget: u64,
-    work: impl FnOnce(&mut Prober<D>, &Dissection<D>, &[Vertex]) -> Result<R, Stop>,
+    work: impl FnOnce(&mut ArcProber<D>, &Dissection<D>, &[Vertex]) -> Result<R, Stop>,
 ) -> Result<Option<R>, Stop> {
     let scope = prober.scope;
     let all = Vec::from_iter(scope.arcs(Way::Forward).vertices());
@@ -86,7 +86,7 @@ fn with_separators<D: Metric, R>(
 
 /// Every eccentricity, and how far it may be from that of a search.
 fn rough_eccentricities<D: Metric>(
-    prober: &Prober<D>,
+    prober: &ArcProber<D>,
     dissection: &Dissection<D>,
 ) -> Result<(Vec<D>, Rounding), Stop> {
     let found = dissection.eccentricities(None, prober.scope.job.control)?;

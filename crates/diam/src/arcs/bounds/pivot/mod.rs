@@ -17,7 +17,7 @@ use super::bellman_ford;
 use super::rivals::{budget_for_separators, settle_by_separators};
 use crate::aim::Aim;
 use crate::arcs::metric::Metric;
-use crate::arcs::prober::Prober;
+use crate::arcs::prober::ArcProber;
 use crate::sieves::LANDMARKS_PER_BLOCK;
 use crate::{Stop, Vertex};
 use state::{Pivot, Settled};
@@ -26,7 +26,7 @@ use state::{Pivot, Settled};
 /// largest, those from all that reach it are settled too. `None` if separators have reached the aim
 /// in the whole network.
 pub(super) fn settle<'a, D: Metric>(
-    prober: &mut Prober<'a, D>,
+    prober: &mut ArcProber<'a, D>,
     aim: Aim<D>,
     members: &'a [Vertex],
     is_largest: bool,

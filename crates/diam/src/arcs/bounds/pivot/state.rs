@@ -11,7 +11,7 @@ use crate::arcs::bounds::rivals::price_of_a_sweep;
 use crate::arcs::bounds::sieve::{self, ArcSieve, Lane, Scale, Terms};
 use crate::arcs::last_digits::FarthestTargets;
 use crate::arcs::metric::Metric;
-use crate::arcs::prober::{Probe, Prober};
+use crate::arcs::prober::{ArcProber, Probe};
 use crate::arcs::scope::ArcScope;
 use crate::arcs::search::ArcSearch;
 use crate::cost::Size;
@@ -51,7 +51,7 @@ impl<D: Distance> Found<D> {
 }
 
 pub(super) struct Pivot<'p, 'a, D: Metric> {
-    pub prober: &'p mut Prober<'a, D>,
+    pub prober: &'p mut ArcProber<'a, D>,
     pub aim: Aim<D>,
     pub members: &'a [Vertex],
     /// Each member's place among the sources and among the targets.
@@ -86,7 +86,7 @@ pub(super) struct Pivot<'p, 'a, D: Metric> {
 impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
     /// Makes the member of highest degree the first landmark.
     pub fn new(
-        prober: &'p mut Prober<'a, D>,
+        prober: &'p mut ArcProber<'a, D>,
         aim: Aim<D>,
         members: &'a [Vertex],
         with_upstream: bool,
@@ -165,7 +165,7 @@ impl<'p, 'a, D: Metric> Pivot<'p, 'a, D> {
         Ok(pivot)
     }
 
-    fn both_ways(prober: &Prober<D>, landmarks: &[Vertex]) -> Vec<(Vertex, Way)> {
+    fn both_ways(prober: &ArcProber<D>, landmarks: &[Vertex]) -> Vec<(Vertex, Way)> {
         let ways = &Way::BOTH[..1 + usize::from(prober.scope.is_directed())];
         landmarks.iter().flat_map(|&v| ways.iter().map(move |&way| (v, way))).collect()
     }
