@@ -1,7 +1,7 @@
 //! A network, with what its input says about it.
 
 use crate::network::AnyNetwork;
-use diam_io::{Labels, NoteKind, Positions, VertexWeights};
+use diam_io::{Crs, Labels, NoteKind, Positions, VertexWeights};
 use std::fmt;
 use std::sync::Arc;
 
@@ -20,6 +20,13 @@ pub struct Dataset {
     pub positions: Option<Positions>,
     /// The attributes of its vertices that [`crate::Reading::vertex_weights`] asked for.
     pub vertex_weights: Arc<VertexWeights>,
+}
+
+impl Dataset {
+    /// The coordinate system of its vertices, if the input states one.
+    pub fn crs(&self) -> Option<&Crs> {
+        self.positions.as_ref().and_then(Positions::crs)
+    }
 }
 
 impl From<AnyNetwork> for Dataset {

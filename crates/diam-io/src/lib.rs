@@ -22,6 +22,7 @@
 //! ```
 
 mod booked;
+mod crs;
 mod detect;
 mod doubt;
 mod edges;
@@ -38,6 +39,7 @@ mod input;
 mod json;
 mod labels;
 pub mod limits;
+mod lines;
 mod note;
 mod number;
 mod options;
@@ -52,6 +54,7 @@ mod weights;
 mod wkt;
 mod xml;
 
+pub use crs::Crs;
 pub use doubt::{Doubt, DoubtKind};
 pub use error::{Error, ErrorKind};
 pub use format::Format;
@@ -59,6 +62,7 @@ pub use graph_file::{GraphFile, LabelledGraph};
 pub use graphs::Graphs;
 pub use input::Input;
 pub use labels::{Label, Labels};
+pub use lines::Lines;
 pub use note::{Note, NoteKind};
 pub use options::ReadOptions;
 pub use points::PointFile;

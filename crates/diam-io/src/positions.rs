@@ -5,6 +5,7 @@ use diam_graph::{Control, Vertex};
 use crate::booked::Booked;
 use crate::error::Result;
 use crate::table::Axis;
+use crate::{Crs, Lines};
 
 const NOWHERE: [f64; 2] = [f64::NAN; 2];
 
@@ -13,9 +14,28 @@ const NOWHERE: [f64; 2] = [f64::NAN; 2];
 pub struct Positions {
     points: Vec<[f64; 2]>,
     degrees: bool,
+    crs: Option<Crs>,
+    lines: Option<Lines>,
 }
 
 impl Positions {
+    /// A place for each vertex, as in [`Self::as_slice`].
+    pub fn new(points: Vec<[f64; 2]>, degrees: bool) -> Self {
+        Self { points, degrees, crs: None, lines: None }
+    }
+
+    /// Gives their coordinate system.
+    #[must_use]
+    pub fn with_crs(self, crs: Option<Crs>) -> Self {
+        Self { crs, ..self }
+    }
+
+    /// Gives the course of the streets between them.
+    #[must_use]
+    pub fn with_lines(self, lines: Option<Lines>) -> Self {
+        Self { lines, ..self }
+    }
+
     /// For each vertex `[x, y]`, or `[longitude, latitude]`. One without a place has NaN for both;
     /// those are fewer than half.
     pub fn as_slice(&self) -> &[[f64; 2]] {
@@ -27,9 +47,19 @@ impl Positions {
         self.degrees
     }
 
+    /// Their coordinate system, if the input states one.
+    pub fn crs(&self) -> Option<&Crs> {
+        self.crs.as_ref()
+    }
+
+    /// The course of each street, if the input is lines or OpenStreetMap.
+    pub fn lines(&self) -> Option<&Lines> {
+        self.lines.as_ref()
+    }
+
     /// The bytes that they occupy.
     pub fn memory(&self) -> usize {
-        size_of_val(&self.points[..])
+        size_of_val(&self.points[..]) + self.lines.as_ref().map_or(0, Lines::memory)
     }
 }
 
@@ -104,7 +134,7 @@ impl Places {
             if are_most && placed.next().is_some_and(|first| placed.any(|other| other != first)) {
                 points.resize(count, NOWHERE)?;
                 points.iter_mut().filter(|it| !is_placed(&&**it)).for_each(|it| *it = NOWHERE);
-                return Ok(Some(Positions { points: points.into_vec(), degrees }));
+                return Ok(Some(Positions::new(points.into_vec(), degrees)));
             }
         }
         Ok(None)
