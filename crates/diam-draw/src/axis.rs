@@ -1,6 +1,6 @@
 //! Round numbers along an axis.
 
-use crate::svg::{Frame, MUTED, Page};
+use crate::page::{Anchor, Frame, MUTED, Page};
 
 /// At most `most + 1` round values from `low` to `high`, at least `least_step` apart, each with
 /// its label.
@@ -25,11 +25,11 @@ pub(crate) fn ticks(low: f64, high: f64, most: f64, least_step: f64) -> Vec<(f64
 /// Draws a tick at `x`, under the frame.
 pub(crate) fn tick_below(page: &mut Page, frame: &Frame, x: f64, label: &str) {
     page.line([x, frame.bottom()], [x, frame.bottom() + 4.0], MUTED);
-    page.text([x, frame.bottom() + 17.0], "middle", MUTED, label);
+    page.text([x, frame.bottom() + 17.0], Anchor::Middle, MUTED, label);
 }
 
 /// Draws a tick at `y`, left of the frame.
 pub(crate) fn tick_left(page: &mut Page, frame: &Frame, y: f64, label: &str) {
     page.line([frame.left - 4.0, y], [frame.left, y], MUTED);
-    page.text([frame.left - 7.0, y + 4.0], "end", MUTED, label);
+    page.text([frame.left - 7.0, y + 4.0], Anchor::End, MUTED, label);
 }

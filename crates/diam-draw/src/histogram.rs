@@ -1,12 +1,18 @@
 //! The distance distribution as bars.
 
 use crate::axis::{tick_below, tick_left, ticks};
-use crate::svg::{ACCENT, Frame, INK, LEFT, MUTED, PLOT_WIDTH, Page, TOP, counted, rounded};
+use crate::numbers::{counted, rounded};
+use crate::page::{
+    ACCENT, Anchor, Colour, Frame, INK, LEFT, MUTED, PLOT_WIDTH, Page, Strokes, Style, TOP, WHITE,
+};
+use crate::png;
+use crate::svg::Svg;
 
 /// With more distances than this, a bar stands for several.
 const MOST_BARS: usize = 160;
 
-const BAR_COLOUR: &str = "#2c728e";
+const BAR_COLOUR: Colour = [0x2c, 0x72, 0x8e];
+const GRID_COLOUR: Colour = [0xe3; 3];
 
 /// A histogram of the distances between pairs, with their mean. It has at most 160 bars.
 ///
@@ -58,6 +64,15 @@ impl<'a> Histogram<'a> {
 
     /// The figure, as an SVG document.
     pub fn to_svg(&self) -> String {
+        Svg(&self.page()).to_string()
+    }
+
+    /// The figure, as a PNG file that is 2,280 pixels wide.
+    pub fn to_png(&self) -> Vec<u8> {
+        png::render(&self.page())
+    }
+
+    fn page(&self) -> Page {
         let sum = |counts: &[u64]| counts.iter().map(|&count| u128::from(count)).sum::<u128>();
         let (total, diameter) = (sum(self.pairs), self.pairs.len());
         let frame = Frame { left: LEFT, top: TOP + 22.0, width: PLOT_WIDTH, height: 290.0 };
@@ -73,7 +88,7 @@ impl<'a> Histogram<'a> {
         };
         let down = |share: f64| frame.bottom() - share / highest * frame.height;
         for (share, label) in ticks(0.0, highest, 7.0, 0.0) {
-            page.line([frame.left, down(share)], [frame.right(), down(share)], "#e3e3e3");
+            page.line([frame.left, down(share)], [frame.right(), down(share)], GRID_COLOUR);
             tick_left(&mut page, &frame, down(share), &format!("{label}%"));
         }
         let slot = frame.width * per_bar as f64 / span;
@@ -82,7 +97,7 @@ impl<'a> Histogram<'a> {
             let height = (frame.bottom() - down(share)).max(1.2);
             let left = frame.left + slot * (bar as f64 + 0.08);
             let bar = Frame { left, top: frame.bottom() - height, width: 0.84 * slot, height };
-            page.rectangle(bar, BAR_COLOUR, "none");
+            page.rectangle(bar, Some(BAR_COLOUR), None);
         }
         page.line([frame.left, frame.bottom()], [frame.right(), frame.bottom()], MUTED);
         for (distance, label) in self.ticks() {
@@ -94,21 +109,25 @@ impl<'a> Histogram<'a> {
             None => format!("hops, {per_bar} to a bar"),
         };
         let middle = [frame.left + frame.width / 2.0, frame.bottom() + 38.0];
-        page.text(middle, "middle", INK, &format!("Distance ({unit})"));
-        page.add(format_args!(
-            r#"<text transform="translate(22 {}) rotate(-90)" text-anchor="middle">Share of pairs</text>"#,
-            frame.top + frame.height / 2.0
-        ));
+        page.text(middle, Anchor::Middle, INK, &format!("Distance ({unit})"));
+        let beside = [22.0, frame.top + frame.height / 2.0];
+        page.styled(beside, Anchor::Middle, INK, Style::Upright, "Share of pairs");
         if total > 0 {
             let hops = (1..).zip(self.pairs).map(|(distance, &count)| distance * u128::from(count));
             let mean = self.bins.map_or(hops.sum::<u128>() as f64 / total as f64, |bins| bins.mean);
             let label = if self.bins.is_some() { rounded(mean) } else { format!("{mean:.2}") };
-            let line = format!("M{:.1} {}V{}", across(mean), frame.top - 4.0, frame.bottom());
-            page.stroke(&line, "white", 3.0);
-            page.stroke(&line, ACCENT, 1.4);
-            page.text([across(mean), frame.top - 10.0], "middle", ACCENT, &format!("mean {label}"));
+            let line =
+                Strokes::line([across(mean), frame.top - 4.0], [across(mean), frame.bottom()]);
+            page.stroke(line.clone(), WHITE, 3.0);
+            page.stroke(line, ACCENT, 1.4);
+            page.text(
+                [across(mean), frame.top - 10.0],
+                Anchor::Middle,
+                ACCENT,
+                &format!("mean {label}"),
+            );
         }
-        page.finish()
+        page
     }
 
     fn ticks(&self) -> Vec<(f64, String)> {

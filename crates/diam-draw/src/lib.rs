@@ -1,4 +1,5 @@
-//! Figures as standalone SVG: a [`PointMap`] of eccentricities or closeness, and a [`Histogram`] of distances.
+//! Figures as standalone SVG or as PNG: a [`PointMap`] of a value for each vertex or edge, and a
+//! [`Histogram`] of distances.
 //!
 //! A figure's size is bounded however large its data. Titles and labels are written as text, and
 //! never as markup.
@@ -11,11 +12,18 @@
 mod axis;
 mod colours;
 mod histogram;
+mod legend;
 mod map;
+mod network;
+mod numbers;
+mod page;
+mod path;
+mod plot;
+mod png;
 mod projection;
 mod subject;
 mod svg;
 
 pub use histogram::Histogram;
 pub use map::PointMap;
-pub use subject::{Layout, Shading};
+pub use subject::{Layout, Line, Shading};

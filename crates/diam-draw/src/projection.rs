@@ -1,13 +1,18 @@
 //! From coordinates to the page.
 
 use crate::axis::{tick_below, tick_left, ticks};
-use crate::svg::{Frame, LEFT, PLOT_WIDTH, Page, TOP};
+use crate::page::{Colour, Frame, LEFT, PLOT_WIDTH, Page, TOP, distance};
 
 const LEAST_HEIGHT: f64 = 140.0;
 const MOST_HEIGHT: f64 = 620.0;
 
 /// The space between the outermost points and the frame.
 const PADDING: f64 = 12.0;
+
+const FRAME_COLOUR: Colour = [0x99; 3];
+
+/// Stands between two places of a polyline that are not to be joined.
+const BREAK: [f64; 2] = [f64::NAN; 2];
 
 /// The plane with equal scales, or the globe in an equirectangular projection that is true to
 /// scale at its middle latitude.
@@ -22,10 +27,10 @@ pub(crate) struct Projection {
 
 impl Projection {
     /// Fits `points` to the page.
-    pub fn new(points: &[[f64; 2]], on_globe: bool) -> Self {
-        let seam = on_globe.then(|| seam(points));
+    pub fn new(points: impl Iterator<Item = [f64; 2]> + Clone, on_globe: bool) -> Self {
+        let seam = on_globe.then(|| seam(points.clone()));
         let [(left, right), (bottom, top)] = [0, 1].map(|axis| {
-            let values = points.iter().map(|&point| unwrapped(seam, point)[axis]);
+            let values = points.clone().map(|point| unwrapped(seam, point)[axis]);
             values
                 .map(|at| (at, at))
                 .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
@@ -57,47 +62,41 @@ impl Projection {
         self.frame.top + self.frame.height / 2.0 - (y - self.middle[1]) * self.scale[1]
     }
 
-    /// The ends of a straight line, unless the short way between them crosses the seam.
-    pub fn segment(&self, from: [f64; 2], to: [f64; 2]) -> Option<[[f64; 2]; 2]> {
-        let [from, to] = [from, to].map(|point| self.place(point));
-        (!self.crosses_seam(from, to)).then_some([from, to])
+    /// The places of `points`, with a [`BREAK`] where the short way between two crosses the seam.
+    pub fn polyline(&self, points: impl Iterator<Item = [f64; 2]>) -> Vec<[f64; 2]> {
+        let mut places: Vec<[f64; 2]> = Vec::new();
+        for place in points.map(|point| self.place(point)) {
+            let is_far = |last: &[f64; 2]| (place[0] - last[0]).abs() > 180.0 * self.scale[0];
+            if self.seam.is_some() && places.last().is_some_and(is_far) {
+                places.push(BREAK);
+            }
+            places.push(place);
+        }
+        places
     }
 
-    fn crosses_seam(&self, from: [f64; 2], to: [f64; 2]) -> bool {
-        self.seam.is_some() && (to[0] - from[0]).abs() > 180.0 * self.scale[0]
-    }
-
-    /// The places on the way from `from` to `to`, without the first. On the globe they follow the
-    /// great circle, and `None` marks where it crosses the seam.
-    pub fn route(&self, from: [f64; 2], to: [f64; 2]) -> Vec<Option<[f64; 2]>> {
+    /// The [`Self::polyline`] from `from` to `to`. On the globe it follows the great circle.
+    pub fn route(&self, from: [f64; 2], to: [f64; 2]) -> Vec<[f64; 2]> {
         if self.seam.is_none() {
-            return vec![Some(self.place(to))];
+            return self.polyline([from, to].into_iter());
         }
         let [a, b] = [from, to].map(|point| {
             let [(sin_lon, cos_lon), (sin_lat, cos_lat)] =
                 point.map(|at| at.to_radians().sin_cos());
             [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
         });
-        let (mut last, end) = (self.place(from), self.place(to));
-        let steps = ((end[0] - last[0]).hypot(end[1] - last[1]) / 6.0).clamp(1.0, 24.0) as u32;
-        let mut route = Vec::new();
-        for step in 1..=steps {
+        let steps = (distance(self.place(from), self.place(to)) / 6.0).clamp(1.0, 24.0) as u32;
+        let on_the_way = (1..steps).map(|step| {
             let share = f64::from(step) / f64::from(steps);
             let [x, y, z] = [0, 1, 2].map(|axis| a[axis] + (b[axis] - a[axis]) * share);
-            let next = self.place([y.atan2(x), z.atan2(x.hypot(y))].map(f64::to_degrees));
-            let next = if step == steps { end } else { next };
-            if self.crosses_seam(last, next) {
-                route.push(None);
-            }
-            route.push(Some(next));
-            last = next;
-        }
-        route
+            [y.atan2(x), z.atan2(x.hypot(y))].map(f64::to_degrees)
+        });
+        self.polyline([from].into_iter().chain(on_the_way).chain([to]))
     }
 
     pub fn draw_axes(&self, page: &mut Page) {
         let frame = &self.frame;
-        page.rectangle(*frame, "none", "#999");
+        page.rectangle(*frame, None, Some(FRAME_COLOUR));
         for (axis, (length, spacing)) in
             [(frame.width, 80.0), (frame.height, 55.0)].into_iter().enumerate()
         {
@@ -140,7 +139,7 @@ fn unwrapped(seam: Option<f64>, [x, y]: [f64; 2]) -> [f64; 2] {
 }
 
 /// Where to cut the globe: at 180°, unless another gap between the points is far wider.
-fn seam(points: &[[f64; 2]]) -> f64 {
+fn seam(points: impl Iterator<Item = [f64; 2]>) -> f64 {
     let mut occupied = [false; 360];
     for [longitude, _] in points {
         occupied[(longitude + 180.0).rem_euclid(360.0) as usize % 360] = true;

@@ -1,9 +1,9 @@
-//! What a map shows: where the vertices lie, and the number that colours each.
+//! What a map shows: where the vertices and the edges lie, and the number that colours each.
 
 use diam_geo::{PointGraph, ShapeKind};
 use diam_graph::Vertex;
 
-use crate::svg::{counted, grouped, rounded};
+use crate::numbers::{counted, grouped, rounded};
 
 /// Coordinates are kept below this, so that their differences are finite.
 const FARTHEST: f64 = 1e300;
@@ -11,7 +11,46 @@ const FARTHEST: f64 = 1e300;
 /// Where the vertices of a [`PointMap`](crate::PointMap) lie.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
-pub struct Layout<'a>(Places<'a>);
+pub struct Layout<'a> {
+    places: Places<'a>,
+    lines: &'a [Line<'a>],
+}
+
+/// An edge with its course, such as a street.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Line<'a> {
+    pub(crate) ends: [Vertex; 2],
+    points: &'a [[f64; 2]],
+}
+
+impl<'a> Line<'a> {
+    /// The line through `points`, which lead from the first of `ends` to the second. With no
+    /// points it is straight.
+    pub fn new(ends: [Vertex; 2], points: &'a [[f64; 2]]) -> Self {
+        Self { ends, points }
+    }
+
+    pub(crate) fn straight(ends: [Vertex; 2]) -> Self {
+        Self::new(ends, &[])
+    }
+}
+
+/// What has values.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Subject<'a> {
+    Vertices(&'a [Vertex]),
+    Edges(&'a [Line<'a>]),
+}
+
+impl Subject<'_> {
+    pub fn len(self) -> usize {
+        match self {
+            Self::Vertices(vertices) => vertices.len(),
+            Self::Edges(edges) => edges.len(),
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 enum Places<'a> {
@@ -22,49 +61,70 @@ enum Places<'a> {
 impl<'a> Layout<'a> {
     /// The points of a point set.
     pub fn of_points(graph: &'a PointGraph) -> Self {
-        Self(Places::Points(graph))
+        Self { places: Places::Points(graph), lines: &[] }
     }
 
     /// A graph with `[x, y]` for each vertex. One whose position is not finite is not drawn.
     pub fn in_plane(positions: &'a [[f64; 2]], edges: &'a [[Vertex; 2]]) -> Self {
-        Self(Places::Graph { positions, edges, degrees: false })
+        Self { places: Places::Graph { positions, edges, degrees: false }, lines: &[] }
     }
 
     /// Like [`Self::in_plane`], with `[longitude, latitude]` in degrees.
     pub fn on_globe(positions: &'a [[f64; 2]], edges: &'a [[Vertex; 2]]) -> Self {
-        Self(Places::Graph { positions, edges, degrees: true })
+        Self { places: Places::Graph { positions, edges, degrees: true }, lines: &[] }
+    }
+
+    /// Draws these lines in place of the straight edges. On a map of vertices, each half of a line
+    /// has the colour of its end.
+    pub fn with_lines(self, lines: &'a [Line<'a>]) -> Self {
+        Self { lines, ..self }
+    }
+
+    pub(crate) fn vertex_count(self) -> usize {
+        match self.places {
+            Places::Points(graph) => graph.points().len(),
+            Places::Graph { positions, .. } => positions.len(),
+        }
     }
 
     pub(crate) fn position(self, v: Vertex) -> Option<[f64; 2]> {
-        let position = match self.0 {
+        match self.places {
             Places::Points(graph) => {
-                graph.points().as_slice()[v as usize].each_ref().map(|value| value.to_f64())
+                let point = graph.points().as_slice()[v as usize].each_ref();
+                drawable(point.map(|value| value.to_f64().clamp(-FARTHEST, FARTHEST)))
             }
-            Places::Graph { positions, .. } => {
-                Some(positions[v as usize]).filter(|it| it.iter().all(|value| value.is_finite()))?
-            }
-        };
-        Some(position.map(|value| value.clamp(-FARTHEST, FARTHEST)))
+            Places::Graph { positions, .. } => drawable(positions[v as usize]),
+        }
+    }
+
+    /// The points of a line that can be drawn.
+    pub(crate) fn course(self, line: Line) -> impl Iterator<Item = [f64; 2]> + Clone {
+        let ends = line.points.is_empty().then(|| line.ends.map(|v| self.position(v)));
+        line.points.iter().copied().map(drawable).chain(ends.into_iter().flatten()).flatten()
+    }
+
+    pub(crate) fn lines(self) -> &'a [Line<'a>] {
+        self.lines
     }
 
     pub(crate) fn edges(self) -> &'a [[Vertex; 2]] {
-        if let Places::Graph { edges, .. } = self.0 { edges } else { &[] }
+        if let Places::Graph { edges, .. } = self.places { edges } else { &[] }
     }
 
     pub(crate) fn is_of_points(self) -> bool {
-        matches!(self.0, Places::Points(_))
+        matches!(self.places, Places::Points(_))
     }
 
     pub(crate) fn is_on_globe(self) -> bool {
-        match self.0 {
+        match self.places {
             Places::Points(graph) => graph.shape().kind() == ShapeKind::GreatCircle,
             Places::Graph { degrees, .. } => degrees,
         }
     }
 
-    /// The start of a caption for `count` vertices, of which `hidden` have no position.
-    pub(crate) fn describe(self, count: usize, hidden: usize) -> String {
-        match self.0 {
+    /// The start of a caption for `count` vertices.
+    pub(crate) fn describe(self, count: usize) -> String {
+        match self.places {
             Places::Points(graph) if graph.z().is_some() => {
                 let shape = graph.shape().to_string().replace("squares", "cubes");
                 format!("{} in space seen from above, {shape}", counted(count as u128, "point"))
@@ -74,15 +134,19 @@ impl<'a> Layout<'a> {
             }
             Places::Graph { .. } => {
                 let noun = if count == 1 { "vertex" } else { "vertices" };
-                let hidden = (hidden > 0)
-                    .then(|| format!(" ({} without a position)", grouped(hidden as u128)));
-                format!("{} {noun}{}", grouped(count as u128), hidden.unwrap_or_default())
+                format!("{} {noun}", grouped(count as u128))
             }
         }
     }
 }
 
-/// The number that colours each vertex of a [`PointMap`](crate::PointMap). Central vertices are pale.
+fn drawable(point: [f64; 2]) -> Option<[f64; 2]> {
+    let is_finite = point.iter().all(|value| value.is_finite());
+    is_finite.then(|| point.map(|value| value.clamp(-FARTHEST, FARTHEST)))
+}
+
+/// The number that colours each vertex or edge of a [`PointMap`](crate::PointMap). The higher it
+/// is, the darker. One that is negative or NaN counts as zero.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Shading<'a> {
@@ -92,13 +156,15 @@ pub enum Shading<'a> {
     Lengths(&'a [f64]),
     /// Closeness.
     Closeness(&'a [f64]),
+    /// Any other quantity.
+    Values(&'a [f64]),
 }
 
 impl Shading<'_> {
     pub(crate) fn values(self) -> Vec<f64> {
         match self {
             Self::Hops(hops) => hops.iter().copied().map(f64::from).collect(),
-            Self::Lengths(values) | Self::Closeness(values) => values
+            Self::Lengths(values) | Self::Closeness(values) | Self::Values(values) => values
                 .iter()
                 .map(|&value| if value > 0.0 { value.min(FARTHEST) } else { 0.0 })
                 .collect(),
@@ -108,7 +174,9 @@ impl Shading<'_> {
     pub(crate) fn len(self) -> usize {
         match self {
             Self::Hops(hops) => hops.len(),
-            Self::Lengths(values) | Self::Closeness(values) => values.len(),
+            Self::Lengths(values) | Self::Closeness(values) | Self::Values(values) => {
+                values.len()
+            }
         }
     }
 
@@ -117,6 +185,7 @@ impl Shading<'_> {
             Self::Hops(_) => "Eccentricity (hops)",
             Self::Lengths(_) => "Eccentricity",
             Self::Closeness(_) => "Closeness",
+            Self::Values(_) => "Values",
         }
     }
 

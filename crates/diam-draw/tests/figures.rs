@@ -1,13 +1,13 @@
 //! Figures are well-formed, bounded, and keep text as text.
 
-use diam_draw::{Histogram, Layout, PointMap, Shading};
+use diam_draw::{Histogram, Layout, Line, PointMap, Shading};
 use diam_geo::{PointGraph, Points, Shape};
 
 /// The texts of a figure, which must be sound XML with finite numbers.
 fn texts(svg: &str) -> Vec<String> {
     assert!(!svg.contains("NaN") && !svg.replace("finite", "").contains("inf"), "{svg}");
     let document = roxmltree::Document::parse(svg).unwrap();
-    let known = ["svg", "title", "rect", "text", "path", "g", "clipPath"];
+    let known = ["svg", "title", "rect", "text", "path", "g"];
     let elements = || document.descendants().filter(|node| node.is_element());
     assert!(elements().all(|node| known.contains(&node.tag_name().name())));
     let texts = elements().filter(|node| node.has_tag_name("text"));
@@ -96,4 +96,125 @@ fn histograms_of_every_length() {
     let bars = Histogram::new(&[7, 4, 0, 4]).to_svg();
     assert_eq!(bars.matches("#2c728e").count(), 2);
     assert!(texts(&bars).contains(&"mean 2.00".to_owned()));
+}
+
+/// The `d` and the colour of each path that is as wide as `is_wide` wants.
+fn paths(svg: &str, is_wide: impl Fn(f64) -> bool) -> Vec<(String, String)> {
+    let document = roxmltree::Document::parse(svg).unwrap();
+    let paths = document.descendants().filter(|node| node.has_tag_name("path"));
+    let wide = paths.filter(|it| is_wide(it.attribute("stroke-width").unwrap().parse().unwrap()));
+    wide.map(|it| ["d", "stroke"].map(|name| it.attribute(name).unwrap().to_owned()).into())
+        .collect()
+}
+
+const PALEST: &str = "#e3e329";
+const DARKEST: &str = "#440154";
+
+/// A street that bends twice, and one that leads on from its end.
+const CORNERS: [[f64; 2]; 3] = [[0.0, 0.0], [632.0, 0.0], [632.0, -100.0]];
+const BEND: [[f64; 2]; 4] = [[0.0, 0.0], [0.0, 100.0], [632.0, 100.0], [632.0, 0.0]];
+
+fn streets() -> [Line<'static>; 2] {
+    [Line::new([0, 1], &BEND), Line::new([1, 2], &[])]
+}
+
+#[test]
+fn each_half_of_a_street_has_the_colour_of_its_end() {
+    let streets = streets();
+    let layout = Layout::in_plane(&CORNERS, &[]).with_lines(&streets);
+    let shading = Shading::Values(&[1.0, 2.0]);
+    let svg = PointMap::of(layout, &[0, 1], shading).to_svg();
+    let halves = [
+        ("M84.0 186.0L84.0 86.0L400.0 86.0".to_owned(), PALEST.to_owned()),
+        ("M400.0 86.0L716.0 86.0L716.0 186.0".to_owned(), DARKEST.to_owned()),
+    ];
+    assert_eq!(paths(&svg, |width| width > 1.0), halves);
+    // The other street has an end without a value, and is cut at the frame.
+    assert_eq!(paths(&svg, |_| true)[0], ("M716.0 186.0L716.0 206.0".into(), "#c8c8c8".into()));
+    assert_eq!(texts(&svg)[1], "2 vertices: highest value 2");
+}
+
+#[test]
+fn the_edge_of_the_higher_value_is_wider_and_on_top() {
+    let streets = streets();
+    let shading = Shading::Values(&[9.0, 1.0]);
+    let svg = PointMap::of_edges(Layout::in_plane(&CORNERS, &[]), &streets, shading).to_svg();
+    let colours = |least| Vec::from_iter(paths(&svg, |it| it > least).into_iter().map(|it| it.1));
+    assert_eq!(colours(1.0), [PALEST, DARKEST]);
+    assert_eq!(colours(3.0), [DARKEST]);
+    assert_eq!(texts(&svg)[1], "2 edges: highest value 9");
+}
+
+#[test]
+fn the_numbers_of_a_legend_keep_apart() {
+    let positions = Vec::from_iter((0..200).map(|at| [f64::from(at), f64::from(at % 7)]));
+    let vertices = Vec::from_iter(0..200);
+    for (low, span) in [(0.00041, 0.00052), (1.0, 1e-9), (0.0, 3e6), (123456.0, 9.0), (2e-9, 7e-8)]
+    {
+        for power in [1, 5, 400] {
+            let value = |&v: &u32| low + span * (f64::from(v) / 199.0).powi(power);
+            let values = Vec::from_iter(vertices.iter().map(value));
+            let shading = Shading::Values(&values);
+            let map = PointMap::of(Layout::in_plane(&positions, &[]), &vertices, shading);
+            let svg = map.with_legend("the name").to_svg();
+            let document = roxmltree::Document::parse(&svg).unwrap();
+            let nodes = document.descendants().filter(|node| node.has_tag_name("text"));
+            let legend = nodes.skip_while(|it| !it.text().unwrap_or("").starts_with("the name"));
+            let ticks = legend.filter(|it| it.attribute("text-anchor") == Some("middle"));
+            let extents = Vec::from_iter(ticks.map(|tick| {
+                let middle: f64 = tick.attribute("x").unwrap().parse().unwrap();
+                let half = 3.5 * tick.text().unwrap().len() as f64;
+                (middle - half, middle + half)
+            }));
+            assert!(!extents.is_empty() && (power > 1 || extents.len() > 1), "{svg}");
+            assert!(extents.windows(2).all(|pair| pair[0].1 < pair[1].0), "{svg}");
+        }
+    }
+}
+
+#[test]
+fn a_legend_tells_of_skewed_values_and_outliers() {
+    let positions = Vec::from_iter((0..1000).map(|at| [f64::from(at), 0.0]));
+    let vertices = Vec::from_iter(0..1000);
+    let mut values = Vec::from_iter((0..1000).map(|at| f64::from(at / 100).powi(4)));
+    values[999] = 1e6;
+    let shading = Shading::Values(&values);
+    let texts =
+        texts(&PointMap::of(Layout::in_plane(&positions, &[]), &vertices, shading).to_svg());
+    assert_eq!(texts[1], "1,000 vertices: highest value 1000000");
+    for text in ["On a square-root scale", "Above 6561"] {
+        assert!(texts.contains(&text.to_owned()), "{text} is not in {texts:?}");
+    }
+}
+
+#[test]
+fn many_streets_are_bounded_in_size_and_keep_their_colours() {
+    let positions = Vec::from_iter((0..250_000).map(|at| [at % 500, at / 500].map(f64::from)));
+    let edges = Vec::from_iter((500..250_000).map(|v| Line::new([v - 500, v], &[])));
+    let values = Vec::from_iter((500..250_000).map(|v| f64::from(v * 7 % 97)));
+    let shading = Shading::Values(&values);
+    let svg = PointMap::of_edges(Layout::in_plane(&positions, &[]), &edges, shading).to_svg();
+    assert!(svg.len() < 3_000_000 && paths(&svg, |width| width > 1.0).len() > 20);
+}
+
+#[test]
+fn a_png_shows_what_the_svg_does() {
+    let streets = streets();
+    let layout = Layout::in_plane(&CORNERS, &[]).with_lines(&streets);
+    let map = PointMap::of(layout, &[0, 1], Shading::Values(&[1.0, 2.0]));
+    let picture = tiny_skia::Pixmap::decode_png(&map.to_png()).unwrap();
+    let colour = |picture: &tiny_skia::Pixmap, x: u32, y: u32| {
+        let pixel = picture.pixel(3 * x, 3 * y).unwrap();
+        format!("#{:02x}{:02x}{:02x}", pixel.red(), pixel.green(), pixel.blue())
+    };
+    let on_the_street = [(200, 86), (600, 86), (400, 150)].map(|(x, y)| colour(&picture, x, y));
+    assert_eq!(on_the_street, [PALEST, DARKEST, "#ffffff"]);
+    assert!((72..120).any(|x| colour(&picture, x, 25) == "#222222"), "the heading is drawn");
+
+    let positions = Vec::from_iter((0..1_000_000).map(|at| [at % 1000, at / 1000].map(f64::from)));
+    let (vertices, values) = (0..1_000_000).map(|v| (v, f64::from(v % 1000 / 500))).unzip();
+    let (vertices, values): (Vec<u32>, Vec<f64>) = (vertices, values);
+    let map = PointMap::of(Layout::in_plane(&positions, &[]), &vertices, Shading::Lengths(&values));
+    let picture = tiny_skia::Pixmap::decode_png(&map.to_png()).unwrap();
+    assert_eq!([200, 600].map(|x| colour(&picture, x, 300)), [PALEST, DARKEST]);
 }
