@@ -1,11 +1,11 @@
 //! Resolves the raw flags into what is to be done, and refuses those that contradict each other.
 
-use crate::figure::Figure;
 use crate::flags::{Action, EdgeFlags, Flags, PairFlags, PointFlags, ReadingFlags, WeightFlags};
-use crate::manual;
 use crate::output::Destination;
 use crate::status::Failure;
-use diam_front::{Error, Limits, Question, Reading, Request};
+use crate::{layer, manual};
+use diam_export::Format;
+use diam_front::{Figure, Limits, Question, Reading, Request};
 use diam_geo::{GeoError, Shape};
 use diam_io::{Input, VertexWeights};
 use std::io::{self, IsTerminal};
@@ -23,9 +23,10 @@ pub struct Config {
     pub pairs: PairFlags,
     pub weights: WeightFlags,
     pub per_component: bool,
-    /// Whether a figure is wanted, and the diameter only beside it.
-    pub draw: bool,
-    pub figure: Figure,
+    /// The figure that is wanted, with the diameter only beside it.
+    pub figure: Option<Figure>,
+    /// The format of the output, if that is the answer's rows with their geometry.
+    pub layer: Option<Format>,
     /// `None` is standard input.
     pub file: Option<PathBuf>,
     pub reading: Reading,
@@ -76,7 +77,15 @@ impl Task {
         };
         let draw = figure.is_some();
         let file = (file != Path::new("-")).then_some(file);
-        admit_options(&request, work.per_component, draw)?;
+        let (input, named) = (file.as_deref(), output.output.as_deref());
+        let figure = figure.map(|it| it.resolve(&request, work.per_component, input, named));
+        let figure = figure.transpose()?;
+        if !draw {
+            request.validate(work.per_component)?;
+        }
+        let layer = named.map_or(Ok(None), |name| layer::format_of(name, &request, draw))?;
+        let has_geometry =
+            layer.is_some() || figure.as_ref().is_some_and(|it| !it.is_histogram(&request));
         let inputs = [&file, &pairs.from, &pairs.to, &weights.vertex_weights];
         if inputs.into_iter().flatten().any(|it| destination.replaces(it)) {
             return Err(Failure::new("the output would replace the input").with_mend(ANOTHER_NAME));
@@ -104,14 +113,14 @@ impl Task {
             pairs,
             weights,
             per_component: work.per_component,
-            draw,
-            figure: figure.unwrap_or_default(),
+            figure,
+            layer,
             file,
             reading: Reading {
                 shape,
                 weighted: edges.weighted.then_some(true),
                 strengths: edges.strengths,
-                positions: figure.is_some_and(Figure::may_be_map),
+                positions: has_geometry,
                 vertex_weights: attributes,
                 directed: edges.directed.then_some(true),
                 format: reading.format,
@@ -159,28 +168,6 @@ fn weights_to_come(flags: &WeightFlags) -> VertexWeights {
     let unnamed = flags.vertex_weights.is_some() && flags.vertex_weight.is_empty();
     let names = flags.vertex_weight.iter().cloned().chain(unnamed.then(String::new));
     names.map(|name| (name, Vec::new())).collect()
-}
-
-/// Refuses the options that have no meaning for the question, before any file is read.
-fn admit_options(request: &Request, per_component: bool, draw: bool) -> Result<(), Failure> {
-    let not_drawn = [
-        ("error", request.error.is_some()),
-        ("per_component", per_component),
-        ("vertex_weights", !request.vertex_weights.is_empty()),
-        ("decay", request.decay.is_some()),
-    ];
-    let refusal = match not_drawn.into_iter().find(|&(_, is_given)| is_given) {
-        Some((name, _)) if draw => {
-            Err(Error::Option { name, reason: "has no meaning for a figure" })
-        }
-        _ if draw && request.cutoffs.len() > 1 => {
-            Err(Error::Option { name: "cutoff", reason: "takes one value for a figure" })
-        }
-        // What a figure asks depends on the file.
-        _ if draw => Ok(()),
-        _ => request.validate(per_component),
-    };
-    refusal.map_err(Failure::from)
 }
 
 /// The one shape that is given, if the other flags suit it.

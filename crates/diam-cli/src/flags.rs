@@ -1,7 +1,7 @@
 //! The command line as typed. [`crate::config`] works out what it means.
 
 use crate::escape::{Visible, is_hidden};
-use crate::figure::Figure;
+use crate::figure::FigureFlags;
 use crate::status::Failure;
 use crate::values;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -124,11 +124,11 @@ pub enum Command {
     /// How the theory fits this input: a shattered set, the encoding's size, and the separators
     #[command(after_help = "Example:\n  diam inspect points.csv --square 0.2 --algorithm deltas")]
     Inspect(FileFlag),
-    /// An SVG: a map if the vertices have positions, and otherwise the histogram of distances
+    /// An SVG or a PNG: a map of a result if the vertices have positions, or the histogram of distances
     #[command(after_help = "Example:\n  diam draw airports.csv --within 500km -o airports.svg")]
     Draw {
         #[command(flatten)]
-        figure: Figure,
+        figure: FigureFlags,
         #[command(flatten)]
         file: FileFlag,
     },
@@ -143,7 +143,7 @@ pub enum Command {
 /// What a command asks for.
 pub enum Action {
     Ask(FileFlag),
-    Draw(Figure, FileFlag),
+    Draw(FigureFlags, FileFlag),
     Completions(clap_complete::Shell),
     Man,
 }
@@ -192,7 +192,8 @@ pub struct OutputFlags {
     /// Print one JSON object for each graph, on one line
     #[arg(long, global = true)]
     pub json: bool,
-    /// Write to this file, replacing it only with a complete answer
+    /// Write to this file, replacing it only with a complete answer. A name that ends in .gpkg,
+    /// .geojson or .parquet gets each vertex or edge with its geometry
     #[arg(short, long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
     /// Show no notes and no progress; warnings stay

@@ -9,6 +9,7 @@ mod escape;
 mod figure;
 mod flags;
 mod forecast;
+mod layer;
 mod manual;
 mod output;
 mod printer;

@@ -1,10 +1,11 @@
 //! Where results go: a stream, or a file that is replaced in one step.
 
 use crate::status::Failure;
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use tempfile::{NamedTempFile, TempPath};
+use tempfile::NamedTempFile;
 
 const BUFFER_BYTES: usize = 64 << 10;
 
@@ -52,19 +53,36 @@ impl Destination {
             Self::Stdout => (Box::new(io::stdout()), None),
             Self::Stream(path) => (Box::new(File::options().append(true).open(path)?), None),
             Self::File(path) => {
-                let (file, draft) = draft_beside(path)?.into_parts();
-                (Box::new(file.try_clone()?), Some((file, draft, path.clone())))
+                let draft = draft_beside(path)?;
+                (Box::new(draft.as_file().try_clone()?), Some((path.clone(), draft)))
             }
         };
         Ok(Sink { writer: BufWriter::with_capacity(BUFFER_BYTES, stream), replacement })
     }
 
+    pub fn write(&self, bytes: &[u8]) -> io::Result<()> {
+        let mut sink = self.open()?;
+        sink.writer.write_all(bytes)?;
+        sink.finish()
+    }
+
     pub fn write_all(&self, bytes: &[u8]) -> Result<(), Failure> {
-        let written = self.open().and_then(|mut sink| {
-            sink.writer.write_all(bytes)?;
-            sink.finish()
-        });
-        written.or_else(|error| self.excuse_closed_pipe(&error))
+        self.write(bytes).or_else(|error| self.excuse_closed_pipe(&error))
+    }
+
+    /// A new file, for a writer that needs one by name.
+    pub fn draft(&self) -> io::Result<NamedTempFile> {
+        if let Self::File(path) = self { draft_beside(path) } else { NamedTempFile::new() }
+    }
+
+    /// Makes a complete [`Self::draft`] the output.
+    pub fn accept(&self, mut draft: NamedTempFile) -> io::Result<()> {
+        if let Self::File(path) = self {
+            return replace(path, draft);
+        }
+        let mut sink = self.open()?;
+        io::copy(&mut draft, &mut sink.writer)?;
+        sink.finish()
     }
 
     /// A reader that has seen enough is no failure.
@@ -72,7 +90,7 @@ impl Destination {
         if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(self.failure(error)) }
     }
 
-    fn failure(&self, error: &io::Error) -> Failure {
+    pub fn failure(&self, error: impl Display) -> Failure {
         Failure::new(match self {
             Self::Stdout => format!("cannot write to standard output: {error}"),
             Self::Stream(path) | Self::File(path) => {
@@ -85,8 +103,8 @@ impl Destination {
 /// An open destination. Dropped unfinished, it leaves a file as it was.
 pub struct Sink {
     pub writer: Writer,
-    /// The draft, open and by name, and the file that it is to replace.
-    replacement: Option<(File, TempPath, PathBuf)>,
+    /// The file that is to be replaced, and its draft.
+    replacement: Option<(PathBuf, NamedTempFile)>,
 }
 
 impl Sink {
@@ -97,13 +115,16 @@ impl Sink {
 
     pub fn finish(mut self) -> io::Result<()> {
         self.writer.flush()?;
-        let Some((file, draft, path)) = self.replacement else { return Ok(()) };
-        if let Ok(old) = path.metadata() {
-            file.set_permissions(old.permissions())?;
-        }
-        file.sync_data()?;
-        Ok(draft.persist(path)?)
+        self.replacement.map_or(Ok(()), |(path, draft)| replace(&path, draft))
     }
+}
+
+fn replace(path: &Path, draft: NamedTempFile) -> io::Result<()> {
+    if let Ok(old) = path.metadata() {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.as_file().sync_data()?;
+    Ok(draft.into_temp_path().persist(path)?)
 }
 
 /// Where a link that leads to no file would have it be.

@@ -16,6 +16,8 @@ pub struct Printer {
     /// Opened for the first answer.
     sink: Option<Sink>,
     status: Status,
+    /// Whether a figure or a layer is in place.
+    delivered: bool,
     ended: bool,
 }
 
@@ -34,6 +36,22 @@ impl Printer {
         }
     }
 
+    /// Has `write` put a figure or a layer in place, unless the output has ended. Reports then go
+    /// to standard output.
+    pub fn deliver(
+        &mut self,
+        config: &Config,
+        write: impl FnOnce() -> io::Result<()>,
+    ) -> Result<(), Ended> {
+        if self.ended {
+            return Err(Ended(self.status));
+        }
+        let stdout = write().and_then(|()| Destination::Stdout.open());
+        self.sink = Some(stdout.map_err(|error| self.end(Err(error), config))?);
+        self.delivered = true;
+        Ok(())
+    }
+
     pub fn finish(&mut self, config: &Config) -> Ended {
         if self.ended {
             return Ended(self.status);
@@ -46,7 +64,7 @@ impl Printer {
     pub fn fail(&mut self, failure: &Failure) -> Ended {
         if !self.ended {
             console::error(failure);
-            *self = Self { sink: None, status: Status::Failed, ended: true };
+            *self = Self { sink: None, status: Status::Failed, ended: true, ..*self };
         }
         Ended(self.status)
     }
@@ -65,23 +83,18 @@ impl Printer {
     }
 
     fn write(&mut self, report: &Report) -> io::Result<()> {
-        let Config { destination, draw, json, notes, .. } = report.config;
-        match (report.figure, destination) {
+        let Config { destination, figure, layer, json, notes, .. } = report.config;
+        match destination {
+            Destination::Stdout if self.delivered => return Ok(()),
+            _ if self.delivered => {}
             // Bounds are no reason to lose a file's old content.
-            (_, Destination::File(path)) if report.answer.stopped.is_some() => {
+            Destination::File(path) if report.answer.stopped.is_some() => {
                 self.sink = Some(Destination::Stdout.open()?);
                 console::note(format_args!("{} is left as it was", path.display()));
             }
-            (Some(svg), _) => {
-                let mut sink = destination.open()?;
-                sink.writer.write_all(svg.as_bytes())?;
-                sink.finish()?;
+            _ if figure.is_some() || layer.is_some() => {
                 self.sink = Some(Destination::Stdout.open()?);
-                if destination.is_stdout() {
-                    return Ok(());
-                }
             }
-            _ if *draw => self.sink = Some(Destination::Stdout.open()?),
             _ => {}
         }
         let sink = self.sink(destination)?;
@@ -91,7 +104,9 @@ impl Printer {
             if *notes && report.is_alone() {
                 console::print(&report.text());
             }
-            report.write_csv(&mut sink.writer)?;
+            if layer.is_none() {
+                report.write_csv(&mut sink.writer)?;
+            }
         } else {
             sink.writer.write_all(report.text().as_bytes())?;
         }

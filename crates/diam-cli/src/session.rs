@@ -2,6 +2,7 @@
 
 use crate::config::Config;
 use crate::console::{self, Bar};
+use crate::layer::Plan;
 use crate::printer::{Ended, Printer};
 use crate::render::{Place, Report};
 use crate::status::{Failure, Status};
@@ -9,8 +10,12 @@ use crate::subsets::Subsets;
 use crate::watch::Watch;
 use crate::weights::Weights;
 use diam::Number;
-use diam_front::{Answer, Counts, Dataset, Error, Listing, Note, Reason, Request, Stopped};
+use diam_export::Format;
+use diam_front::{
+    Answer, Counts, Dataset, Drawing, Error, Figure, Listing, Note, Reason, Request, Stopped,
+};
 use diam_io::{Labels, NoteKind};
+use std::io;
 use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -94,12 +99,13 @@ impl Session {
         }
         stopped.upper = stopped.upper.or(bound);
         let answer = Answer::of_stop(stopped, self.config.request.algorithm, counts);
-        let printed = self.print(&answer, &self.config.request, None, &Labels::consecutive(0, 0));
+        let printed = self.print(&answer, &self.config.request, &Labels::consecutive(0, 0));
         printed.err().map_or(Status::of(&answer), |ended| ended.0)
     }
 
     fn answer_each(&self) -> Result<(), Break> {
-        let Config { reading, json, draw, .. } = &self.config;
+        let Config { reading, json, .. } = &self.config;
+        let draw = self.config.figure.is_some();
         let subsets = Subsets::read(&self.config.pairs, &self.watch.control)?;
         let weights = Weights::read(&self.config.weights, &self.watch.control)?;
         let listings = reading.all(self.config.input(), &self.watch.control)?;
@@ -114,7 +120,7 @@ impl Session {
             let Some(listing) = listings.next().transpose()? else { break };
             // Only text for a person changes when more graphs follow, so JSON need not wait to see.
             if number == 1 && is_list && (*json && !draw || listings.peek().is_some()) {
-                if *draw {
+                if draw {
                     listings.next().transpose()?;
                     let failure =
                         self.fault_in_input("a figure shows one graph, and here are more");
@@ -151,22 +157,52 @@ impl Session {
 
     fn answer(&self, dataset: &Dataset, request: &Request) -> Result<(), Break> {
         let control = &self.watch.control;
-        let printed = if self.config.draw {
-            let file_name = self.config.file.as_ref().and_then(|file| file.file_name());
-            let title = file_name.unwrap_or_default().to_string_lossy();
-            let (svg, answer) = self.config.figure.draw(dataset, request, &title, control)?;
-            self.print(&answer, request, Some(&svg), &dataset.labels)
+        let printed = if let Some(figure) = &self.config.figure {
+            return self.draw(figure, dataset, request);
+        } else if let Some(format) = self.config.layer {
+            return self.export(format, dataset, request);
         } else if self.config.per_component {
             let mut printed = Ok(());
             dataset.ask_each(request, control, &mut |answer| {
-                printed = self.print(&answer, request, None, &dataset.labels);
+                printed = self.print(&answer, request, &dataset.labels);
                 if printed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             })?;
             printed
         } else {
-            self.print(&dataset.ask(request, control)?, request, None, &dataset.labels)
+            self.print(&dataset.ask(request, control)?, request, &dataset.labels)
         };
         printed.map_err(Break::Ended)
+    }
+
+    fn draw(&self, figure: &Figure, dataset: &Dataset, request: &Request) -> Result<(), Break> {
+        let Drawing { images, answer, note } =
+            figure.draw(dataset, request, &self.watch.control)?;
+        self.show_notes(note.as_slice(), &mut Vec::new());
+        self.deliver(|| self.config.destination.write(&images[0]))?;
+        self.print(&answer, request, &dataset.labels).map_err(Break::Ended)
+    }
+
+    fn export(&self, format: Format, dataset: &Dataset, request: &Request) -> Result<(), Break> {
+        let (Config { destination, per_component, .. }, control) =
+            (&self.config, &self.watch.control);
+        let plan = Plan::new(format, dataset, request, *per_component).map_err(Break::Refused)?;
+        let answers = match per_component {
+            true => dataset.ask_all(request, control)?,
+            false => vec![dataset.ask(request, control)?],
+        };
+        let (layer, _booked) = plan.layer(&answers, control)?;
+        let draft = destination.draft().map_err(|it| Break::Refused(destination.failure(it)))?;
+        layer.write(format, draft.path(), control).map_err(|error| match error {
+            diam_export::Error::Stopped(stop) => Break::Unanswered(stop.into()),
+            error => Break::Refused(destination.failure(error)),
+        })?;
+        self.deliver(|| destination.accept(draft))?;
+        let print = |answer| self.print(answer, request, &dataset.labels);
+        answers.iter().try_for_each(print).map_err(Break::Ended)
+    }
+
+    fn deliver(&self, write: impl FnOnce() -> io::Result<()>) -> Result<(), Break> {
+        self.with_printer(|printer| printer.deliver(&self.config, write)).map_err(Break::Ended)
     }
 
     fn fault_in_input(&self, cause: impl std::fmt::Display) -> Failure {
@@ -179,20 +215,13 @@ impl Session {
         self.watch.control.report("computing", 0, 0);
     }
 
-    fn print(
-        &self,
-        answer: &Answer,
-        request: &Request,
-        figure: Option<&str>,
-        labels: &Labels,
-    ) -> Result<(), Ended> {
+    fn print(&self, answer: &Answer, request: &Request, labels: &Labels) -> Result<(), Ended> {
         let Current { place, began, read, .. } = *lock(&self.current);
         let elapsed = began.elapsed();
         let read = read.unwrap_or(elapsed);
         let (config, compute) = (&self.config, elapsed - read);
         let doubts = &lock(&self.doubts).clone();
-        let report =
-            Report { answer, request, figure, labels, doubts, config, place, read, compute };
+        let report = Report { answer, request, labels, doubts, config, place, read, compute };
         self.with_printer(|printer| printer.print(&report))
     }
 

@@ -77,7 +77,17 @@ impl<'a> PointMap<'a> {
             Shading::Hops(_) | Shading::Lengths(_) => "Eccentricities",
             _ => shading.name(),
         };
-        Self { layout, subject, shading, path: &[], course: &[], end_labels: [""; 2], title, legend: shading.name(), components: 1 }
+        Self {
+            layout,
+            subject,
+            shading,
+            path: &[],
+            course: &[],
+            end_labels: [""; 2],
+            title,
+            legend: shading.name(),
+            components: 1,
+        }
     }
 
     /// Draws this diametral path.

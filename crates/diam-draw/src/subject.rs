@@ -174,9 +174,7 @@ impl Shading<'_> {
     pub(crate) fn len(self) -> usize {
         match self {
             Self::Hops(hops) => hops.len(),
-            Self::Lengths(values) | Self::Closeness(values) | Self::Values(values) => {
-                values.len()
-            }
+            Self::Lengths(values) | Self::Closeness(values) | Self::Values(values) => values.len(),
         }
     }
 

@@ -78,6 +78,19 @@ impl Request {
     /// Refuses the options that no network would make right, before one is read. Of the weights,
     /// it looks only at the names.
     pub fn validate(&self, per_component: bool) -> Result<(), Error> {
+        match self.blank_answer() {
+            Err(error @ Error::Option { .. }) => Err(error),
+            _ if per_component && self.question == Question::Inspect => Err(IS_OF_THE_WHOLE),
+            Err(_) => Ok(()),
+            Ok(Answer { own, .. }) => {
+                refuse_repeats(own.iter().map(|(name, _)| name))?;
+                refuse_repeats(own.columns().map(|it| it.heading()).chain(LEADING_COLUMNS))
+            }
+        }
+    }
+
+    /// The answer for a network without vertices. It has every name that any answer has.
+    pub fn blank_answer(&self) -> Result<Answer, Error> {
         let names = self.vertex_weights.iter().map(|(name, _)| (name.to_owned(), Vec::new()));
         let request = Self {
             vertex_weights: Arc::new(names.collect()),
@@ -86,22 +99,12 @@ impl Request {
             algorithm: diam::Algorithm::Auto,
             ..self.clone()
         };
-        // The answer for a network without vertices has every name that any answer has.
         let options = &request.options(&Control::new())?;
-        let answer = match self.question {
+        match self.question {
             Question::Inspect => {
                 diam::inspect(&Graph::default(), options).map(Answer::from).map_err(Error::from)
             }
             _ => ask(&Graph::default(), &request, options),
-        };
-        match answer {
-            Err(error @ Error::Option { .. }) => Err(error),
-            _ if per_component && self.question == Question::Inspect => Err(IS_OF_THE_WHOLE),
-            Err(_) => Ok(()),
-            Ok(Answer { own, .. }) => {
-                refuse_repeats(own.iter().map(|(name, _)| name))?;
-                refuse_repeats(own.columns().map(|it| it.heading()).chain(LEADING_COLUMNS))
-            }
         }
     }
 
@@ -172,6 +175,16 @@ impl Dataset {
             }
         });
         Ok(())
+    }
+
+    /// The answer for each component, the largest first.
+    pub fn ask_all(&self, request: &Request, control: &Control) -> Result<Vec<Answer>, Error> {
+        let mut answers = Vec::new();
+        self.ask_each(request, control, &mut |answer| {
+            answers.push(answer);
+            ControlFlow::Continue(())
+        })?;
+        Ok(answers)
     }
 
     /// Whether every vertex reaches every other.

@@ -52,6 +52,11 @@ impl Question {
         Self::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, question)| question)
     }
 
+    /// Its name in [`Self::NAMED`].
+    pub fn name(self) -> &'static str {
+        Self::NAMED.iter().find(|(_, question)| *question == self).map_or("", |&(name, _)| name)
+    }
+
     /// Whether a sample can answer it.
     pub fn has_estimate(self) -> bool {
         matches!(self, Self::Distances | Self::Efficiency)

@@ -12,7 +12,6 @@ use diam_graph::Lengths;
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -105,14 +104,8 @@ impl Network {
         labels: Bound<'py, PyAny>,
     ) -> PyResult<Vec<Bound<'py, PyDict>>> {
         let request = request.request()?;
-        let answers = self.run(labels.py(), job, move |dataset, control| {
-            let mut answers = Vec::new();
-            let keep = &mut |answer| {
-                answers.push(answer);
-                ControlFlow::Continue(())
-            };
-            dataset.ask_each(&request, control, keep).map(|()| answers)
-        })?;
+        let answers =
+            self.run(labels.py(), job, move |it, control| it.ask_all(&request, control))?;
         answers.into_iter().map(|answer| fields(answer, labels.clone())).collect()
     }
 

@@ -30,8 +30,6 @@ pub struct Report<'a> {
     pub answer: &'a Answer,
     /// What it answers, with the weights that were read.
     pub request: &'a Request,
-    /// The SVG of `draw`.
-    pub figure: Option<&'a str>,
     pub labels: &'a Labels,
     /// The other readings of the file that were plausible.
     pub doubts: &'a [String],

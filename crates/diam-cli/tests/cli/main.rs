@@ -7,6 +7,7 @@ mod doubts;
 mod errors;
 mod figures;
 mod files;
+mod layers;
 mod manual;
 mod pairs;
 #[cfg(unix)]

@@ -199,7 +199,7 @@ fn refusals() {
         ("efficiency absent.csv --local --error 0.01", ""),
         ("efficiency absent.csv --local --to absent.txt", ""),
         ("efficiency absent.csv --local --vertex-weight jobs", ""),
-        ("draw absent.csv -o - --vertex-weight jobs", ""),
+        ("draw absent.csv -o - --histogram --vertex-weight jobs", ""),
         ("draw absent.csv -o - --cutoff 1,2", ""),
         ("access metro.csv --vertex-weight jobs", ""),
         ("access - --vertex-weight shops", GML),
