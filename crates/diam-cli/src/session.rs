@@ -175,8 +175,9 @@ impl Session {
     }
 
     fn draw(&self, figure: &Figure, dataset: &Dataset, request: &Request) -> Result<(), Break> {
+        let label = &|v| dataset.labels.get(v).to_string();
         let Drawing { images, answer, note } =
-            figure.draw(dataset, request, &self.watch.control)?;
+            figure.draw(dataset, request, label, &self.watch.control)?;
         self.show_notes(note.as_slice(), &mut Vec::new());
         self.deliver(|| self.config.destination.write(&images[0]))?;
         self.print(&answer, request, &dataset.labels).map_err(Break::Ended)

@@ -39,10 +39,10 @@ impl Labels {
 }
 
 /// The text and the mend of each note.
-type Notes = Vec<(String, Option<String>)>;
+pub type Notes = Vec<(String, Option<String>)>;
 
 /// Weights that are given for only some vertices are no cause for a warning, from any input.
-fn spell(notes: &[Note]) -> Notes {
+pub fn spell(notes: &[Note]) -> Notes {
     notes
         .iter()
         .filter(|note| note.kind != Some(NoteKind::Unweighted))

@@ -3,7 +3,7 @@
 use crate::failure::Failure;
 use crate::points::ShapeText;
 use diam::{DecayError, Number, UnknownAlgorithm};
-use diam_front::{Error, NamedCutoff, Question, Reading, Request};
+use diam_front::{Colour, Error, Figure, ImageFormat, NamedCutoff, Question, Reading, Request};
 use diam_io::VertexWeights;
 use pyo3::buffer::PyBuffer;
 use pyo3::conversion::FromPyObjectOwned;
@@ -65,7 +65,7 @@ impl<'py> Keywords<'py> {
             shape: shape.map(ShapeText::parse).transpose()?,
             weighted: self.get("weighted")?,
             strengths: self.get("strengths")?.unwrap_or_default(),
-            positions: false,
+            positions: self.get("positions")?.unwrap_or_default(),
             vertex_weights: self.get("vertex_weight")?.unwrap_or_default(),
             directed: self.get("directed")?,
             format: self.parsed("format", unknown)?,
@@ -79,6 +79,22 @@ impl<'py> Keywords<'py> {
             y: self.get("y")?,
             z: self.get("z")?,
             id: self.get("id")?,
+        })
+    }
+
+    /// The figure, in both formats.
+    pub fn figure(&self) -> PyResult<Figure> {
+        let colour = |name: String| {
+            Colour::named(&name).ok_or_else(|| {
+                let names = Vec::from_iter(Colour::ALL.iter().map(|it| it.name())).join(", ");
+                PyValueError::new_err(format!("no colour is called {name:?}; there are {names}"))
+            })
+        };
+        Ok(Figure {
+            colour: self.get("colour")?.map(colour).transpose()?,
+            histogram: self.get("histogram")?.unwrap_or_default(),
+            title: self.get("title")?.unwrap_or_default(),
+            formats: vec![ImageFormat::Svg, ImageFormat::Png],
         })
     }
 

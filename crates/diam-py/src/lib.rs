@@ -5,6 +5,7 @@
 
 mod failure;
 mod file;
+mod geometry;
 mod job;
 mod keywords;
 mod network;

@@ -1,6 +1,8 @@
 //! The class through which Python builds a network and asks about it.
 
 use crate::failure::Failure;
+use crate::file::{Notes, spell};
+use crate::geometry::{NetworkGeometry, RowGeometry, with_geometry};
 use crate::job::Job;
 use crate::keywords::Keywords;
 use crate::points::{Coordinates, ShapeText};
@@ -35,6 +37,7 @@ impl Network {
         ends: PyBuffer<Vertex>,
         lengths: Option<&Bound<'_, PyAny>>,
         directed: bool,
+        geometry: Option<NetworkGeometry>,
     ) -> PyResult<Self> {
         let length_bytes = lengths.map_or(Ok(0), |all| all.getattr("nbytes")?.extract())?;
         let _booked =
@@ -45,7 +48,7 @@ impl Network {
             Err(_) => PyBuffer::get(lengths)?.to_vec(py).map(Lengths::Real),
         };
         let lengths = lengths.map(copy).transpose()?;
-        Self::build(py, job, None, move |control| {
+        Self::build(py, job, None, geometry, move |control| {
             Ok(AnyNetwork::from_edges(n, ends.as_chunks().0, lengths.as_ref(), directed, control)?)
         })
     }
@@ -61,7 +64,7 @@ impl Network {
         let bytes = coordinates.getattr("nbytes").map_or(Ok(0), |bytes| bytes.extract())?;
         let _booked = job.control.reserve(bytes).map_err(Failure::from)?;
         let (py, coordinates) = (coordinates.py(), Coordinates::copy(coordinates)?);
-        Self::build(py, job, Some(shape.clone()), move |control| {
+        Self::build(py, job, Some(shape.clone()), None, move |control| {
             coordinates.build(axes, &shape, control)
         })
     }
@@ -93,7 +96,7 @@ impl Network {
         labels: Bound<'py, PyAny>,
     ) -> PyResult<Bound<'py, PyDict>> {
         let request = request.request()?;
-        fields(self.run(labels.py(), job, move |it, control| it.ask(&request, control))?, labels)
+        self.answer(job, labels, move |it, control| it.ask(&request, control))
     }
 
     /// The answer for each component.
@@ -104,9 +107,30 @@ impl Network {
         labels: Bound<'py, PyAny>,
     ) -> PyResult<Vec<Bound<'py, PyDict>>> {
         let request = request.request()?;
-        let answers =
-            self.run(labels.py(), job, move |it, control| it.ask_all(&request, control))?;
-        answers.into_iter().map(|answer| fields(answer, labels.clone())).collect()
+        self.answers(job, labels, move |it, control| it.ask_all(&request, control))
+    }
+
+    /// The SVG, the PNG, and the notes on what they leave out.
+    fn draw(
+        &self,
+        py: Python<'_>,
+        job: &Job,
+        request: Keywords<'_>,
+        labels: Py<PyAny>,
+    ) -> PyResult<(Vec<Vec<u8>>, Notes)> {
+        let (figure, request) = (request.figure()?, request.request()?);
+        let label = move |vertex: Vertex| {
+            let text = |py: Python<'_>| Some(labels.bind(py).get_item(vertex).ok()?.to_string());
+            Python::try_attach(text).flatten().unwrap_or_default()
+        };
+        let drawing =
+            self.run(py, job, move |it, control| figure.draw(it, &request, &label, control))?;
+        Ok((drawing.images, spell(drawing.note.as_slice())))
+    }
+
+    /// What [`restore`] takes beside the state. Tasks for other processes go without it.
+    fn geometry(&self) -> Option<NetworkGeometry> {
+        self.dataset.positions.as_ref().map(Into::into)
     }
 
     /// The share of an answer that starts at the vertices from `first` up to `end`.
@@ -129,8 +153,8 @@ impl Network {
         labels: Bound<'py, PyAny>,
         parts: Vec<Vec<u8>>,
     ) -> PyResult<Bound<'py, PyDict>> {
-        let (py, request) = (labels.py(), request.request()?);
-        fields(self.run(py, job, move |it, control| it.merge(&request, &parts, control))?, labels)
+        let request = request.request()?;
+        self.answer(job, labels, move |it, control| it.merge(&request, &parts, control))
     }
 
     fn is_connected(&self, py: Python<'_>, job: &Job) -> PyResult<bool> {
@@ -154,8 +178,13 @@ impl Network {
 
 /// Stored pickles call this function by its name and module.
 #[pyfunction]
-pub fn restore(py: Python<'_>, state: State) -> PyResult<Network> {
-    Network::build(py, &Job::new(Some(1), None, None), state.shape(), |control| {
+#[pyo3(signature = (state, geometry=None))]
+pub fn restore(
+    py: Python<'_>,
+    state: State,
+    geometry: Option<NetworkGeometry>,
+) -> PyResult<Network> {
+    Network::build(py, &Job::new(Some(1), None, None), state.shape(), geometry, |control| {
         state.build(control)
     })
 }
@@ -169,9 +198,31 @@ impl Network {
         py: Python<'_>,
         job: &Job,
         shape: Option<ShapeText>,
+        geometry: Option<NetworkGeometry>,
         build: impl FnOnce(&Control) -> Result<AnyNetwork, Failure> + Send + 'static,
     ) -> PyResult<Self> {
-        Ok(Self::new(job.run(py, build)?.into(), shape))
+        let positions = geometry.map(Into::into);
+        Ok(Self::new(Dataset { positions, ..job.run(py, build)?.into() }, shape))
+    }
+
+    fn answer<'py>(
+        &self,
+        job: &Job,
+        labels: Bound<'py, PyAny>,
+        ask: impl FnOnce(&Dataset, &Control) -> Result<Answer, Error> + Send + 'static,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        Ok(self.answers(job, labels, |it, control| Ok(vec![ask(it, control)?]))?.remove(0))
+    }
+
+    fn answers<'py>(
+        &self,
+        job: &Job,
+        labels: Bound<'py, PyAny>,
+        ask: impl FnOnce(&Dataset, &Control) -> Result<Vec<Answer>, Error> + Send + 'static,
+    ) -> PyResult<Vec<Bound<'py, PyDict>>> {
+        let work = |it: &Dataset, control: &Control| with_geometry(it, ask(it, control)?, control);
+        let answers = self.run(labels.py(), job, work)?;
+        answers.into_iter().map(|(answer, rows)| fields(answer, rows, labels.clone())).collect()
     }
 
     fn run<T: Send + 'static>(
@@ -187,7 +238,13 @@ impl Network {
     }
 }
 
-fn fields(answer: Answer, labels: Bound<'_, PyAny>) -> PyResult<Bound<'_, PyDict>> {
+fn fields(
+    answer: Answer,
+    geometry: Option<RowGeometry>,
+    labels: Bound<'_, PyAny>,
+) -> PyResult<Bound<'_, PyDict>> {
     let converter = Converter { py: labels.py(), labels: Some(labels) };
-    converter.dict(answer.own.iter().chain(answer.shared().iter()))
+    let fields = converter.dict(answer.own.iter().chain(answer.shared().iter()))?;
+    fields.set_item("_geometry", geometry)?;
+    Ok(fields)
 }

@@ -95,6 +95,6 @@ fn list<L: Copy + Default + PartialOrd, const N: usize>(
     (ends, lengths)
 }
 
-fn decode<T, const N: usize>(bytes: &[u8], from_bytes: fn([u8; N]) -> T) -> Vec<T> {
+pub fn decode<T, const N: usize>(bytes: &[u8], from_bytes: fn([u8; N]) -> T) -> Vec<T> {
     bytes.as_chunks().0.iter().copied().map(from_bytes).collect()
 }

@@ -22,9 +22,10 @@ impl Figure {
         geometry: Geometry,
         colour: Colour,
         options: &Request,
+        label: &dyn Fn(Vertex) -> String,
         control: &Control,
     ) -> Result<Drawing, Error> {
-        let dataset @ Dataset { network, labels, .. } = geometry.dataset;
+        let dataset @ Dataset { network, .. } = geometry.dataset;
         let mut request = colour.request(options);
         let diameter = diameter_beside(dataset, colour, &request, control)?;
         let is_disconnected = diameter.as_ref().is_some_and(|it| it.counts.components > Some(1));
@@ -69,9 +70,8 @@ impl Figure {
         let path = explained.map_or(&[][..], |it| it.own["path"].vertices());
         let hops = path.array_windows().filter(|_| !streets.is_empty());
         let course = Vec::from_iter(hops.flat_map(|&hop| courses.of(hop)));
-        let label = |end: Option<&Vertex>| end.map(|&v| labels.get(v).to_string());
         let [from, to] = [path.first(), path.last()]
-            .map(|end| label(end).filter(|it| !is_position(it)).unwrap_or_default());
+            .map(|end| end.copied().map(label).filter(|it| !is_position(it)).unwrap_or_default());
         let legend = legend(dataset, colour, &request);
         let map = (map.with_path(path).with_path_course(&course).with_end_labels([&from, &to]))
             .with_components(answer.counts.components.unwrap_or_default())

@@ -10,7 +10,7 @@ use crate::dataset::{Dataset, Note};
 use crate::error::Error;
 use crate::fields::{Fields, Value};
 use crate::request::{Question, Request};
-use diam::Control;
+use diam::{Control, Vertex};
 use diam_draw::Histogram;
 use std::path::Path;
 
@@ -92,11 +92,13 @@ impl Figure {
         self.histogram || (request.bin.is_some() && self.colour.is_none())
     }
 
-    /// Asks what the figure shows, with the options of `request`, and draws it.
+    /// Asks what the figure shows, with the options of `request`, and draws it. `label` names
+    /// the ends of a path.
     pub fn draw(
         &self,
         dataset: &Dataset,
         request: &Request,
+        label: &dyn Fn(Vertex) -> String,
         control: &Control,
     ) -> Result<Drawing, Error> {
         self.validate(request)?;
@@ -110,7 +112,7 @@ impl Figure {
                     Some(_) => Colour::ACCESS,
                     None => Colour::ECCENTRICITY,
                 };
-                self.draw_map(geometry, colour.unwrap_or(usual), request, control)
+                self.draw_map(geometry, colour.unwrap_or(usual), request, label, control)
             }
         }?;
         let diameter = drawing.answer.own["diameter"].number();

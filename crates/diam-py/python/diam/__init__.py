@@ -20,6 +20,7 @@ seed: may change a witness, never an exact number.
 time_limit, memory_limit: in seconds and in bytes. Passing one raises `LimitError`.
 """
 
+from ._draw import Figure, draw
 from ._errors import DoubtWarning, Error, InputError, InputWarning, LimitError, UnsupportedError
 from ._native import VERSION as _VERSION
 from ._network import Network
@@ -58,6 +59,7 @@ __all__ = [
     "Eccentricities",
     "Efficiency",
     "Error",
+    "Figure",
     "InputError",
     "InputWarning",
     "Inspection",
@@ -70,6 +72,7 @@ __all__ = [
     "closeness",
     "diameter",
     "distances",
+    "draw",
     "eccentricities",
     "efficiency",
     "inspect",

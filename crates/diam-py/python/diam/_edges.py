@@ -62,10 +62,11 @@ class Edges:
         lengths = None if self.lengths is None else self.lengths[kept]
         return Edges(self.labels, self.tails[kept], self.heads[kept], False, lengths)
 
-    def build(self, job: _native.Job) -> _native.Network:
+    def build(self, job: _native.Job, geometry: tuple[Any, ...] | None = None) -> _native.Network:
         ends = np.empty(2 * len(self.tails), np.uint32)
         ends[0::2], ends[1::2] = self.tails, self.heads
-        return _native.Network.from_edges(job, len(self.labels), ends, self.lengths, self.directed)
+        count = len(self.labels)
+        return _native.Network.from_edges(job, count, ends, self.lengths, self.directed, geometry)
 
     def _name(self, edge: int) -> str:
         return f"edge ({self.labels[self.tails[edge]]!r}, {self.labels[self.heads[edge]]!r})"

@@ -3,11 +3,11 @@
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple, Unpack
+from typing import Any, NamedTuple, Self, Unpack
 
 import numpy as np
 
-from . import _arrays, _frames, _graphs, _native, _weights
+from . import _arrays, _frames, _geometry, _graphs, _native, _weights
 from ._edges import EdgeOptions, Edges, given_lengths
 from ._errors import InputError, warn_of
 from ._frames import Frame, is_instance
@@ -105,13 +105,35 @@ class Network(Versioned):
         # Older pickles have none.
         return list(getattr(self, "_doubts", []))
 
+    def __getstate__(self) -> tuple[None, dict[str, Any]]:
+        kept = {name: getattr(self, name) for name in Network.__slots__ if hasattr(self, name)}
+        return None, kept | {"_core": _WithGeometry(self._core)}
+
+    def __copy__(self) -> Self:
+        return self
+
     def __repr__(self) -> str:
         names = ("vertices", "edges", "directed", "weighted")
         return f"Network({', '.join(f'{name}={getattr(self, name)}' for name in names)})"
 
 
+class _WithGeometry(NamedTuple):
+    """Unpickles as the native network, which by itself would leave its geometry behind."""
+
+    core: _native.Network
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        geometry = self.core.geometry()
+        restore, state = self.core.__reduce__()
+        return restore, state if geometry is None else (*state, geometry)
+
+
 def load(data: object, options: Mapping[str, Any], job: _native.Job) -> Loaded:
-    """The network of any input, with the weights that the options ask for."""
+    """The network of any input, with the weights that the options ask for.
+
+    It has the input's geometry, unless the option `positions` is False.
+    """
+    options = {"positions": True, **options}
     given, names = options.get("vertex_weights"), _weights.chosen_names(options)
     if given is None:
         return _load(data, options, names, job)
@@ -172,7 +194,9 @@ def _load(
     if asked.strengths:
         edges = edges.from_strengths()
     weights = _weights.of_attributes(data, attributes or (), edges.labels)
-    return Loaded(edges.build(job), edges.labels, weights, [])
+    is_placed = options["positions"] and is_instance(data, "networkx", "Graph")
+    geometry = _geometry.of_networkx(data, asked) if is_placed else None
+    return Loaded(edges.build(job, geometry), edges.labels, weights, [])
 
 
 def _refuse(options: Mapping[str, Any], names: Sequence[str], reason: str) -> None:
@@ -263,6 +287,7 @@ def _reading(options: Mapping[str, Any], asked: EdgeOptions) -> dict[str, Any]:
         weighted=asked.weighted,
         directed=asked.directed,
         strengths=asked.strengths,
+        positions=options["positions"],
         vertex_weight=options.get("vertex_weight"),
     )
     if (mark := reading["delimiter"]) is not None and not (len(mark) == 1 and mark.isascii()):

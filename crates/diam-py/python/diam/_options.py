@@ -111,6 +111,12 @@ class DistanceOptions(SumOptions, PartOptions, total=False):
     per_vertex: bool
 
 
+class DrawOptions(Options, ReachOptions, total=False):
+    decay: str | None
+    scaled: bool
+    bin: float | None
+
+
 def request(question: str, options: Mapping[str, Any], **own: Any) -> Request:
     """A question with its options, for the native module."""
     decay = options.get("decay")

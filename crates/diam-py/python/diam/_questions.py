@@ -33,6 +33,7 @@ from ._results import (
     Eccentricities,
     Efficiency,
     Inspection,
+    PerVertex,
     Radius,
     Result,
 )
@@ -341,6 +342,7 @@ def _answers(
     ):
         # Those that a Network keeps are for other questions.
         options = {**options, "vertex_weight": []}
+    options = {**options, "positions": issubclass(result, PerVertex)}
     core, labels, weights, doubts = load(network, options, job)
     asked |= {**subsets(options, labels), "vertex_weights": list(weights.items())}
     loaded = perf_counter()
@@ -359,4 +361,4 @@ def _answers(
         "weighted": core.weighted,
     }
     shared |= limits
-    return [result._of(fields | shared) for fields in found]
+    return [result._placed(fields | shared) for fields in found]

@@ -7,8 +7,9 @@ import importlib
 import reprlib
 from dataclasses import dataclass, field, fields
 from itertools import islice
-from typing import Any, Literal, NotRequired, Self, TypedDict
+from typing import Any, Literal, NotRequired, Self, TypedDict, get_args
 
+from ._geometry import geoframe
 from ._pickles import Versioned
 
 # A vertex appears under the label that its graph gave it, which can be of any hashable type.
@@ -17,6 +18,8 @@ Label = Any
 # A value that is None only if an option says so, as by asking for an estimate or for several
 # cutoffs, so that other answers need no check.
 UnlessReplaced = Any
+
+Library = Literal["pandas", "geopandas", "polars", "pyarrow"]
 
 _SHOWN_ITEMS = 4
 
@@ -99,6 +102,15 @@ class Result(Versioned):
     def _of(cls, values: dict[str, Any]) -> Self:
         return cls(**values)
 
+    @classmethod
+    def _placed(cls, values: dict[str, Any]) -> Self:
+        """With the geometry of its rows, which is no field, so that `asdict` leaves it out."""
+        geometry = values.pop("_geometry")
+        result = cls._of(values)
+        if geometry is not None:
+            result.__dict__["_geometry"] = geometry
+        return result
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         # Older pickles have no doubts.
         self.__dict__.update({"doubts": [], **state})
@@ -145,13 +157,16 @@ class PerVertex:
 
     __slots__ = ()
 
-    def to_frame(self, library: Literal["pandas", "polars", "pyarrow"] = "pandas") -> Any:
+    def to_frame(self, library: Library = "pandas") -> Any:
         """The figures as a data frame, with the columns of the command's CSV.
 
-        In pandas the labels are the index. The library must be installed.
+        In pandas and GeoPandas the labels are the index. GeoPandas adds each vertex as a point, in
+        the input's coordinate system. The library must be installed.
         """
-        if library not in ("pandas", "polars", "pyarrow"):
-            raise ValueError(f'library must be "pandas", "polars" or "pyarrow", not {library!r}')
+        if library not in get_args(Library):
+            raise ValueError(f"library must be one of {get_args(Library)}, not {library!r}")
+        if library == "geopandas":
+            return geoframe(self.to_frame(), getattr(self, "_geometry", None))
         tables = self._tables()
         if not tables:
             raise ValueError("this answer has no figures for each vertex; pass per_vertex=True")
