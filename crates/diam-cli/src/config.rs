@@ -5,9 +5,9 @@ use crate::output::Destination;
 use crate::status::Failure;
 use crate::{layer, manual};
 use diam_export::Format;
-use diam_front::{Figure, Limits, Question, Reading, Request};
+use diam_front::{Figure, Limits, Places, Question, Reading, Request};
 use diam_geo::{GeoError, Shape};
-use diam_io::{Input, VertexWeights};
+use diam_io::{Condition, Input, VertexWeights};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -46,8 +46,18 @@ impl Config {
 
 impl Task {
     pub fn resolve(flags: Flags) -> Result<Self, Failure> {
-        let Flags { command, file, surplus, output, work, pairs, weights, edges, points, reading } =
-            flags;
+        let Flags {
+            command,
+            file,
+            surplus,
+            output,
+            work,
+            pairs,
+            mut weights,
+            edges,
+            points,
+            mut reading,
+        } = flags;
         let destination = Destination::resolve(output.output.as_deref())?;
         let mut request = Request {
             algorithm: work.algorithm,
@@ -86,7 +96,7 @@ impl Task {
         let layer = named.map_or(Ok(None), |name| layer::format_of(name, &request, draw))?;
         let has_geometry =
             layer.is_some() || figure.as_ref().is_some_and(|it| !it.is_histogram(&request));
-        let inputs = [&file, &pairs.from, &pairs.to, &weights.vertex_weights];
+        let inputs = [&file, &pairs.from, &pairs.to, &weights.vertex_weights, &weights.places];
         if inputs.into_iter().flatten().any(|it| destination.replaces(it)) {
             return Err(Failure::new("the output would replace the input").with_mend(ANOTHER_NAME));
         }
@@ -101,13 +111,15 @@ impl Task {
         let shape = shape(&points, &reading)?;
         admit_edge_flags(&edges, request.question, shape.is_some())?;
         let typing = file.is_none() && io::stdin().is_terminal();
-        if file.is_none() && weights.vertex_weights.as_ref().is_some_and(|it| it == "-") {
+        let weights_file = weights.vertex_weights.as_ref().or(weights.places.as_ref());
+        if file.is_none() && weights_file.is_some_and(|it| it == "-") {
             let cause = "the network and the weights cannot both come from standard input";
             return Err(Failure::new(cause).with_mend("put one of them in a file"));
         }
         let attributes =
-            if weights.vertex_weights.is_some() { &[][..] } else { &weights.vertex_weight };
-        let attributes = attributes.to_vec();
+            if weights_file.is_some() { Vec::new() } else { weights.vertex_weight.clone() };
+        let conditions = share_with_places(&mut weights, &mut reading, file.as_deref())?;
+        let positions = has_geometry || weights.places.is_some();
         Ok(Self::Answer(Box::new(Config {
             request,
             pairs,
@@ -120,7 +132,7 @@ impl Task {
                 shape,
                 weighted: edges.weighted.then_some(true),
                 strengths: edges.strengths,
-                positions: has_geometry,
+                positions,
                 vertex_weights: attributes,
                 directed: edges.directed.then_some(true),
                 format: reading.format,
@@ -134,6 +146,10 @@ impl Task {
                 y: points.y,
                 z: points.z,
                 id: points.id,
+                mode: reading.mode,
+                layer: reading.layer,
+                join: reading.join,
+                conditions,
             },
             limits: Limits {
                 threads: work.threads.map(usize::from),
@@ -165,9 +181,34 @@ fn misplaced(word: &Path) -> Failure {
 
 /// Empty columns that stand for the weights until they are read.
 fn weights_to_come(flags: &WeightFlags) -> VertexWeights {
-    let unnamed = flags.vertex_weights.is_some() && flags.vertex_weight.is_empty();
-    let names = flags.vertex_weight.iter().cloned().chain(unnamed.then(String::new));
-    names.map(|name| (name, Vec::new())).collect()
+    let first = flags.places.as_ref().map(|_| Places::COUNT);
+    let first = first.or(flags.vertex_weights.as_ref().map(|_| ""));
+    let names = flags.vertex_weight.iter().map(String::as_str);
+    let names = names.chain(first.filter(|_| flags.vertex_weight.is_empty()));
+    names.map(|name| (name.to_owned(), Vec::new())).collect()
+}
+
+/// Gives the places the flags that are theirs, and returns the conditions on the network's own
+/// points. `--layer` is for the places if, by its name, the network's file has no layers.
+fn share_with_places(
+    weights: &mut WeightFlags,
+    reading: &mut ReadingFlags,
+    network: Option<&Path>,
+) -> Result<Vec<Condition>, Failure> {
+    let has_layers = |path: &Path| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        path.is_dir() || name.contains(".gpkg") || name.ends_with(".zip")
+    };
+    match &weights.places {
+        Some(_) if weights.places_layer.is_some() || network.is_none_or(has_layers) => {}
+        Some(_) => weights.places_layer = reading.layer.take(),
+        None if weights.places_layer.is_some() || weights.places_within.is_some() => {
+            let cause = "--places-layer and --places-within are for places, and none are given";
+            return Err(Failure::new(cause).with_mend("add --places FILE"));
+        }
+        None => return Ok(std::mem::take(&mut weights.conditions)),
+    }
+    Ok(Vec::new())
 }
 
 /// The one shape that is given, if the other flags suit it.

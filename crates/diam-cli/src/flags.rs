@@ -7,9 +7,9 @@ use crate::values;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 use diam::{Algorithm, Decay, Number};
-use diam_front::{Question, Request};
+use diam_front::{Mode, Question, Request};
 use diam_geo::Shape;
-use diam_io::{Encoding, Format};
+use diam_io::{Condition, Encoding, Format};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -25,6 +25,8 @@ Examples:
                                                 What lies within a walk of each corner
   diam access roads.gr --weighted --vertex-weights jobs.csv --cutoff 800,2000
                                                 The jobs within each distance of each vertex
+  diam access city.osm.pbf --mode walk --weighted --places schools.gpkg --cutoff 800m
+                                                The schools within a walk of each junction
   diam distances huge.txt.zst --error 0.01      The mean distance to 1%, from a sample
   diam streets.csv --directed --weight minutes  The longest trip, one-way streets and all
   diam airports.csv --within 500km --id code    Places, joined when in range
@@ -78,7 +80,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  diam check -k 6 friends.csv && echo 'a small world'")]
     Check {
         /// The largest distance allowed
-        #[arg(short, value_parser = values::distance, allow_negative_numbers = true)]
+        #[arg(short, value_parser = diam_front::parse_distance, allow_negative_numbers = true)]
         k: Number,
         #[command(flatten)]
         file: FileFlag,
@@ -253,7 +255,7 @@ pub struct PairFlags {
     #[arg(long, global = true)]
     pub inward: bool,
     /// For access, closeness, efficiency and distances: a pair more than R apart counts as unreachable.
-    /// Several, with commas, are answered in one run
+    /// It may have a unit, as in 800m or 15min. Several, with commas, are answered in one run
     #[arg(long, global = true, value_name = "R", allow_negative_numbers = true)]
     #[arg(value_parser = values::cutoffs)]
     pub cutoff: Vec<values::Cutoffs>,
@@ -272,6 +274,20 @@ pub struct WeightFlags {
     /// columns of weights. An unlisted vertex weighs 0
     #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub vertex_weights: Option<PathBuf>,
+    /// Points, each counted at its nearest vertex. Their numeric columns are weights, and `places`
+    /// is their number
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with = "vertex_weights")]
+    pub places: Option<PathBuf>,
+    /// Only the places or points that match, such as amenity=school or shop=*; it may be repeated
+    #[arg(long = "where", global = true, value_name = "KEY=VALUE")]
+    pub conditions: Vec<Condition>,
+    /// The layer that holds the places
+    #[arg(long, global = true, value_name = "NAME")]
+    pub places_layer: Option<String>,
+    /// Leave out the places that are more than R from every vertex, such as 300m
+    #[arg(long, global = true, value_name = "R", value_parser = diam_front::parse_length)]
+    pub places_within: Option<f64>,
     /// One of those columns, or else an attribute of the network's vertices; it may be repeated
     #[arg(long, global = true, value_name = "NAME")]
     pub vertex_weight: Vec<String>,
@@ -294,7 +310,8 @@ pub struct EdgeFlags {
     /// Use the lengths of the edges, instead of counting hops
     #[arg(long, global = true)]
     pub weighted: bool,
-    /// Use the lengths in this column or attribute; implies --weighted
+    /// Use the lengths in this column or attribute; `geometry` measures along the lines, and `time`
+    /// gives OpenStreetMap's seconds of travel. It implies --weighted
     #[arg(long, global = true, value_name = "NAME")]
     pub weight: Option<String>,
     /// Take a weight w for a length of 1/w, and zero for no edge; implies --weighted
@@ -358,11 +375,24 @@ pub struct ReadingFlags {
     /// The column or property where each edge ends
     #[arg(long, global = true, value_name = "COLUMN")]
     pub target: Option<String>,
+    /// For OpenStreetMap: which ways make the network [default: all]
+    #[arg(long, global = true, value_name = "NAME", value_parser = modes())]
+    pub mode: Option<Mode>,
+    /// The layer of a GeoPackage, or the shapefile of a zip archive or a folder
+    #[arg(long, global = true, value_name = "NAME")]
+    pub layer: Option<String>,
+    /// Join lines where they touch or cross, and where an end is within R of a line, such as 1m
+    #[arg(long, global = true, value_name = "R", value_parser = diam_front::parse_length)]
+    pub join: Option<f64>,
 }
 
 fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
     let names = Algorithm::ALL.iter().map(|algorithm| algorithm.name());
     PossibleValuesParser::new(names).try_map(|name| name.parse())
+}
+
+fn modes() -> impl TypedValueParser<Value = Mode> {
+    PossibleValuesParser::new(Mode::ALL.iter().map(|mode| mode.name())).try_map(|name| name.parse())
 }
 
 /// Parses the arguments. Help and usage errors end the process here.

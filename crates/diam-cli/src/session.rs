@@ -129,12 +129,14 @@ impl Session {
                 lock(&self.current).place = Place::Among(1);
             }
             let mut dataset = self.build(listing)?;
-            weights.apply(&mut dataset)?;
+            let (cutoffs, doubt) = dataset.convert(&self.config.request.cutoffs)?;
+            dataset.doubts.extend(doubt);
+            weights.apply(&mut dataset, &self.watch.control)?;
             self.show_notes(&dataset.notes, &mut noted);
             self.raise_doubts(&dataset.doubts);
             let request = subsets.apply(&self.config.request, &dataset.labels)?;
             let vertex_weights = dataset.vertex_weights.clone();
-            self.answer(&dataset, &Request { vertex_weights, ..request })?;
+            self.answer(&dataset, &Request { vertex_weights, cutoffs, ..request })?;
         }
         Ok(())
     }

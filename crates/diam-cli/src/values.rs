@@ -1,7 +1,6 @@
 //! Parsers for the values of flags.
 
 use clap::builder::{PossibleValue, TypedValueParser};
-use diam::Number;
 use diam_front::NamedCutoff;
 use diam_geo::{GeoError, Shape};
 use diam_io::Format;
@@ -27,23 +26,20 @@ fn quantity(text: &str, unit: impl Fn(&str) -> Option<f64>) -> Option<f64> {
     Some(non_negative(number)? * unit(&text[number.len()..].to_ascii_lowercase())?)
 }
 
-pub fn distance(text: &str) -> Result<Number, &'static str> {
-    let whole = text.parse().ok().map(Number::Whole);
-    whole.or_else(|| non_negative(text).map(Number::Real)).ok_or("expected a distance of 0 or more")
-}
-
 /// The cutoffs of one flag.
 #[derive(Clone)]
 pub struct Cutoffs(pub Vec<NamedCutoff>);
 
 pub fn cutoffs(text: &str) -> Result<Cutoffs, &'static str> {
     let names = text.split(',').map(str::trim);
-    let is_group = |name: &str| name.len() == 3 && name.starts_with('0') && !name.contains('.');
+    let is_group = |name: &str| {
+        let digits = name.trim_end_matches(char::is_alphabetic).trim();
+        digits.len() == 3 && digits.starts_with('0') && !digits.contains('.')
+    };
     if names.clone().skip(1).any(is_group) {
         return Err("commas separate cutoffs, so write a number without them, such as 1000");
     }
-    let named = |name: &str| Ok(NamedCutoff { name: name.to_owned(), value: distance(name)? });
-    names.map(named).collect::<Result<_, _>>().map(Cutoffs)
+    names.map(str::parse).collect::<Result<_, _>>().map(Cutoffs)
 }
 
 pub fn share(text: &str) -> Result<f64, &'static str> {
@@ -127,7 +123,7 @@ mod tests {
         }
         assert_eq!(duration("1e300"), Ok(Duration::MAX));
         for text in ["", "-1", "nan", "inf", "G", "5x", "5é", "5kbb"] {
-            assert!(bytes(text).is_err() && duration(text).is_err() && distance(text).is_err());
+            assert!(bytes(text).is_err() && duration(text).is_err() && cutoffs(text).is_err());
         }
     }
 }

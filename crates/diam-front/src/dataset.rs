@@ -1,7 +1,7 @@
 //! A network, with what its input says about it.
 
 use crate::network::AnyNetwork;
-use diam_io::{Crs, Labels, NoteKind, Positions, VertexWeights};
+use diam_io::{Crs, Labels, NoteKind, Positions, Unit, VertexWeights};
 use std::fmt;
 use std::sync::Arc;
 
@@ -18,6 +18,10 @@ pub struct Dataset {
     pub doubts: Vec<Note>,
     /// Where a graph file puts its vertices, if [`crate::Reading::positions`] asked.
     pub positions: Option<Positions>,
+    /// The coordinate system of a point set, if its input states one.
+    pub points_crs: Option<Crs>,
+    /// The unit of its lengths, if that is known.
+    pub unit: Option<Unit>,
     /// The attributes of its vertices that [`crate::Reading::vertex_weights`] asked for.
     pub vertex_weights: Arc<VertexWeights>,
 }
@@ -25,7 +29,7 @@ pub struct Dataset {
 impl Dataset {
     /// The coordinate system of its vertices, if the input states one.
     pub fn crs(&self) -> Option<&Crs> {
-        self.positions.as_ref().and_then(Positions::crs)
+        self.positions.as_ref().and_then(Positions::crs).or(self.points_crs.as_ref())
     }
 }
 
@@ -38,6 +42,8 @@ impl From<AnyNetwork> for Dataset {
             notes: Vec::new(),
             doubts: Vec::new(),
             positions: None,
+            points_crs: None,
+            unit: None,
             vertex_weights: Arc::default(),
         }
     }

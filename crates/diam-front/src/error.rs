@@ -40,6 +40,17 @@ pub enum Error {
     Unsupported(&'static str),
 }
 
+impl Error {
+    /// An option does not fit the input. `mend` names options by their flags.
+    pub(crate) fn misfit(cause: impl Into<String>, mend: &str) -> Self {
+        Self::Read(diam_io::Error::new(diam_io::ErrorKind::Option, cause).with_mend(mend))
+    }
+
+    pub(crate) fn in_file(self, name: &str) -> Self {
+        if let Self::Read(error) = self { Self::Read(error.in_file(name)) } else { self }
+    }
+}
+
 /// Why the work was stopped before it had its answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {

@@ -5,9 +5,10 @@ use crate::error::Error;
 use crate::network::AnyNetwork;
 use diam::{Control, Shape};
 use diam_geo::ShapeKind;
+use diam_gis::Mode;
 use diam_io::{
-    Encoding, Format, GraphFile, Graphs, Input, LabelledGraph, NoteKind, PointFile, ReadOptions,
-    Table,
+    Condition, Encoding, Format, GeoTable, GraphFile, Graphs, Input, LabelledGraph, NoteKind,
+    PointFile, ReadOptions, Table,
 };
 
 /// How to read, under the names of the options. `None` leaves a choice to the reader.
@@ -47,6 +48,14 @@ pub struct Reading {
     pub z: Option<String>,
     /// The column that names the points.
     pub id: Option<String>,
+    /// Which of OpenStreetMap's ways make the network.
+    pub mode: Option<Mode>,
+    /// The layer of a GeoPackage, or the shapefile of an archive.
+    pub layer: Option<String>,
+    /// Joins lines where they touch or cross, and where they come this near to each other.
+    pub join: Option<f64>,
+    /// The values that the attributes of points must have.
+    pub conditions: Vec<Condition>,
 }
 
 /// One network as the input lists it, not yet built.
@@ -112,11 +121,21 @@ impl Reading {
         }))
     }
 
+    /// The network of features in memory, for [`Self::build`].
+    pub fn features(&self, table: &GeoTable<'_>, control: &Control) -> Result<Listing, Error> {
+        let options = self.options(control);
+        Ok(Listing(match &self.shape {
+            Some(shape) => Listed::Points(options.points_from_features(table)?, shape.clone()),
+            None => Listed::Edges(options.graph_from_features(table)?),
+        }))
+    }
+
     /// Builds the network, within the memory limit.
     pub fn build(&self, listing: Listing, control: &Control) -> Result<Dataset, Error> {
+        self.admit(&listing)?;
         match listing.0 {
             Listed::Edges(mut file) => {
-                let positions = file.take_positions();
+                let (positions, unit) = (file.take_positions(), file.unit());
                 let vertex_weights = file.take_vertex_weights().into();
                 let (network, labels, notes) = if file.lengths().is_none() && !self.is_directed() {
                     let LabelledGraph { graph, labels, notes, .. } = file.into_graph()?;
@@ -130,23 +149,26 @@ impl Reading {
                     (network, labels, notes)
                 };
                 let [notes, doubts] = self.notes_and_doubts(&notes);
-                Ok(Dataset { network, labels, notes, doubts, positions, vertex_weights })
+                Ok(Dataset {
+                    labels,
+                    notes,
+                    doubts,
+                    positions,
+                    unit,
+                    vertex_weights,
+                    ..network.into()
+                })
             }
             Listed::Points(mut file, shape) => {
                 let (z, vertex_weights) = (file.take_z(), file.take_vertex_weights());
                 let [mut notes, doubts] = self.notes_and_doubts(file.notes());
                 notes.extend((file.named_like_degrees() && !self.is_on_globe()).then(flat_degrees));
+                let points_crs = file.crs().cloned();
                 let (points, labels, _) = file.into_parts();
                 let _booked = control.reserve(labels.memory() + vertex_weights.memory())?;
                 let network = AnyNetwork::from_points(points, z, shape, control)?;
-                Ok(Dataset {
-                    network,
-                    labels,
-                    notes,
-                    doubts,
-                    positions: None,
-                    vertex_weights: vertex_weights.into(),
-                })
+                let vertex_weights = vertex_weights.into();
+                Ok(Dataset { labels, notes, doubts, points_crs, vertex_weights, ..network.into() })
             }
         }
     }
@@ -154,6 +176,38 @@ impl Reading {
     /// Whether distances are to follow arcs.
     pub fn is_directed(&self) -> bool {
         self.directed == Some(true)
+    }
+
+    /// Refuses the options that had no effect on this input.
+    fn admit(&self, listing: &Listing) -> Result<(), Error> {
+        let (format, edges) = match &listing.0 {
+            Listed::Edges(file) => (file.format(), Some(file)),
+            Listed::Points(file, _) => (file.format(), None),
+        };
+        let faults = [
+            (
+                self.mode.is_some() && (format != Format::Osm || edges.is_none()),
+                "mode",
+                "is for the streets of an OpenStreetMap extract",
+            ),
+            (
+                self.layer.is_some() && !matches!(format, Format::GeoPackage | Format::Shapefile),
+                "layer",
+                "is for GeoPackages, and for archives and folders of shapefiles",
+            ),
+            (
+                self.join.is_some() && !edges.is_some_and(GraphFile::is_drawn),
+                "join",
+                "is for the lines of a GIS layer",
+            ),
+            (
+                !self.conditions.is_empty() && edges.is_some(),
+                "where",
+                "chooses among places or points, and none are given",
+            ),
+        ];
+        let fault = faults.into_iter().find(|&(is_fault, ..)| is_fault);
+        fault.map_or(Ok(()), |(_, name, reason)| Err(Error::Option { name, reason }))
     }
 
     fn is_on_globe(&self) -> bool {
@@ -169,7 +223,7 @@ impl Reading {
     }
 
     fn options(&self, control: &Control) -> ReadOptions {
-        let options = ReadOptions::new()
+        let options = diam_gis::options(self.mode.unwrap_or_default())
             .with_control(control.clone())
             .with_space(true)
             .with_globe(self.is_on_globe())
@@ -190,6 +244,9 @@ impl Reading {
         let options = self.x.iter().fold(options, ReadOptions::with_x_column);
         let options = self.y.iter().fold(options, ReadOptions::with_y_column);
         let options = self.z.iter().fold(options, ReadOptions::with_z_column);
+        let options = self.layer.iter().fold(options, ReadOptions::with_layer);
+        let options = self.join.into_iter().fold(options, ReadOptions::with_join);
+        let options = self.conditions.iter().cloned().fold(options, ReadOptions::with_condition);
         self.id.iter().fold(options, ReadOptions::with_id_column)
     }
 

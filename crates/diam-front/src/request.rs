@@ -3,7 +3,7 @@
 use crate::case::{Case, joined};
 use crate::error::Error;
 use diam::{Algorithm, Control, Decay, Number, Options, Vertex};
-use diam_io::VertexWeights;
+use diam_io::{Unit, VertexWeights};
 use std::sync::Arc;
 
 /// What `access` calls its column when every vertex weighs 1.
@@ -71,15 +71,18 @@ impl Question {
 /// A cutoff, with the text that stands for it in the names of results.
 #[derive(Clone, Debug, PartialEq)]
 pub struct NamedCutoff {
-    /// The cutoff as it was typed.
+    /// The cutoff as it was typed, without its unit.
     pub name: String,
     /// The distance.
     pub value: Number,
+    /// That of the value, until [`Dataset::convert`](crate::Dataset::convert) has put it in the
+    /// network's own.
+    pub unit: Option<Unit>,
 }
 
 impl From<Number> for NamedCutoff {
     fn from(value: Number) -> Self {
-        Self { name: value.to_string(), value }
+        Self { name: value.to_string(), value, unit: None }
     }
 }
 

@@ -4,8 +4,9 @@ use std::ops::{Deref, DerefMut};
 
 use diam_graph::{Control, Reservation, Stop, prefer_huge_pages};
 
+#[doc(hidden)]
 #[derive(Debug)]
-pub(crate) struct Booked<T> {
+pub struct Booked<T> {
     items: Vec<T>,
     reservation: Reservation,
 }
@@ -79,5 +80,11 @@ impl<T> Deref for Booked<T> {
 impl<T> DerefMut for Booked<T> {
     fn deref_mut(&mut self) -> &mut [T] {
         &mut self.items
+    }
+}
+
+impl<T> AsRef<[T]> for Booked<T> {
+    fn as_ref(&self) -> &[T] {
+        &self.items
     }
 }

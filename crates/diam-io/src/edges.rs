@@ -11,7 +11,9 @@ use crate::positions::Places;
 use crate::table::plain_name;
 use crate::text::{Text, is_any};
 use crate::weights::Attributes;
-use crate::{Error, ErrorKind, Format, GraphFile, Labels, Note, NoteKind, Positions, ReadOptions};
+use crate::{
+    Error, ErrorKind, Format, GraphFile, Labels, Note, NoteKind, Positions, ReadOptions, Unit,
+};
 
 /// The columns and attributes that are taken for lengths unasked, the likeliest first.
 const LENGTH_NAMES: [&str; 9] =
@@ -96,6 +98,8 @@ pub(crate) struct Edges<'o> {
     pub marks: DecimalMarks,
     pub notes: Vec<Note>,
     pub places: Places,
+    /// That of the lengths, if it is known.
+    pub unit: Option<Unit>,
     pub vertex_weights: Attributes<'o>,
     /// The attribute that holds the lengths, with its [`length_rank`].
     length_name: Option<(usize, String)>,
@@ -117,6 +121,7 @@ impl<'o> Edges<'o> {
             marks: DecimalMarks::default(),
             notes: Vec::new(),
             places: Places::new(options.positions, &options.control)?,
+            unit: None,
             vertex_weights: Attributes::new(options),
             length_name: None,
             other_attributes: Vec::new(),
@@ -160,6 +165,46 @@ impl<'o> Edges<'o> {
         }
         self.push_bare([u, v])?;
         if both { self.push_bare([v, u]) } else { Ok(()) }
+    }
+
+    /// Adds an edge with a length that was computed.
+    pub fn push_measured(
+        &mut self,
+        [u, v]: [Vertex; 2],
+        direction: Direction,
+        length: f64,
+    ) -> Result<()> {
+        self.has_arcs |= direction == Direction::Forward;
+        let both = self.options.directed && direction == Direction::Both && u != v;
+        if self.options.weighted {
+            self.make_real();
+            self.lengths.extend(&[length.to_bits(); 2][..1 + usize::from(both)])?;
+        }
+        self.push_bare([u, v])?;
+        if both { self.push_bare([v, u]) } else { Ok(()) }
+    }
+
+    /// Whether an edge of this direction leads one way only.
+    pub fn is_arc(&self, direction: Direction) -> bool {
+        self.options.directed && direction != Direction::Both
+    }
+
+    /// The length that the network will have for the latest edge.
+    pub fn last_length(&self) -> Option<f64> {
+        let value =
+            self.lengths.last().map(|&it| if self.real { f64::from_bits(it) } else { it as f64 });
+        value.map(|value| if self.options.strengths { value.recip() } else { value })
+    }
+
+    /// The value of a length or a strength that is written this way.
+    pub fn parse_length(&mut self, written: &str, line: u64) -> Result<f64> {
+        real_length(&self.marks.standardise(written, line), written, self.options)
+    }
+
+    fn make_real(&mut self) {
+        if !std::mem::replace(&mut self.real, true) {
+            self.lengths.iter_mut().for_each(|whole| *whole = (*whole as f64).to_bits());
+        }
     }
 
     /// Whether edges of this direction need no length and no arc back.
@@ -206,9 +251,7 @@ impl<'o> Edges<'o> {
             Some(whole) if !self.real && (whole > 0 || !self.options.strengths) => whole,
             _ => {
                 let real = real_length(&text, written, self.options)?;
-                if !std::mem::replace(&mut self.real, true) {
-                    self.lengths.iter_mut().for_each(|whole| *whole = (*whole as f64).to_bits());
-                }
+                self.make_real();
                 real.to_bits()
             }
         };
@@ -227,7 +270,7 @@ impl<'o> Edges<'o> {
         };
         match &self.length_name {
             Some((best, _)) if *best <= rank => return Ok(*best == rank),
-            Some((_, used)) if !self.lengths.is_empty() => {
+            Some((_, used)) if self.options.weighted && self.has_weights => {
                 let (name, used) = (quote(name), quote(used));
                 let cause = format!("this edge has {name}, but those before it have only {used}");
                 return Err(Error::new(ErrorKind::Length, cause).with_mend("pass --weight NAME"));
@@ -347,6 +390,16 @@ impl<'o> Edges<'o> {
         self.has_arcs = true;
     }
 
+    /// Records that the file has lengths, though none has been pushed.
+    pub fn saw_lengths(&mut self) {
+        self.has_weights = true;
+    }
+
+    /// Records that the lengths come from no attribute after all.
+    pub fn forget_length_name(&mut self) {
+        self.length_name = None;
+    }
+
     /// Adds the arc back to each edge whose position `undirected` accepts, if arcs are wanted.
     pub fn add_arcs_back(&mut self, undirected: impl Fn(usize) -> bool) -> Result<()> {
         for at in 0..if self.options.directed { self.ends.len() } else { 0 } {
@@ -394,6 +447,16 @@ impl<'o> Edges<'o> {
             self.invert_strengths();
         }
         self.notes.extend(self.marks.finish()?);
+        // A coordinate system marks the files of OSMnx, whose attributes have these units.
+        let is_osmnx = self.places.crs.is_some();
+        let by_name = [
+            ("length", Unit::METRE, format == Format::GraphMl),
+            ("travel_time", Unit::SECOND, true),
+        ];
+        let by_name =
+            by_name.into_iter().find(|it| is_osmnx && it.2 && self.lengths_are_from(it.0));
+        let unit = by_name.map(|it| it.1).or(self.unit);
+        let unit = unit.filter(|_| self.options.weighted && !self.options.strengths);
         self.notes
             .extend(self.length_name.and_then(|(_, name)| length_choice(self.options, &name)));
         if self.has_weights && !self.options.weighted {
@@ -427,6 +490,8 @@ impl<'o> Edges<'o> {
             lengths,
             labels,
             end_columns: None,
+            unit,
+            is_drawn: false,
             positions,
             vertex_weights,
             notes,
@@ -484,6 +549,13 @@ pub(crate) fn length_rank(options: &ReadOptions, name: &str) -> Option<usize> {
         None if options.strengths && is_any(name, &["strength"]) => Some(0),
         None => Some(usual_rank(name)? + 1),
     }
+}
+
+/// Like [`length_rank`], for a name that a unit may follow, as in `length_km` or `Distance (mi)`.
+pub(crate) fn length_rank_with_unit(options: &ReadOptions, name: &str) -> Option<(bool, usize)> {
+    let first_word = name.split(|c: char| !c.is_alphanumeric()).next().unwrap_or(name);
+    let exact = length_rank(options, name).map(|rank| (false, rank));
+    exact.or(length_rank(options, first_word).map(|rank| (true, rank)))
 }
 
 /// A note that names the source of the lengths, unless the user or the name itself does.

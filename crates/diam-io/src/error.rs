@@ -88,7 +88,8 @@ impl Error {
     }
 
     #[cold]
-    pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
         Self(Box::new(Details {
             kind,
             file: None,
@@ -100,11 +101,13 @@ impl Error {
         }))
     }
 
-    pub(crate) fn malformed(cause: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn malformed(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Malformed, cause)
     }
 
-    pub(crate) fn truncated(cause: impl fmt::Display) -> Self {
+    #[doc(hidden)]
+    pub fn truncated(cause: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Truncated, format!("the file is truncated: {cause}"))
             .with_mend("fetch or export the file again")
     }
@@ -116,7 +119,8 @@ impl Error {
     }
 
     /// `found` stands where `wanted` should.
-    pub(crate) fn expected(wanted: &str, found: Option<&str>) -> Self {
+    #[doc(hidden)]
+    pub fn expected(wanted: &str, found: Option<&str>) -> Self {
         Self::malformed(match found {
             Some(found) => format!("expected {wanted}, found {}", quote(found)),
             None => format!("{wanted} is missing"),
@@ -124,7 +128,8 @@ impl Error {
     }
 
     /// Sets the line, unless a more exact one is known or no line is at fault.
-    pub(crate) fn at(mut self, line: u64) -> Self {
+    #[doc(hidden)]
+    pub fn at(mut self, line: u64) -> Self {
         if line > 0
             && !self.0.is_of_whole_file
             && !matches!(
@@ -143,8 +148,18 @@ impl Error {
         self
     }
 
-    pub(crate) fn with_mend(mut self, mend: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn with_mend(mut self, mend: impl Into<String>) -> Self {
         self.0.mend = Some(mend.into());
+        self
+    }
+
+    /// Names the file at fault, which is one of several that make up the input.
+    #[doc(hidden)]
+    pub fn within(mut self, name: &str) -> Self {
+        if self.stop().is_none() {
+            self.0.cause = format!("in {}, {}", quote(name), self.0.cause);
+        }
         self
     }
 
@@ -160,11 +175,13 @@ impl Error {
             .with_mend(format!("build diam-io with its feature `{feature}`"))
     }
 
-    pub(crate) fn unsupported(cause: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn unsupported(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Unsupported, cause)
     }
 
-    pub(crate) fn in_file(mut self, name: &str) -> Self {
+    #[doc(hidden)]
+    pub fn in_file(mut self, name: &str) -> Self {
         self.0.file = Some(name.to_owned());
         self
     }
@@ -201,7 +218,8 @@ impl From<io::Error> for Error {
 }
 
 /// Text from a file, made short and safe for a message.
-pub(crate) fn quote(text: &str) -> String {
+#[doc(hidden)]
+pub fn quote(text: &str) -> String {
     const SHOWN: usize = 60;
     let mut quoted = String::from("`");
     for c in text.chars().take(SHOWN) {
@@ -215,7 +233,8 @@ pub(crate) fn quote(text: &str) -> String {
 }
 
 /// The first few of `names`, quoted.
-pub(crate) fn quote_all(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+#[doc(hidden)]
+pub fn quote_all(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let mut names = names.into_iter();
     let shown: Vec<_> = names.by_ref().take(12).map(|name| quote(name.as_ref())).collect();
     shown.join(", ") + if names.next().is_some() { ", ..." } else { "" }

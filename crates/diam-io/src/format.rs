@@ -66,8 +66,14 @@ pub enum Format {
     Stl,
     /// Points in space: chemistry's XYZ, or rows of x, y and z.
     Xyz,
-    /// A Parquet table, of edges or of points.
+    /// A Parquet table of edges or points, or GeoParquet's lines or points.
     Parquet,
+    /// An OpenStreetMap extract, as PBF or XML. The crate `diam-gis` reads it, and the next two.
+    Osm,
+    /// A GeoPackage.
+    GeoPackage,
+    /// A shapefile, with the files beside it.
+    Shapefile,
 }
 
 impl Format {
@@ -102,6 +108,9 @@ impl Format {
         Self::Stl,
         Self::Xyz,
         Self::Parquet,
+        Self::Osm,
+        Self::GeoPackage,
+        Self::Shapefile,
     ];
 
     /// The format's short name.
@@ -139,7 +148,10 @@ impl Format {
             Self::Tntp => &["tntp"],
             Self::Stl => &["stl"],
             Self::Xyz => &["xyz"],
-            Self::Parquet => &["parquet"],
+            Self::Parquet => &["parquet", "geoparquet"],
+            Self::Osm => &["osm", "pbf", "osmpbf", "osmxml"],
+            Self::GeoPackage => &["gpkg", "geopackage"],
+            Self::Shapefile => &["shapefile", "shp"],
         }
     }
 

@@ -3,7 +3,9 @@
 use diam_graph::{Control, Graph, Lengths, Reservation, Vertex};
 use rayon::prelude::*;
 
-use crate::{Doubt, Error, ErrorKind, Format, Labels, Note, NoteKind, Positions, VertexWeights};
+use crate::{
+    Doubt, Error, ErrorKind, Format, Labels, Note, NoteKind, Positions, Unit, VertexWeights,
+};
 
 /// A graph as written, with its loops and repeated edges.
 ///
@@ -17,6 +19,8 @@ pub struct GraphFile {
     pub(crate) lengths: Option<Lengths>,
     pub(crate) labels: Labels,
     pub(crate) end_columns: Option<[usize; 2]>,
+    pub(crate) unit: Option<Unit>,
+    pub(crate) is_drawn: bool,
     pub(crate) positions: Option<Positions>,
     pub(crate) vertex_weights: VertexWeights,
     pub(crate) notes: Vec<Note>,
@@ -65,6 +69,18 @@ impl GraphFile {
         self.lengths.as_ref()
     }
 
+    /// The unit of the lengths, if it is known.
+    pub fn unit(&self) -> Option<Unit> {
+        self.unit
+    }
+
+    /// Whether the edges are lines of a GIS layer, which [`ReadOptions::with_join`] can join.
+    ///
+    /// [`ReadOptions::with_join`]: crate::ReadOptions::with_join
+    pub fn is_drawn(&self) -> bool {
+        self.is_drawn
+    }
+
     /// The id of each vertex.
     pub fn labels(&self) -> &Labels {
         &self.labels
@@ -76,7 +92,7 @@ impl GraphFile {
     }
 
     /// Where the vertices lie, if [asked for](crate::ReadOptions::with_positions) and the file
-    /// places most of them. GraphML, GML, GEXF, Pajek and GeoJSON can.
+    /// places most of them. GraphML, GML, GEXF, Pajek and the GIS formats can.
     pub fn positions(&self) -> Option<&Positions> {
         self.positions.as_ref()
     }

@@ -6,8 +6,9 @@ use std::iter::FusedIterator;
 use crate::detect::{self, Content, Opened};
 use crate::error::Result;
 use crate::formats::mesh::{ply, stl};
+use crate::gis::{self, Container, Handler};
 use crate::table::Source;
-use crate::{Error, Format, GraphFile, Input, Note, ReadOptions, Table, formats};
+use crate::{Error, Format, GraphFile, Input, Note, ReadOptions, formats};
 
 /// The graphs of an input, from [`ReadOptions::graphs`]. It ends after its first error.
 pub struct Graphs<'a> {
@@ -26,9 +27,9 @@ impl<'a> Graphs<'a> {
             let detected = match (&mut content, options.format) {
                 (Content::Text(_), Some(format)) => (format, None),
                 (Content::Text(text), None) => detect::graph_format(text, &file_name, options)?,
-                (Content::Binary(format, _), _) => (*format, None),
+                (Content::Binary(format, _) | Content::Container(format, _), _) => (*format, None),
             };
-            Ok((Some(content), detected))
+            Ok((Some(content.of_format(Some(detected.0))), detected))
         };
         let (unread, (format, detection_note)) = start().map_err(|error| error.in_file(&name))?;
         Ok(Self { name, options: options.clone(), format, detection_note, unread })
@@ -46,13 +47,9 @@ impl<'a> Graphs<'a> {
             Some(Content::Binary(Format::Ply, bytes)) => {
                 return ply::read_binary(bytes, options).map(Some);
             }
-            Some(Content::Binary(Format::Stl, bytes)) => {
-                return stl::read_binary(bytes, options).map(Some);
-            }
-            Some(Content::Binary(format, bytes)) => {
-                let (mut graph, notes) = detect::with_parquet(bytes, options, of_table)?;
-                graph.notes.extend(notes);
-                return Ok(Some(GraphFile { format, ..graph }));
+            Some(Content::Binary(_, bytes)) => return stl::read_binary(bytes, options).map(Some),
+            Some(Content::Container(format, file)) => {
+                return of_container(format, file, options).map(Some);
             }
             None => return Ok(None),
         };
@@ -66,10 +63,23 @@ impl<'a> Graphs<'a> {
     }
 }
 
-/// The graph of a table in memory, by the rules for a table of text.
-pub(crate) fn of_table(table: &Table, options: &ReadOptions) -> Result<GraphFile> {
+fn of_container(format: Format, file: Container, options: &ReadOptions) -> Result<GraphFile> {
+    if format == Format::Parquet {
+        return crate::parquet::graph(file, options);
+    }
+    let reader = gis::reader(format, options)?;
+    if format == Format::Osm {
+        return reader.streets(file, options);
+    }
+    let features = |handler: &mut dyn Handler| reader.features(format, file, options, handler);
+    crate::streets::read(format, Box::new(features), options)
+}
+
+/// The graph of a table of columns, by the rules for a table of text.
+pub(crate) fn of_table(mut source: Source, options: &ReadOptions) -> Result<GraphFile> {
+    let table = source.columns();
+    let is_numeric = |&column: &usize| table.is_some_and(|it| it.is_numeric(column));
     let read = || {
-        let mut source = Source::Columns(table);
         let (format, note) = match options.format {
             Some(format) => (format, None),
             None => detect::table_format(&source.preview(options)?, "", options)?,
@@ -77,7 +87,7 @@ pub(crate) fn of_table(table: &Table, options: &ReadOptions) -> Result<GraphFile
         let mut graph = formats::read_table(format, source, options)?;
         graph.notes.splice(..0, note);
         graph.notes.iter_mut().for_each(Note::count_rows);
-        if graph.end_columns.is_some_and(|ends| ends.iter().all(|&at| table.is_numeric(at))) {
+        if graph.end_columns.is_some_and(|ends| ends.iter().all(is_numeric)) {
             graph.sort_by_id()?;
         }
         Ok(graph)

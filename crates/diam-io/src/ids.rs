@@ -25,6 +25,21 @@ impl Labels {
         }
         Self(Store::Listed { keys, text, ends })
     }
+
+    /// These numbers as labels.
+    #[doc(hidden)]
+    pub fn from_numbers(numbers: impl IntoIterator<Item = i64>) -> Self {
+        let (mut text, mut ends) = (String::new(), Vec::new());
+        let key = |number: i64| {
+            u64::try_from(number).unwrap_or_else(|_| {
+                text.push_str(&number.to_string());
+                ends.push(text.len());
+                TEXT_KEY + ends.len() as u64 - 1
+            })
+        };
+        let keys = numbers.into_iter().map(key).collect();
+        Self(Store::Listed { keys, text, ends })
+    }
 }
 
 pub(crate) struct Ids {

@@ -5,6 +5,9 @@
 //! as a [`Doubt`]. What cannot be told is an [`Error`] with its line, its cause and the option that
 //! settles it. A [`Table`] of columns in memory is read by the same rules as a CSV file.
 //!
+//! Lines make a network of streets, from GeoJSON, GeoParquet or a [`GeoTable`]. The crate `diam-gis`
+//! adds OpenStreetMap, GeoPackages and shapefiles.
+//!
 //! The features `bzip2`, `parquet` and `zip`, all on by default, each add that kind of file.
 //!
 //! ```
@@ -22,15 +25,18 @@
 //! ```
 
 mod booked;
+mod condition;
 mod crs;
 mod detect;
 mod doubt;
 mod edges;
 mod error;
 mod evidence;
+mod features;
 mod format;
 mod formats;
-mod geojson;
+#[doc(hidden)]
+pub mod gis;
 mod graph_file;
 mod graphs;
 mod id_table;
@@ -39,35 +45,39 @@ mod input;
 mod json;
 mod labels;
 pub mod limits;
-mod lines;
 mod note;
 mod number;
 mod options;
-#[cfg(feature = "parquet")]
+#[cfg_attr(not(feature = "parquet"), path = "parquet/left_out.rs")]
 mod parquet;
 mod points;
 mod positions;
+mod streets;
 mod table;
 mod text;
+mod unit;
 mod vertex_list;
 mod weights;
 mod wkt;
 mod xml;
 
+pub use condition::Condition;
 pub use crs::Crs;
 pub use doubt::{Doubt, DoubtKind};
 pub use error::{Error, ErrorKind};
+pub use features::GeoTable;
 pub use format::Format;
 pub use graph_file::{GraphFile, LabelledGraph};
 pub use graphs::Graphs;
 pub use input::Input;
 pub use labels::{Label, Labels};
-pub use lines::Lines;
 pub use note::{Note, NoteKind};
 pub use options::ReadOptions;
 pub use points::PointFile;
 pub use positions::Positions;
+pub use streets::Lines;
 pub use table::{Column, Table};
 pub use text::Encoding;
+pub use unit::Unit;
 pub use vertex_list::VertexList;
 pub use weights::{VertexWeights, WeightTable};

@@ -75,7 +75,8 @@ impl Note {
         self.doubt.is_some()
     }
 
-    pub(crate) fn new(kind: NoteKind, text: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn new(kind: NoteKind, text: impl Into<String>) -> Self {
         Self { kind, text: text.into(), count: None, mend: None, doubt: None }
     }
 
@@ -83,12 +84,14 @@ impl Note {
         Self { count: Some(count), ..Self::new(kind, format!("dropped {}", counted(count, thing))) }
     }
 
-    pub(crate) fn with_mend(self, mend: &'static str) -> Self {
+    #[doc(hidden)]
+    pub fn with_mend(self, mend: &'static str) -> Self {
         Self { mend: Some(mend.into()), ..self }
     }
 
     /// Makes this a doubt, with the way to choose the other reading.
-    pub(crate) fn doubting(self, kind: DoubtKind, mend: impl Into<Cow<'static, str>>) -> Self {
+    #[doc(hidden)]
+    pub fn doubting(self, kind: DoubtKind, mend: impl Into<Cow<'static, str>>) -> Self {
         Self { doubt: Some(kind), mend: Some(mend.into()), ..self }
     }
 
@@ -126,7 +129,8 @@ impl fmt::Display for Note {
 }
 
 /// `1 loop`, `2 loops`.
-pub(crate) fn counted(count: u64, thing: &str) -> String {
+#[doc(hidden)]
+pub fn counted(count: u64, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 

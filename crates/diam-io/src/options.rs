@@ -1,8 +1,15 @@
 //! How to read.
 
+use std::sync::Arc;
+
 use diam_graph::Control;
 
-use crate::{Encoding, Error, ErrorKind, Format, GraphFile, Graphs, Input, PointFile, Table};
+use crate::features::{Field, Handler};
+use crate::table::Source;
+use crate::{
+    Condition, Encoding, Error, ErrorKind, Format, GeoTable, GraphFile, Graphs, Input, PointFile,
+    Table,
+};
 
 /// How to read a file. By default everything is detected, and edges have no lengths or directions.
 ///
@@ -29,6 +36,12 @@ pub struct ReadOptions {
     pub(crate) id_column: Option<String>,
     pub(crate) globe: bool,
     pub(crate) range: Option<f64>,
+    pub(crate) layer: Option<String>,
+    pub(crate) join: Option<f64>,
+    pub(crate) conditions: Vec<Condition>,
+    pub(crate) places: bool,
+    pub(crate) all_vertex_weights: bool,
+    pub(crate) gis: Option<Arc<dyn crate::gis::Reader>>,
     pub(crate) control: Control,
 }
 
@@ -142,6 +155,55 @@ impl ReadOptions {
         Self { range: Some(range), ..self }
     }
 
+    /// Reads this layer of a GeoPackage, or this shapefile of an archive or a folder.
+    pub fn with_layer(self, name: impl Into<String>) -> Self {
+        Self { layer: Some(name.into()), ..self }
+    }
+
+    /// Joins lines wherever they touch or cross, and where an end comes within `tolerance` of
+    /// another line. That is in metres if the coordinate system is known, and else in its unit.
+    pub fn with_join(self, tolerance: f64) -> Self {
+        Self { join: Some(tolerance), ..self }
+    }
+
+    /// Reads only the points that meet this condition. Of several with one key, any will do.
+    pub fn with_condition(mut self, condition: Condition) -> Self {
+        self.conditions.push(condition);
+        self
+    }
+
+    /// Says that the points are places to put on a network. Their heights then do not matter, and a
+    /// weight that is missing counts 0.
+    pub fn with_places(self, places: bool) -> Self {
+        Self { places, ..self }
+    }
+
+    /// Asks for each column of points that holds only weights, as [`Self::with_vertex_weight`] does.
+    pub fn with_all_vertex_weights(self, all: bool) -> Self {
+        Self { all_vertex_weights: all, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn with_gis(self, reader: Arc<dyn crate::gis::Reader>) -> Self {
+        Self { gis: Some(reader), ..self }
+    }
+
+    /// The same options, with names for the columns that they give by number.
+    pub(crate) fn naming_columns(&self, fields: &[Field]) -> Self {
+        let mut named = self.clone();
+        let Self {
+            weight, source_column, target_column, z_column, id_column, vertex_weights, ..
+        } = &mut named;
+        let chosen = [weight, source_column, target_column, z_column, id_column];
+        for name in chosen.into_iter().flatten().chain(vertex_weights) {
+            let field = name.parse().ok().and_then(|it: usize| fields.get(it.checked_sub(1)?));
+            if let Some(field) = field.filter(|_| fields.iter().all(|it| it.name != *name)) {
+                name.clone_from(&field.name);
+            }
+        }
+        named
+    }
+
     /// Reads under this control's limits, and reports to it the bytes read.
     pub fn with_control(self, control: Control) -> Self {
         Self { control, ..self }
@@ -189,13 +251,33 @@ impl ReadOptions {
     /// those for a CSV file whose header is the names of the columns. But if the two ends are
     /// columns of whole numbers, the vertices are numbered in increasing order of id.
     pub fn graph_from_table(&self, table: &Table<'_>) -> Result<GraphFile, Error> {
-        let graph =
-            crate::graphs::of_table(table, self).map_err(|error| error.in_file(table.name()))?;
+        let graph = crate::graphs::of_table(Source::Columns(table), self)
+            .map_err(|error| error.in_file(table.name()))?;
         Ok(GraphFile { name: table.name().to_owned(), ..graph })
     }
 
     /// The points of a table in memory, by the rules and options for a CSV file.
     pub fn points_from_table(&self, table: &Table<'_>) -> Result<PointFile, Error> {
-        crate::points::of_table(table, self).map_err(|error| error.in_file(table.name()))
+        crate::points::of_table(Source::Columns(table), self)
+            .map_err(|error| error.in_file(table.name()))
+    }
+
+    /// The network of the lines among features in memory, by the rules for a GeoPackage.
+    pub fn graph_from_features(&self, table: &GeoTable<'_>) -> Result<GraphFile, Error> {
+        let features = Box::new(|handler: &mut dyn Handler| table.read(handler, &self.control));
+        let options = self.naming_columns(&table.table.fields());
+        let graph = crate::streets::read(Format::EdgeList, features, &options);
+        Ok(GraphFile {
+            name: table.name().to_owned(),
+            ..graph.map_err(|it| it.in_file(table.name()))?
+        })
+    }
+
+    /// The points among features in memory, by the rules for a GeoPackage.
+    pub fn points_from_features(&self, table: &GeoTable<'_>) -> Result<PointFile, Error> {
+        let features = Box::new(|handler: &mut dyn Handler| table.read(handler, &self.control));
+        let options = self.naming_columns(&table.table.fields());
+        crate::points::of_features(Format::PointTable, features, &options)
+            .map_err(|error| error.in_file(table.name()))
     }
 }

@@ -3,13 +3,14 @@
 use diam_graph::{Control, Vertex};
 
 use crate::booked::Booked;
+use crate::crs::Surface;
 use crate::error::Result;
 use crate::table::Axis;
 use crate::{Crs, Lines};
 
 const NOWHERE: [f64; 2] = [f64::NAN; 2];
 
-/// The places that a graph file gives its vertices, for drawing. They change no distance.
+/// The places that a graph file gives its vertices, for maps and places. They change no distance.
 #[derive(Clone, Debug)]
 pub struct Positions {
     points: Vec<[f64; 2]>,
@@ -85,14 +86,15 @@ pub(crate) struct Places {
     wanted: bool,
     plane: Booked<[f64; 2]>,
     globe: Booked<[f64; 2]>,
-    /// Whether the file says that its x and y are degrees.
-    pub plane_is_globe: bool,
+    /// The system that the file states for its x and y.
+    pub crs: Option<Crs>,
+    pub lines: Option<Lines>,
 }
 
 impl Places {
     pub fn new(wanted: bool, control: &Control) -> Result<Self> {
         let (plane, globe) = (Booked::new(control)?, Booked::new(control)?);
-        Ok(Self { wanted, plane, globe, plane_is_globe: false })
+        Ok(Self { wanted, plane, globe, crs: None, lines: None })
     }
 
     pub fn are_wanted(&self) -> bool {
@@ -114,7 +116,11 @@ impl Places {
     pub fn set_both(&mut self, vertex: Vertex, values: [Option<&str>; 2]) -> Result<()> {
         let parse = |value: Option<&str>| value.filter(|_| self.wanted)?.trim().parse().ok();
         let [Some(x), Some(y)] = values.map(parse) else { return Ok(()) };
-        self.slot(vertex, false).map(|point| *point = [x, y])
+        self.put(vertex, [x, y])
+    }
+
+    pub fn put(&mut self, vertex: Vertex, point: [f64; 2]) -> Result<()> {
+        self.slot(vertex, false).map(|slot| *slot = point)
     }
 
     fn slot(&mut self, vertex: Vertex, degrees: bool) -> Result<&mut [f64; 2]> {
@@ -126,15 +132,22 @@ impl Places {
     /// The places on the globe, or else on the plan, if they show most of `count` vertices apart.
     pub fn finish(self, count: usize) -> Result<Option<Positions>> {
         let is_placed = |point: &&[f64; 2]| point.iter().all(|value| value.is_finite());
-        for (mut points, degrees) in [(self.globe, true), (self.plane, self.plane_is_globe)] {
+        let globe = Some(Crs::from_epsg(Crs::WGS84));
+        for (mut points, crs) in [(self.globe, globe), (self.plane, self.crs)] {
             let mut placed = points.iter().filter(is_placed);
             let are_most = 2 * placed.clone().count() > count;
-            let degrees =
-                degrees && placed.clone().all(|[x, y]| x.abs() <= 360.0 && y.abs() <= 90.0);
+            let says_degrees = crs.as_ref().is_some_and(|it| it.surface() == Surface::Degrees);
+            let degrees = says_degrees && placed.clone().all(|&it| Surface::fits_degrees(it));
             if are_most && placed.next().is_some_and(|first| placed.any(|other| other != first)) {
                 points.resize(count, NOWHERE)?;
                 points.iter_mut().filter(|it| !is_placed(&&**it)).for_each(|it| *it = NOWHERE);
-                return Ok(Some(Positions::new(points.into_vec(), degrees)));
+                let crs = crs.filter(|_| degrees == says_degrees);
+                return Ok(Some(Positions {
+                    points: points.into_vec(),
+                    degrees,
+                    crs,
+                    lines: self.lines,
+                }));
             }
         }
         Ok(None)

@@ -11,17 +11,20 @@ use crate::error::Result;
 use crate::input::wrap;
 use crate::limits::{self, MAX_DEPTH, MAX_LINE_BYTES};
 use crate::text::{Text, count_lines, is_any};
-use crate::{Error, ErrorKind, GraphFile};
+use crate::{Error, ErrorKind};
 
-/// What makes a graph of the elements. An empty element starts and ends like any other.
-pub(crate) trait Handler {
+/// What makes something of the elements. An empty element starts and ends like any other.
+#[doc(hidden)]
+pub trait Handler {
+    type Output;
+
     fn start(&mut self, tag: &BytesStart, line: u64) -> Result<()>;
     fn add_content(&mut self, content: &str) -> Result<()>;
     fn end(&mut self, line: u64) -> Result<()>;
-    fn finish(self) -> Result<GraphFile>;
+    fn finish(self) -> Result<Self::Output>;
 }
 
-pub(crate) fn read(text: &mut Text, mut handler: impl Handler) -> Result<GraphFile> {
+pub(crate) fn read<H: Handler>(text: &mut Text, mut handler: H) -> Result<H::Output> {
     let (line, booked) = (text.line() + 1, text.control().reserve(0)?);
     let mut xml = Reader::from_reader(Feed { text, used: 0, line, gathered: 0, booked });
     let config = xml.config_mut();
@@ -139,7 +142,8 @@ fn explain(error: impl Into<quick_xml::Error>) -> Error {
 }
 
 /// The values of the attributes with these names, in any letter case.
-pub(crate) fn attributes<'t, const N: usize>(
+#[doc(hidden)]
+pub fn attributes<'t, const N: usize>(
     tag: &'t BytesStart,
     names: [&str; N],
 ) -> Result<[Option<Cow<'t, str>>; N]> {

@@ -6,7 +6,7 @@ use crate::network::Network;
 use crate::points::ShapeText;
 use crate::table::{self, GivenColumn};
 use diam::Vertex;
-use diam_front::{Dataset, Error, Note};
+use diam_front::{Dataset, Error, Note, PlaceSource};
 use diam_io::{Input, NoteKind, ReadOptions, VertexWeights, WeightTable};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
@@ -126,4 +126,36 @@ pub fn read_weights(
         });
         Ok((packed(&weights), notes, doubts))
     })
+}
+
+/// What Python has as places.
+#[derive(FromPyObject)]
+pub enum GivenPlaces<'py> {
+    Path(PathBuf),
+    Table(Vec<GivenColumn<'py>>),
+}
+
+/// The weights that places give the vertices of a network, then the notes, and the doubts.
+#[pyfunction]
+pub fn count_places(
+    py: Python<'_>,
+    job: &Job,
+    network: &Network,
+    given: GivenPlaces<'_>,
+    places: Keywords<'_>,
+) -> PyResult<(Weights, Notes, Notes)> {
+    let (places, dataset) = (places.places()?, network.dataset.clone());
+    let counted = match given {
+        GivenPlaces::Path(path) => job.run(py, move |control| {
+            Ok(places.count(PlaceSource::Input(Input::path(path)), &dataset, control)?)
+        }),
+        GivenPlaces::Table(columns) => {
+            let copy = table::copy(columns, &job.control)?;
+            job.run(py, move |control| {
+                let (table, _booked) = copy;
+                Ok(places.count(PlaceSource::Table(&table), &dataset, control)?)
+            })
+        }
+    }?;
+    Ok((packed(&counted.weights), spell(&counted.notes), spell(&counted.doubts)))
 }

@@ -3,8 +3,11 @@
 use crate::failure::Failure;
 use crate::points::ShapeText;
 use diam::{DecayError, Number, UnknownAlgorithm};
-use diam_front::{Colour, Error, Figure, ImageFormat, NamedCutoff, Question, Reading, Request};
-use diam_io::VertexWeights;
+use diam_front::{
+    Colour, Error, Figure, ImageFormat, NamedCutoff, Places, Question, Reading, Request,
+    parse_length,
+};
+use diam_io::{Condition, VertexWeights};
 use pyo3::buffer::PyBuffer;
 use pyo3::conversion::FromPyObjectOwned;
 use pyo3::exceptions::PyValueError;
@@ -16,10 +19,19 @@ use std::str::FromStr;
 pub struct Keywords<'py>(Bound<'py, PyDict>);
 
 /// An `int` stays exact.
-#[derive(FromPyObject)]
-enum Distance {
+#[derive(FromPyObject, IntoPyObject)]
+pub enum Distance {
     Whole(u64),
     Real(f64),
+}
+
+impl From<Number> for Distance {
+    fn from(number: Number) -> Self {
+        match number {
+            Number::Whole(whole) => Self::Whole(whole.try_into().unwrap_or(u64::MAX)),
+            Number::Real(real) => Self::Real(real),
+        }
+    }
 }
 
 impl Distance {
@@ -60,7 +72,6 @@ impl<'py> Keywords<'py> {
     }
 
     pub fn reading(&self, shape: Option<&ShapeText>) -> PyResult<Reading> {
-        let unknown = |error: diam_io::Error| Failure::from(Error::from(error)).into();
         Ok(Reading {
             shape: shape.map(ShapeText::parse).transpose()?,
             weighted: self.get("weighted")?,
@@ -79,6 +90,19 @@ impl<'py> Keywords<'py> {
             y: self.get("y")?,
             z: self.get("z")?,
             id: self.get("id")?,
+            mode: self.parsed("mode", unknown)?,
+            layer: self.get("layer")?,
+            join: self.length("join")?,
+            conditions: self.conditions()?,
+        })
+    }
+
+    pub fn places(&self) -> PyResult<Places> {
+        Ok(Places {
+            conditions: self.conditions()?,
+            layer: self.get("places_layer")?,
+            within: self.length("places_within")?,
+            columns: self.get("vertex_weight")?.unwrap_or_default(),
         })
     }
 
@@ -106,13 +130,36 @@ impl<'py> Keywords<'py> {
         self.get::<String>(key)?.map(|text| text.parse().map_err(raise)).transpose()
     }
 
-    fn cutoffs(&self) -> PyResult<Vec<NamedCutoff>> {
-        let given: Vec<(String, Distance)> = self.get("cutoffs")?.unwrap_or_default();
-        Ok(given.into_iter().map(|(name, it)| NamedCutoff { name, value: it.number() }).collect())
+    fn length(&self, key: &str) -> PyResult<Option<f64>> {
+        let parse = |text: String| parse_length(&text).map_err(|it| invalid(key, &text, it));
+        self.get(key)?.map(parse).transpose()
+    }
+
+    fn conditions(&self) -> PyResult<Vec<Condition>> {
+        let given: Vec<String> = self.get("where")?.unwrap_or_default();
+        given.iter().map(|text| text.parse().map_err(unknown)).collect()
+    }
+
+    /// One without a distance is a text, which may have a unit.
+    pub fn cutoffs(&self) -> PyResult<Vec<NamedCutoff>> {
+        let given: Vec<(String, Option<Distance>)> = self.get("cutoffs")?.unwrap_or_default();
+        let cutoff = |(name, distance): (String, Option<Distance>)| match distance {
+            Some(it) => Ok(NamedCutoff { name, value: it.number(), unit: None }),
+            None => name.parse().map_err(|fault| invalid("cutoff", &name, fault)),
+        };
+        given.into_iter().map(cutoff).collect()
     }
 
     fn vertex_weights(&self) -> PyResult<VertexWeights> {
         let given: Vec<(String, PyBuffer<f64>)> = self.get("vertex_weights")?.unwrap_or_default();
         given.into_iter().map(|(name, weights)| Ok((name, weights.to_vec(self.0.py())?))).collect()
     }
+}
+
+fn unknown(error: diam_io::Error) -> PyErr {
+    Failure::from(Error::from(error)).into()
+}
+
+fn invalid(key: &str, text: &str, fault: &str) -> PyErr {
+    PyValueError::new_err(format!("{key} is {text:?}: {fault}"))
 }

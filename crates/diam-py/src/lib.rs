@@ -20,7 +20,7 @@ static ALLOCATOR: diam_front::PatientAllocator = diam_front::PatientAllocator;
 #[pyo3::pymodule(name = "_native")]
 mod native {
     #[pymodule_export]
-    use crate::file::{Labels, read, read_table, read_weights};
+    use crate::file::{Labels, count_places, read, read_table, read_weights};
     #[pymodule_export]
     use crate::job::Job;
     #[pymodule_export]

@@ -4,18 +4,21 @@ use crate::failure::Failure;
 use crate::file::{Notes, spell};
 use crate::geometry::{NetworkGeometry, RowGeometry, with_geometry};
 use crate::job::Job;
-use crate::keywords::Keywords;
+use crate::keywords::{Distance, Keywords};
 use crate::points::{Coordinates, ShapeText};
 use crate::transfer::State;
 use crate::value::Converter;
 use diam::{Control, Vertex};
 use diam_front::{Answer, AnyNetwork, Dataset, Error};
 use diam_graph::Lengths;
+use diam_io::Unit;
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::sync::Arc;
 use std::time::Instant;
+
+type UnitForms = (Option<f64>, Option<f64>);
 
 #[pyclass(frozen, module = "diam._native")]
 pub struct Network {
@@ -87,6 +90,19 @@ impl Network {
     #[getter]
     fn weighted(&self) -> bool {
         self.dataset.network.is_weighted()
+    }
+
+    /// The metres and the seconds that a length of 1 stands for. At most one is known.
+    fn unit(&self) -> Option<UnitForms> {
+        let unit = self.dataset.unit?;
+        Some((unit.in_terms_of(Unit::METRE), unit.in_terms_of(Unit::SECOND)))
+    }
+
+    /// The request's cutoffs in the unit of the lengths, and the doubts about them.
+    fn convert(&self, request: Keywords<'_>) -> PyResult<(Vec<(String, Distance)>, Notes)> {
+        let (cutoffs, doubt) = self.dataset.convert(&request.cutoffs()?).map_err(Failure::from)?;
+        let cutoffs = cutoffs.into_iter().map(|it| (it.name, it.value.into()));
+        Ok((cutoffs.collect(), spell(doubt.as_slice())))
     }
 
     fn ask<'py>(
@@ -178,15 +194,18 @@ impl Network {
 
 /// Stored pickles call this function by its name and module.
 #[pyfunction]
-#[pyo3(signature = (state, geometry=None))]
+#[pyo3(signature = (state, geometry=None, unit=None))]
 pub fn restore(
     py: Python<'_>,
     state: State,
     geometry: Option<NetworkGeometry>,
+    unit: Option<UnitForms>,
 ) -> PyResult<Network> {
-    Network::build(py, &Job::new(Some(1), None, None), state.shape(), geometry, |control| {
-        state.build(control)
-    })
+    let (job, shape) = (Job::new(Some(1), None, None), state.shape());
+    let network = job.run(py, |control| state.build(control))?;
+    let unit =
+        unit.and_then(|(metres, seconds)| metres.map(Unit::Metres).or(seconds.map(Unit::Seconds)));
+    Ok(Network::new(Dataset { positions: geometry.map(Into::into), unit, ..network.into() }, shape))
 }
 
 impl Network {

@@ -16,7 +16,6 @@ const BINARY: &[(&[u8], &str, &str)] = &[
     (b"\x93NUMPY", "a NumPy array", "write it with numpy.savetxt"),
     (b"PARE\x15", "an encrypted Parquet table", "decrypt it"),
     (b"ARROW1\0", "an Arrow or Feather table", "export it as Parquet or CSV"),
-    (b"\0\0\x27\x0a\0\0\0\0", "a shapefile", "export it as GeoJSON"),
     (b"\x80\x04\x95", "a Python pickle", "export the graph as GraphML or an edge list"),
     (b"\x80\x05\x95", "a Python pickle", "export the graph as GraphML or an edge list"),
     (b"X\n\0\0\0", "an R object", "write it with write.csv"),

@@ -92,6 +92,7 @@ fn markup(text: &str, first: &str) -> Result<Option<Format>> {
                 Err(unsupported("a web page, not data", "download the raw file"))
             }
             root if is_any(root, &["gexf"]) => Ok(Some(Format::Gexf)),
+            "osm" => Ok(Some(Format::Osm)),
             _ => Ok(Some(Format::GraphMl)),
         };
     }

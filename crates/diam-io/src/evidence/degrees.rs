@@ -2,8 +2,9 @@
 
 use diam_geo::{Decimal, EARTH_RADIUS_METRES};
 
+use crate::crs::Surface;
 use crate::error::{Result, quote};
-use crate::{DoubtKind, Error, ErrorKind, Note, NoteKind, number};
+use crate::{Crs, DoubtKind, Error, ErrorKind, Note, NoteKind, number};
 
 const NO_UNIT: &str = "if they are lengths, give the range in their unit, with no m, km or mi";
 
@@ -27,6 +28,14 @@ pub(crate) enum Reference {
 }
 
 impl Reference {
+    pub fn of(crs: &Crs) -> Self {
+        match crs.surface() {
+            Surface::Degrees => Self::Degrees,
+            Surface::WebMercator | Surface::Plane { .. } => Self::Projected(crs.name()),
+            Surface::Unknown => Self::named(&crs.name()),
+        }
+    }
+
     /// The reference system of a name such as `EPSG:27700` or `urn:ogc:def:crs:OGC:1.3:CRS84`.
     pub fn named(name: &str) -> Self {
         let lower = name.to_ascii_lowercase();

@@ -96,6 +96,8 @@ fn direction(word: Option<&str>, default: Direction) -> Result<Direction> {
 }
 
 impl Handler for Builder<'_> {
+    type Output = GraphFile;
+
     fn start(&mut self, tag: &BytesStart, line: u64) -> Result<()> {
         let name = tag.local_name().into_inner();
         let is = |wanted: &str| name.eq_ignore_ascii_case(wanted);

@@ -10,7 +10,6 @@ use super::further_graphs;
 use super::nodes::{Nodes, Undeclared};
 use crate::edges::{Direction, Edges};
 use crate::error::{Result, quote};
-use crate::evidence::degrees::Reference;
 use crate::limits::{self, MAX_COLUMNS, MAX_LINE_BYTES};
 use crate::note::Tally;
 use crate::positions::AxisKeys;
@@ -18,7 +17,7 @@ use crate::table::Axis;
 use crate::text::{Text, is_any};
 use crate::weights::Slot;
 use crate::xml::{self, Handler, attributes};
-use crate::{Error, ErrorKind, Format, GraphFile, NoteKind, ReadOptions};
+use crate::{Crs, Error, ErrorKind, Format, GraphFile, NoteKind, ReadOptions};
 
 const MAX_KEYS_OF_A_NAME: usize = 64;
 
@@ -119,6 +118,8 @@ fn choice(word: Option<Cow<str>>, yes: &[&str], no: &[&str], default: bool) -> R
 }
 
 impl Handler for Builder<'_> {
+    type Output = GraphFile;
+
     fn start(&mut self, tag: &BytesStart, line: u64) -> Result<()> {
         let name = tag.local_name().into_inner();
         let is = |wanted: &str| name.eq_ignore_ascii_case(wanted);
@@ -234,8 +235,7 @@ impl Handler for Builder<'_> {
                 self.edges.places.set(vertex, axis, &std::mem::take(&mut self.content))
             }
             Some(Element::Reference) => {
-                let reference = Reference::named(std::mem::take(&mut self.content).trim());
-                self.edges.places.plane_is_globe = reference == Reference::Degrees;
+                self.edges.places.crs = Crs::parse(&std::mem::take(&mut self.content));
                 Ok(())
             }
             Some(Element::Graph { .. }) => self.add_waiting(),

@@ -8,7 +8,6 @@ mod gexf;
 mod gml;
 mod graphml;
 pub(crate) mod konect;
-mod lines;
 pub(crate) mod matrix;
 pub(crate) mod matrix_market;
 pub(crate) mod mesh;
@@ -22,6 +21,7 @@ pub(crate) mod sif;
 mod tntp;
 
 use crate::error::Result;
+use crate::features::{Handler, geojson};
 use crate::table::Source;
 use crate::text::Text;
 use crate::{Error, ErrorKind, Format, GraphFile, Note, NoteKind, ReadOptions};
@@ -36,7 +36,7 @@ pub(crate) fn read(
         Format::Graph6 | Format::Sparse6 | Format::Digraph6 => {
             return nauty::read_next(text, options);
         }
-        Format::EdgeList | Format::AdjacencyList | Format::AdjacencyMatrix | Format::Parquet => {
+        Format::EdgeList | Format::AdjacencyList | Format::AdjacencyMatrix => {
             return read_table(format, Source::Text(text), options).map(Some);
         }
         Format::Metis => metis::read,
@@ -44,7 +44,13 @@ pub(crate) fn read(
         Format::MatrixMarket => matrix_market::read,
         Format::Konect => konect::read,
         Format::PointTable | Format::Tsplib | Format::Xyz => return Err(points_not_graph(format)),
-        Format::GeoJson => lines::read,
+        Format::Parquet | Format::Osm | Format::GeoPackage | Format::Shapefile => {
+            return Err(crate::detect::is_not(format));
+        }
+        Format::GeoJson => |text: &mut Text, options: &ReadOptions| {
+            let features = Box::new(|handler: &mut dyn Handler| geojson::read(text, handler));
+            crate::streets::read(Format::GeoJson, features, options)
+        },
         Format::Sif => sif::read,
         Format::Gexf => gexf::read,
         Format::NodeLink | Format::Cytoscape => node_link::read,
@@ -78,11 +84,11 @@ pub(crate) fn read_table(
     }
 }
 
-fn points_not_graph(format: Format) -> Error {
+pub(crate) fn points_not_graph(format: Format) -> Error {
     let shapes =
         "say when two points are adjacent, with --within R, --within 50km, --square S or --polygon";
     let (cause, mend) = match format {
-        Format::PointTable => (
+        Format::PointTable | Format::EdgeList => (
             "this looks like a table of points, not of edges".to_owned(),
             format!("{shapes}; if these are edges, pass --format edgelist"),
         ),

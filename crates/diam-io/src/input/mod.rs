@@ -1,5 +1,6 @@
 //! Where bytes come from.
 
+mod bundle;
 mod decompress;
 mod pump;
 #[cfg(feature = "zip")]
@@ -12,8 +13,10 @@ use std::path::{Path, PathBuf};
 
 use diam_graph::Control;
 
+use crate::Error;
+use crate::booked::Booked;
 use crate::error::Result;
-use crate::{Error, ErrorKind};
+pub use bundle::Bundle;
 use decompress::Decompressed;
 use pump::Pump;
 
@@ -31,8 +34,21 @@ enum Origin<'a> {
     Reader(Box<dyn Read + 'a>),
 }
 
+/// What an input holds.
+pub(crate) enum Unpacked<'a> {
+    File {
+        /// That of the input, or of the one file in its archive.
+        name: String,
+        bytes: Box<dyn Read + 'a>,
+        /// That of a regular file, which may be compressed.
+        path: Option<PathBuf>,
+    },
+    /// A folder, or a zip archive of shapefiles.
+    Several(Bundle),
+}
+
 impl<'a> Input<'a> {
-    /// A file or a named pipe.
+    /// A file, a named pipe, or a folder of shapefiles or of the parts of a Parquet table.
     pub fn path(path: impl AsRef<Path>) -> Self {
         let path = path.as_ref();
         Self { name: path.display().to_string(), origin: Origin::Path(path.to_owned()) }
@@ -53,13 +69,18 @@ impl<'a> Input<'a> {
         &self.name
     }
 
-    /// The name of the file, which may be one inside a zip archive, and its unpacked bytes.
-    pub(crate) fn open(self, control: &Control) -> Result<(String, Box<dyn Read + 'a>)> {
-        let name = self.name.clone();
+    pub(crate) fn open(self, control: &Control) -> Result<Unpacked<'a>> {
+        let (name, path) = match &self.origin {
+            Origin::Path(path) if path.is_dir() => {
+                return Ok(Unpacked::Several(Bundle::folder(path)));
+            }
+            Origin::Path(path) if path.is_file() => (self.name.clone(), Some(path.clone())),
+            _ => (self.name.clone(), None),
+        };
         let bytes =
             peek(self.decompress(control)?, |start| start.len() >= 4 || start.contains(&b'\n'))?;
         if !ZIP.iter().any(|mark| peeked(&bytes).starts_with(mark)) {
-            return Ok((name, Box::new(bytes)));
+            return Ok(Unpacked::File { name, bytes: Box::new(bytes), path });
         }
         #[cfg(feature = "zip")]
         return zip::open(bytes, control);
@@ -73,10 +94,6 @@ impl<'a> Input<'a> {
             Origin::Stdin => Box::new(Pump::start(|| Ok(io::stdin()), control)?),
             Origin::Path(path) => {
                 let metadata = path.metadata()?;
-                if metadata.is_dir() {
-                    let kind = ErrorKind::Io(io::ErrorKind::IsADirectory);
-                    return Err(Error::new(kind, "this is a folder, not a file"));
-                }
                 if metadata.is_file() {
                     return open_file(File::open(path)?, metadata.len(), control);
                 }
@@ -135,24 +152,14 @@ impl<R: Read> Read for Watched<R> {
     }
 }
 
-/// All the bytes of a file that cannot be streamed, booked while they live.
-#[cfg(any(feature = "parquet", feature = "zip"))]
-pub(crate) struct Whole(crate::booked::Booked<u8>);
-
-#[cfg(any(feature = "parquet", feature = "zip"))]
-impl AsRef<[u8]> for Whole {
-    fn as_ref(&self) -> &[u8] {
-        &self.0
-    }
-}
-
-#[cfg(any(feature = "parquet", feature = "zip"))]
-pub(crate) fn read_whole(mut reader: impl Read, control: &Control) -> Result<Whole> {
-    let (mut bytes, mut chunk) = (crate::booked::Booked::new(control)?, vec![0; 64 << 10]);
+/// All the bytes of a file that cannot be streamed.
+#[doc(hidden)]
+pub fn read_whole(mut reader: impl Read, control: &Control) -> Result<Booked<u8>> {
+    let (mut bytes, mut chunk) = (Booked::new(control)?, vec![0; 64 << 10]);
     loop {
         control.check()?;
         match reader.read(&mut chunk)? {
-            0 => return Ok(Whole(bytes)),
+            0 => return Ok(bytes),
             count => bytes.extend(&chunk[..count])?,
         }
     }

@@ -1,135 +1,262 @@
-//! Parquet, read into a [`Table`]. Only flat columns are decoded.
-//!
-//! The `parquet` crate takes about a minute to compile, even without
-//! Arrow. The numbers of fields and types here are those of the format's `parquet.thrift`.
+//! Parquet and GeoParquet, as a [`Table`] or as features. Only flat columns are decoded: the top of
+//! each, which decides how the table is read, and then the rest of those that are used.
 
 mod column;
-mod encodings;
+mod file;
+mod geo;
 mod pages;
-mod thrift;
+mod route;
+mod spelling;
 
-use std::io::Read;
+use std::cell::OnceCell;
 
 use diam_graph::{Control, MAX_EDGES, Reservation};
+use parquet::file::reader::FileReader;
+use parquet::schema::types::ColumnDescPtr;
 
 use crate::error::{Result, quote_all};
-use crate::input::read_whole;
+use crate::features::{Handler, wkb};
+use crate::gis::Container;
 use crate::limits::{self, MAX_COLUMNS};
-use crate::{Column, DoubtKind, Error, Note, NoteKind, Table};
-use column::{Meaning, Physical, Values};
-use thrift::{Reader, Value};
+use crate::table::{Deferred, PREVIEW_BYTES, PREVIEW_ROWS};
+use crate::{Column, Crs, DoubtKind, Error, ErrorKind, GeoTable, Note, NoteKind, Table};
+use column::Values;
+use file::{Part, damaged};
+pub(crate) use route::{graph, points, weights};
 
-const OPTIONAL: i64 = 1;
-const REPEATED: i64 = 2;
+pub(crate) struct Parquet {
+    parts: Vec<Part>,
+    fields: Vec<Field>,
+    rows: usize,
+    head: Loaded,
+    body: OnceCell<Loaded>,
+    geometry: Option<Geometry>,
+    control: Control,
+}
 
-/// The columns of a file, whose memory is booked while this lives.
-pub(crate) struct Loaded {
-    pub table: Table<'static>,
-    pub notes: Vec<Note>,
+/// Columns, whose memory is booked while they live.
+struct Loaded {
+    table: Table<'static>,
     _booked: Vec<Reservation>,
 }
 
-struct Field<'b> {
-    name: &'b str,
-    /// The position of its chunk in each row group, and its values. Nothing for a list or a structure.
-    leaf: Option<(usize, Values)>,
+#[derive(PartialEq)]
+struct Field {
+    name: String,
+    origin: Origin,
 }
 
-fn damaged(cause: &str) -> Error {
-    Error::malformed(format!("the Parquet data is damaged: {cause}"))
-        .with_mend("fetch or export the file again")
+#[derive(PartialEq)]
+enum Origin {
+    /// The leaf of the schema that has this number.
+    Leaf(usize, ColumnDescPtr),
+    /// The name of the folder at this level.
+    Folder(usize),
+    /// A list or a structure, which is not read.
+    Nested,
 }
 
-fn footer(file: &[u8]) -> Result<Value<'_>> {
-    let Some((body, &[a, b, c, d, b'P', b'A', b'R', b'1'])) = file.split_last_chunk() else {
-        return Err(Error::truncated("the Parquet footer is missing"));
-    };
-    let start = body.len().checked_sub(u32::from_le_bytes([a, b, c, d]) as usize);
-    Reader(&body[start.ok_or_else(|| damaged("its footer is longer than the file"))?..]).structure()
+/// The main column of geometries.
+pub(crate) struct Geometry {
+    pub column: usize,
+    /// The type of the first.
+    pub kind: Option<&'static str>,
+    pub crs: Option<Crs>,
 }
 
-/// The schema is a tree, listed depth first, and each leaf has a chunk in each row group.
-fn fields<'b>(footer: Value<'b>, control: &Control) -> Result<Vec<Field<'b>>> {
-    let (mut fields, mut leaves, mut below) = (Vec::new(), 0, 0usize);
-    for element in footer.items(2).skip(1) {
-        let children = element.count(5).unwrap_or(0);
-        if fields.len() == MAX_COLUMNS {
-            return Err(limits::exceeded("columns", MAX_COLUMNS));
-        } else if below == 0 {
-            let flat = children == 0 && element.number(3) != Some(REPEATED);
-            let optional = element.number(3) == Some(OPTIONAL);
-            let values = flat.then(|| {
-                Values::new(Physical::of(element)?, Meaning::of(element), optional, control)
-            });
-            fields.push(Field {
-                name: element.text(4).unwrap_or(""),
-                leaf: values.transpose()?.map(|values| (leaves, values)),
-            });
+fn fields(reader: &dyn FileReader, part: &Part) -> Result<Vec<Field>> {
+    let schema = reader.metadata().file_metadata().schema_descr();
+    if schema.num_columns() > MAX_COLUMNS {
+        return Err(limits::exceeded("columns", MAX_COLUMNS));
+    }
+    let field = |name: &str, origin| Field { name: name.to_owned(), origin };
+    let tops = schema.root_schema().get_fields().iter();
+    let mut fields = Vec::from_iter(tops.map(|it| field(it.name(), Origin::Nested)));
+    for (leaf, column) in schema.columns().iter().enumerate() {
+        if column.path().parts().len() == 1 && column.max_rep_level() == 0 {
+            fields[schema.get_column_root_idx(leaf)].origin = Origin::Leaf(leaf, column.clone());
         }
-        below = below.saturating_sub(1).saturating_add(children);
-        leaves += usize::from(children == 0);
+    }
+    for (level, (key, _)) in part.keys.iter().enumerate() {
+        if fields.iter().all(|it| it.name != *key) {
+            fields.push(field(key, Origin::Folder(level)));
+        }
     }
     Ok(fields)
 }
 
-pub(crate) fn load(reader: impl Read, control: &Control) -> Result<Loaded> {
-    let file = read_whole(reader, control)?;
-    let footer = footer(file.as_ref())?;
-    let (mut fields, declared) = (fields(footer, control)?, footer.count(3)?);
-    if declared > MAX_EDGES {
-        return Err(limits::exceeded("rows", MAX_EDGES));
-    } else if fields.iter().all(|field| field.leaf.is_none()) {
-        return Err(Error::unsupported("this Parquet file has no column of plain values")
-            .with_mend("flatten its lists and structures"));
-    }
-    let mut left = Some(declared);
-    for group in footer.items(4) {
-        let (rows, mut chunks) = (group.count(3)?, group.items(1).enumerate());
-        left = left.and_then(|left| left.checked_sub(rows));
-        for (leaf, values) in fields
-            .iter_mut()
-            .filter_map(|field| field.leaf.as_mut())
-            .filter(|_| left.is_some() && rows > 0)
-        {
-            let chunk = chunks.find(|(at, _)| at == leaf).map(|(_, chunk)| chunk);
-            let metadata =
-                chunk.filter(|chunk| chunk.field(1).is_none()).and_then(|chunk| chunk.field(3));
-            let metadata = metadata.ok_or_else(|| {
-                Error::unsupported(
-                    "a column of this Parquet file is encrypted, or lies in another file",
-                )
-            })?;
-            pages::read_chunk(file.as_ref(), metadata, rows, values, control)?;
+fn row_count(reader: &dyn FileReader) -> Result<usize> {
+    let mut groups = reader.metadata().row_groups().iter();
+    let sum = groups.try_fold(0usize, |sum, it| sum.checked_add(it.num_rows().try_into().ok()?));
+    sum.filter(|&sum| sum.try_into() == Ok(reader.metadata().file_metadata().num_rows()))
+        .ok_or_else(|| damaged("its row groups do not add up to its rows"))
+}
+
+impl Parquet {
+    pub fn open(container: Container, control: &Control) -> Result<Self> {
+        let parts = file::parts(container, control)?;
+        let (fields, declared) = parts[0].with_reader(|reader| {
+            Ok((fields(reader, &parts[0])?, geo::declared(reader.metadata().file_metadata())?))
+        })?;
+        if fields.iter().all(|field| field.origin == Origin::Nested) {
+            return Err(Error::unsupported("this Parquet file has no column of plain values")
+                .with_mend("flatten its lists and structures"));
         }
-    }
-    if left != Some(0) {
-        return Err(damaged("its row groups do not add up to its rows"));
+        let mut rows = 0usize;
+        for part in &parts {
+            control.check()?;
+            rows = rows.saturating_add(part.with_reader(|reader| {
+                let crs = geo::declared(reader.metadata().file_metadata())?;
+                if self::fields(reader, part)? != fields || crs != declared {
+                    let cause = "its columns differ from those of the first part";
+                    return Err(Error::new(ErrorKind::Ambiguous, cause)
+                        .with_mend("give a folder that holds only the parts of one table"));
+                }
+                row_count(reader)
+            })?);
+        }
+        if rows > MAX_EDGES {
+            return Err(limits::exceeded("rows", MAX_EDGES));
+        }
+        let head = Loaded { table: Table::new(""), _booked: Vec::new() };
+        let (body, control) = (OnceCell::new(), control.clone());
+        let mut file = Self { parts, fields, rows, head, body, geometry: None, control };
+        file.read_head(declared)?;
+        Ok(file)
     }
 
-    let nested: Vec<_> =
-        fields.iter().filter(|field| field.leaf.is_none()).map(|field| field.name).collect();
-    let note = (!nested.is_empty()).then(|| {
-        let note = Note::new(
-            NoteKind::Skipped,
-            format!("columns of lists or structures are not read: {}", quote_all(nested)),
-        );
-        match fields.iter().take(2).any(|field| field.leaf.is_none()) {
-            true => note.doubting(
-                DoubtKind::Columns,
-                "flatten them if they hold the ends or the coordinates",
-            ),
-            false => note,
-        }
-    });
-    let (mut table, mut booked) = (Table::new(""), Vec::new());
-    for Field { name, leaf } in fields {
-        // A column that is not read keeps its place, so that the others keep their numbers.
-        let (column, reservation) = match leaf {
-            Some((_, values)) => values.finish()?,
-            None => (Column::absent(declared), control.reserve(0)?),
+    /// Reads as many rows as a preview takes, and finds the geometries.
+    fn read_head(&mut self, declared: Option<(String, Option<Crs>)>) -> Result<()> {
+        let rows = PREVIEW_ROWS.min(PREVIEW_BYTES / self.fields.len() + 2);
+        let mut columns = self.decode(|_| true, None, rows, PREVIEW_BYTES)?;
+        let rows = columns.iter().flatten().map(Values::len).min().unwrap_or(0);
+        columns.iter_mut().flatten().for_each(|values| values.truncate(rows));
+        let first = |at: usize| columns[at].as_ref()?.first_bytes();
+        let column = match &declared {
+            Some((name, _)) => self.fields.iter().position(|it| it.name == *name),
+            None => (0..columns.len()).find(|&at| first(at).is_some_and(wkb::is_geometry)),
         };
-        table = table.with_column(name, column);
-        booked.push(reservation);
+        self.geometry = column.filter(|&at| columns[at].is_some()).map(|column| Geometry {
+            column,
+            kind: first(column).and_then(wkb::header).map(|(kind, _)| kind),
+            crs: declared.and_then(|(_, crs)| crs),
+        });
+        self.head = self.table(columns, rows)?;
+        Ok(())
     }
-    Ok(Loaded { table, notes: note.into_iter().collect(), _booked: booked })
+
+    /// The values of the `wanted` columns: up to `rows` of each, and none after the one that passes
+    /// `bytes`. Those of the `raw` column keep their bytes.
+    fn decode(
+        &self,
+        wanted: impl Fn(usize) -> bool,
+        raw: Option<usize>,
+        rows: usize,
+        bytes: usize,
+    ) -> Result<Vec<Option<Values>>> {
+        let start = |(at, field): (usize, &Field)| match &field.origin {
+            Origin::Leaf(_, leaf) if wanted(at) => {
+                Values::of_leaf(leaf, raw == Some(at), &self.control).map(Some)
+            }
+            Origin::Folder(_) if wanted(at) => Values::of_texts(&self.control).map(Some),
+            _ => Ok(None),
+        };
+        let mut columns: Vec<_> =
+            self.fields.iter().enumerate().map(start).collect::<Result<_>>()?;
+        let is_full = |values: &Values| values.len() >= rows || values.text_bytes() > bytes;
+        for part in &self.parts {
+            if columns.iter().flatten().all(is_full) {
+                break;
+            }
+            part.with_reader(|reader| {
+                for at in 0..reader.num_row_groups() {
+                    let group = reader.get_row_group(at).map_err(file::explain)?;
+                    let count = group.metadata().num_rows() as usize;
+                    for (field, values) in self.fields.iter().zip(&mut columns) {
+                        let Some(values) = values.as_mut().filter(|it| !is_full(it)) else {
+                            continue;
+                        };
+                        let count = count.min(rows - values.len());
+                        match &field.origin {
+                            Origin::Leaf(leaf, _) => values.read(&*group, *leaf, count, bytes)?,
+                            Origin::Folder(level) => values.repeat(&part.keys[*level].1, count)?,
+                            Origin::Nested => {}
+                        }
+                    }
+                    let done = columns.iter().flatten().map(Values::len).max().unwrap_or(0);
+                    self.control.report("reading", done as u64, self.rows as u64);
+                }
+                Ok(())
+            })?;
+        }
+        Ok(columns)
+    }
+
+    /// A column that is not read keeps its place, so that the others keep their numbers.
+    fn table(&self, columns: Vec<Option<Values>>, rows: usize) -> Result<Loaded> {
+        let (mut table, mut booked) = (Table::new(""), Vec::new());
+        for (field, values) in self.fields.iter().zip(columns) {
+            let (column, reservation) = match values {
+                Some(values) => values.finish()?,
+                None => (Column::absent(rows), self.control.reserve(0)?),
+            };
+            table = table.with_column(&field.name, column);
+            booked.push(reservation);
+        }
+        Ok(Loaded { table, _booked: booked })
+    }
+
+    fn load_columns(&self, wanted: impl Fn(usize) -> bool) -> Result<Loaded> {
+        self.table(self.decode(wanted, None, self.rows, usize::MAX)?, self.rows)
+    }
+
+    pub fn geometry(&self) -> Option<&Geometry> {
+        self.geometry.as_ref()
+    }
+
+    /// Hands over its rows as features, with the geometries of this column.
+    pub fn read_features(&self, geometry: &Geometry, handler: &mut dyn Handler) -> Result<()> {
+        let mut wanted = handler.choose(&self.head.table.fields())?;
+        wanted[geometry.column] = false;
+        let is_read = |at: usize| wanted[at] || at == geometry.column;
+        let mut columns = self.decode(is_read, Some(geometry.column), self.rows, usize::MAX)?;
+        let packed = columns[geometry.column].take().and_then(Values::into_bytes);
+        let (bytes, ends) = packed.ok_or_else(|| damaged("its geometries are not bytes"))?;
+        let _geometries = self.control.reserve(bytes.len() + size_of_val(&ends[..]))?;
+        let Loaded { table, _booked } = self.table(columns, self.rows)?;
+        let features = GeoTable { table, bytes, ends, crs: geometry.crs.clone() };
+        features.read_chosen(&wanted, handler, &self.control)
+    }
+
+    /// What there is to say of the columns that are not read, where the rows are taken for a table.
+    pub fn note(&self) -> Option<Note> {
+        let is_nested = |field: &&Field| field.origin == Origin::Nested;
+        let mut nested = self.fields.iter().filter(is_nested).map(|it| &it.name).peekable();
+        nested.peek()?;
+        let text = format!("columns of lists or structures are not read: {}", quote_all(nested));
+        let note = Note::new(NoteKind::Skipped, text);
+        let mend = "flatten them if they hold the ends or the coordinates";
+        Some(match self.fields.iter().take(2).any(|it| is_nested(&it)) {
+            true => note.doubting(DoubtKind::Columns, mend),
+            false => note,
+        })
+    }
+}
+
+impl Deferred for Parquet {
+    fn head(&self) -> (&Table<'_>, bool) {
+        (&self.head.table, self.head.table.len() == self.rows)
+    }
+
+    fn load(&self, wanted: &[usize]) -> Result<&Table<'_>> {
+        if let (head, true) = self.head() {
+            return Ok(head);
+        }
+        let mut loaded = self.load_columns(|at| wanted.is_empty() || wanted.contains(&at))?;
+        if wanted.first().is_some_and(|&first| loaded.table.needs_all_cells(first)) {
+            drop(loaded);
+            loaded = self.load_columns(|_| true)?;
+        }
+        Ok(&self.body.get_or_init(|| loaded).table)
+    }
 }

@@ -14,7 +14,10 @@ use crate::number::{self, DecimalMarks};
 use crate::text::plain::Shape;
 use crate::text::{Text, take_plain};
 use crate::weights::Attributes;
-use crate::{DoubtKind, Error, ErrorKind, Format, Labels, Note, NoteKind, ReadOptions, limits};
+use crate::{
+    Condition, Crs, DoubtKind, Error, ErrorKind, Format, Labels, Note, NoteKind, ReadOptions,
+    limits,
+};
 
 /// The most digits that a [`Decimal`] holds without allocating, and what it takes beyond them.
 const INLINE_DIGITS: usize = 19;
@@ -27,6 +30,7 @@ pub(super) struct Collector<'o> {
     /// If they do not: the first z that was passed over, and whether another differs from it.
     unused_z: (Option<f64>, bool),
     pub reference: Reference,
+    pub crs: Option<Crs>,
     pub points: Booked<[Decimal; 2]>,
     long_bytes: usize,
     booked: Reservation,
@@ -46,6 +50,7 @@ impl<'o> Collector<'o> {
             z: None,
             unused_z: (None, false),
             reference: Reference::Unstated,
+            crs: None,
             points: Booked::new(&options.control)?,
             long_bytes: 0,
             booked: options.control.reserve(0)?,
@@ -87,6 +92,11 @@ impl<'o> Collector<'o> {
         if self.options.globe { self.reference.check() } else { Ok(()) }
     }
 
+    pub fn set_crs(&mut self, crs: Crs) -> Result<()> {
+        self.crs = Some(crs).filter(|it| *it != Crs::new());
+        self.set_reference(self.crs.as_ref().map_or(Reference::Unstated, Reference::of))
+    }
+
     /// Adds a point. In the plane, its `z` is only watched.
     #[inline]
     pub fn push(&mut self, [x, y, z]: [Option<&str>; 3], line: u64) -> Result<()> {
@@ -101,7 +111,7 @@ impl<'o> Collector<'o> {
                 let z = self.coordinate(2, z, line).map_err(|error| error.at(line))?;
                 self.z.iter_mut().try_for_each(|all| all.push(z.clone()))?;
             }
-            Some(z) if !self.unused_z.1 => {
+            Some(z) if !self.unused_z.1 && !self.options.places => {
                 if let Some(z) = number::value(z) {
                     self.unused_z.1 = *self.unused_z.0.get_or_insert(z) != z;
                 }
@@ -192,7 +202,13 @@ impl<'o> Collector<'o> {
     }
 
     pub fn finish(mut self, format: Format) -> Result<PointFile> {
-        if self.points.is_empty() && self.options.format.is_none() {
+        let conditions = &self.options.conditions;
+        if !conditions.is_empty() && matches!(format, Format::Tsplib | Format::Xyz) {
+            let cause = format!("the points of this {format} file have no attributes");
+            return Err(Error::new(ErrorKind::Option, cause).with_mend("leave out --where"));
+        } else if self.points.is_empty() && !conditions.is_empty() {
+            return Err(Condition::none_match(conditions));
+        } else if self.points.is_empty() && self.options.format.is_none() {
             return Err(Error::malformed("the file holds no points"));
         }
         self.notes.extend(self.marks.finish()?);
@@ -213,8 +229,10 @@ impl<'o> Collector<'o> {
         let z = self.z.map(Booked::into_vec);
         let z_bytes = z.as_deref().map_or(0, size_of_val);
         self.booked.resize(self.long_bytes + size_of_val(&points[..]) + z_bytes + of_vertices)?;
+        let in_degrees = self.reference == Reference::Degrees || self.options.globe;
         Ok(PointFile {
             format,
+            crs: self.crs.or(in_degrees.then(|| Crs::from_epsg(Crs::WGS84))),
             points: points.into(),
             labels,
             id_column: None,

@@ -2,7 +2,7 @@
 
 mod collector;
 mod columns;
-mod geojson;
+mod features;
 mod runs;
 mod table;
 mod tsplib;
@@ -13,24 +13,28 @@ use diam_graph::Reservation;
 
 use crate::detect::{self, Content, Opened};
 use crate::error::Result;
+use crate::features::{Handler, geojson};
+use crate::gis;
 use crate::table::Source;
 use crate::text::is_any;
 use crate::{
-    Doubt, Error, ErrorKind, Format, Input, Labels, Note, ReadOptions, Table, VertexWeights,
+    Crs, Doubt, Error, ErrorKind, Format, Input, Labels, Note, ReadOptions, VertexWeights,
 };
 use collector::Collector;
+pub(crate) use features::read as of_features;
 
 /// The points of a file, in its order. While it lives, its memory is booked with the
 /// [`Control`](diam_graph::Control) that it was read under.
 #[derive(Debug)]
 pub struct PointFile {
-    format: Format,
+    pub(crate) format: Format,
+    crs: Option<Crs>,
     points: Points,
     z: Option<Vec<Decimal>>,
     labels: Labels,
     id_column: Option<usize>,
     vertex_weights: VertexWeights,
-    notes: Vec<Note>,
+    pub(crate) notes: Vec<Note>,
     named_like_degrees: bool,
     _booked: Reservation,
 }
@@ -44,6 +48,11 @@ impl PointFile {
     /// The points: `[x, y]`, or `[longitude, latitude]`.
     pub fn points(&self) -> &Points {
         &self.points
+    }
+
+    /// Their coordinate system, if the file states one, or calls them longitude and latitude.
+    pub fn crs(&self) -> Option<&Crs> {
+        self.crs.as_ref()
     }
 
     /// The third coordinate of each point, if they lie in space. They do only after
@@ -100,19 +109,21 @@ impl PointFile {
 }
 
 pub(crate) fn read(input: Input, options: &ReadOptions) -> Result<PointFile> {
-    let Opened { content, file_name } = detect::open(input, options)?;
-    let mut text = match content {
+    let Opened { mut content, file_name } = detect::open(input, options)?;
+    let format = match (&mut content, options.format) {
+        (Content::Text(text), None) => detect::by_signature(text, &file_name)?,
+        (_, format) => format,
+    };
+    let mut text = match content.of_format(format) {
         Content::Text(text) => text,
-        Content::Binary(format @ Format::Parquet, bytes) => {
-            let (mut file, notes) = detect::with_parquet(bytes, options, of_table)?;
-            file.notes.extend(notes);
-            return Ok(PointFile { format, ..file });
+        Content::Container(Format::Parquet, file) => return crate::parquet::points(file, options),
+        Content::Container(format, file) => {
+            let reader = gis::reader(format, options)?;
+            let features =
+                |handler: &mut dyn Handler| reader.features(format, file, options, handler);
+            return of_features(format, Box::new(features), options);
         }
         Content::Binary(format, _) => return Err(graph_not_points(&format!("a {format} file"))),
-    };
-    let format = match options.format {
-        Some(format) => Some(format),
-        None => detect::by_signature(&mut text, &file_name)?,
     };
     let is_xyz = format == Some(Format::Xyz) || detect::has_extension(&file_name, &["xyz"]);
     let planar =
@@ -129,7 +140,10 @@ pub(crate) fn read(input: Input, options: &ReadOptions) -> Result<PointFile> {
             table::read(Source::Text(&mut text), points, false)
         }
         Some(Format::Tsplib) => tsplib::read(&mut text, points),
-        Some(Format::GeoJson) => geojson::read(&mut text, points),
+        Some(Format::GeoJson) => {
+            let features = |handler: &mut dyn Handler| geojson::read(&mut text, handler);
+            of_features(Format::GeoJson, Box::new(features), options)
+        }
         Some(other) => return Err(graph_not_points(&format!("a {other} file"))),
     };
     let mut file = file.map_err(|error| text.locate(error))?;
@@ -138,8 +152,8 @@ pub(crate) fn read(input: Input, options: &ReadOptions) -> Result<PointFile> {
     Ok(file)
 }
 
-/// The points of a table in memory, by the rules for a table of text.
-pub(crate) fn of_table(table: &Table, options: &ReadOptions) -> Result<PointFile> {
+/// The points of a table of columns, by the rules for a table of text.
+pub(crate) fn of_table(source: Source, options: &ReadOptions) -> Result<PointFile> {
     let in_space = match options.format {
         None | Some(Format::PointTable | Format::EdgeList) => false,
         Some(Format::Xyz) => true,
@@ -150,7 +164,7 @@ pub(crate) fn of_table(table: &Table, options: &ReadOptions) -> Result<PointFile
             ));
         }
     };
-    let file = table::read(Source::Columns(table), Collector::new(options)?, in_space);
+    let file = table::read(source, Collector::new(options)?, in_space);
     let mut file = file.map_err(Error::counting_rows)?;
     file.notes.iter_mut().for_each(Note::count_rows);
     Ok(file)

@@ -6,12 +6,12 @@ use diam_graph::Vertex;
 use super::columns::{Coordinates, Place, Top};
 use super::{Collector, PointFile};
 use crate::error::Result;
-use crate::evidence::degrees::Reference;
+use crate::features::another_srid;
 use crate::table::{self, Axis, BLANKS, MAX_TITLE_ROWS, Row, Rows, Source, find_column, names};
 use crate::text::is_any;
 use crate::text::plain::Shape;
 use crate::weights::{self, Slot};
-use crate::{DoubtKind, Error, Format, Note, NoteKind, ReadOptions, number, wkt};
+use crate::{Condition, Crs, DoubtKind, Error, Format, Note, NoteKind, ReadOptions, number, wkt};
 
 const SUMMARIES: &[&str] = &["total", "totals", "sum", "mean", "average"];
 
@@ -71,7 +71,10 @@ pub(super) fn read(mut source: Source, mut points: Collector, xyz: bool) -> Resu
         .as_ref()
         .map(|name| find_column(name, header.as_ref(), width))
         .transpose()?;
-    let weights = weight_columns(&mut points, header.as_ref(), width)?;
+    let weights = weight_columns(&mut points, header.as_ref(), width, columns)?;
+    let key = |it: &Condition| find_column(it.key(), header.as_ref(), width);
+    let keys: Vec<_> = options.conditions.iter().map(key).collect::<Result<_>>()?;
+    let mut unmatched = 0;
     let delimiter = preview.dialect.delimiter;
     if delimiter == b';' {
         points.marks.expect_commas();
@@ -83,19 +86,26 @@ pub(super) fn read(mut source: Source, mut points: Collector, xyz: bool) -> Resu
     let written = header.as_ref().map_or(first.written, |header| header.written);
     let mut rows = Rows::new(source, &preview, start, &options.control)?;
     let others = coordinates.z.into_iter().chain(id).chain(weights.iter().map(|it| it.0));
-    rows.want_only(columns.into_iter().chain(others).chain([0]));
+    rows.want_only(columns.into_iter().chain(others).chain(keys.iter().copied()).chain([0]));
     let (mut row, mut last_is_short, mut summary) = (Row::default(), false, None);
     // Joined files repeat their header. But under names such as `0,1`, such a row is a point.
     let repeatable = written_header.filter(|it| !columns.iter().all(|&at| it.is_number(at)));
-    let shape = Shape::new(delimiter, width)
-        .filter(|_| id.is_none() && weights.is_empty() && first.written <= width);
+    let shape = Shape::new(delimiter, width).filter(|_| {
+        id.is_none() && weights.is_empty() && keys.is_empty() && first.written <= width
+    });
     while rows.next(&mut row)? {
         if repeatable.is_some_and(|header| header.same_cells(&row)) {
             continue;
         }
+        let cell =
+            |key: &str| row.get(keys[options.conditions.iter().position(|it| it.key() == key)?]);
+        if !Condition::all_hold(&options.conditions, cell) {
+            unmatched += 1;
+            continue;
+        }
         // Points are known by their row, so an empty one cannot be passed over as a blank line is.
         let due = points.points.len() as u64 + u64::from(has_header);
-        if preview.has_names && row.line != due {
+        if preview.has_names && keys.is_empty() && row.line != due {
             points.push([None; 3], due)?;
         }
         add(&mut points, &row, coordinates).map_err(|error| error.at(row.line))?;
@@ -117,7 +127,9 @@ pub(super) fn read(mut source: Source, mut points: Collector, xyz: bool) -> Resu
             points.label(row.get(column), row.line)?;
         }
         for (column, slot, name) in &weights {
-            let cell = row.get(*column).ok_or_else(|| weights::missing(name, row.line))?;
+            let cell =
+                row.get(*column).or((options.places || options.all_vertex_weights).then_some(""));
+            let cell = cell.ok_or_else(|| weights::missing(name, row.line))?;
             points.weights.set(*slot, points.points.len() as Vertex - 1, cell, row.line)?;
         }
         if let (Some(shape), Source::Text(text)) = (shape, &mut rows.source)
@@ -139,7 +151,7 @@ pub(super) fn read(mut source: Source, mut points: Collector, xyz: bool) -> Resu
         );
         refuse_total(&points.points).map_err(|error| error.at(line))?;
     }
-    check_count(&preview.rows[..titles], points.points.len() as u64)?;
+    check_count(&preview.rows[..titles], points.points.len() as u64 + unmatched)?;
     match coordinates
         .z
         .map(|column| (column, header.as_ref().map_or("", |header| header.cell(column))))
@@ -161,8 +173,16 @@ fn weight_columns(
     points: &mut Collector,
     header: Option<&Row>,
     width: usize,
+    coordinates: [usize; 2],
 ) -> Result<Vec<(usize, Slot, String)>> {
     let mut columns = Vec::new();
+    let named = header.filter(|_| points.weights.takes_all()).into_iter().flat_map(Row::cells);
+    for (column, name) in named.enumerate().filter(|(column, _)| !coordinates.contains(column)) {
+        // pandas and R write the numbers of the rows under no name.
+        if !name.is_empty() && !name.starts_with("__index") {
+            columns.extend(points.weights.slot(name)?.map(|slot| (column, slot, name.to_owned())));
+        }
+    }
     for name in &points.options.vertex_weights {
         let (column, title) = weights::chosen_column(name, header, width)?;
         if let Some(slot) = points.weights.slot(name)? {
@@ -184,13 +204,13 @@ fn add(points: &mut Collector, row: &Row, Coordinates { place, z }: Coordinates)
     };
     let Some(cell) = row.get(column) else { return points.push([None; 3], row.line) };
     let wkt::Point { srid, coordinates: [x, y, third] } = wkt::point(cell)?;
-    if let Some(srid) = srid {
-        let reference = Reference::named(&format!("SRID={srid}"));
-        if !points.points.is_empty() && reference != points.reference {
-            return Err(Error::malformed("this point has another SRID than those before it")
-                .with_mend("convert all to one system"));
+    if let Some(name) = srid.map(|srid| format!("SRID={srid}")) {
+        let crs = Crs::parse(&name);
+        if points.points.is_empty() {
+            points.set_crs(crs.unwrap_or_default())?;
+        } else if crs != points.crs {
+            return Err(another_srid());
         }
-        points.set_reference(reference)?;
     }
     points.push([x, y, if z.is_some() { in_column } else { third }], row.line)
 }

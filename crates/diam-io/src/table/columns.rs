@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use super::Row;
 use crate::error::{Result, quote};
+use crate::features::Field;
 use crate::limits::{self, MAX_COLUMNS};
 use crate::{Error, ErrorKind};
 
@@ -205,7 +206,42 @@ impl<'a> Table<'a> {
         })
     }
 
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn fields(&self) -> Vec<Field> {
+        let field = |(at, (name, _)): (usize, &(String, _))| Field {
+            name: name.clone(),
+            // pandas stores an index that has no name under such a one.
+            is_numeric: self.is_numeric(at) && !name.is_empty() && !name.starts_with("__index"),
+        };
+        self.columns.iter().enumerate().map(field).collect()
+    }
+
+    /// The name and the value of each wanted cell that a row fills.
+    pub(crate) fn properties(
+        &self,
+        row: usize,
+        wanted: &[bool],
+    ) -> impl Iterator<Item = (String, String)> {
+        let mut buffer = String::new();
+        self.columns.iter().zip(wanted).filter(|it| *it.1).filter_map(move |((name, column), _)| {
+            let cell = crate::text::trim(column.spell(row, &mut buffer));
+            (!cell.is_empty()).then(|| (name.clone(), cell.to_owned()))
+        })
+    }
+
+    /// Whether [`Self::fill`] needs all the cells of some row, if this column is the first wanted.
+    #[cfg(feature = "parquet")]
+    pub(crate) fn needs_all_cells(&self, first: usize) -> bool {
+        let (Some((name, column)), mut buffer) = (self.columns.get(first), String::new()) else {
+            return true;
+        };
+        let is_plain = matches!(column.values, Values::Integers(_)) && name.parse::<i64>().is_err();
+        (0..column.len()).any(|row| match is_plain {
+            true => column.is_missing(row),
+            false => ["", name].contains(&column.spell(row, &mut buffer)),
+        })
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
         if self.columns.len() > MAX_COLUMNS {
             return Err(limits::exceeded("columns", MAX_COLUMNS));
         }

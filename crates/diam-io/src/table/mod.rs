@@ -15,15 +15,17 @@ use crate::{DoubtKind, Error, ErrorKind, Note, NoteKind, ReadOptions, number};
 pub(crate) use axis::Axis;
 pub use columns::{Column, Table};
 pub(crate) use row::{BLANKS, Row};
+#[cfg(feature = "parquet")]
+pub(crate) use rows::Deferred;
 pub(crate) use rows::{Rows, Source};
 
 /// The most rows above a table that can be taken for its title.
 pub(crate) const MAX_TITLE_ROWS: usize = 12;
 
-const PREVIEW_ROWS: usize = 2000;
+pub(crate) const PREVIEW_ROWS: usize = 2000;
 
 /// About as much of a table in memory as detection sees of a file.
-const PREVIEW_BYTES: usize = 256 << 10;
+pub(crate) const PREVIEW_BYTES: usize = 256 << 10;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Dialect {
@@ -139,7 +141,8 @@ impl Preview {
         Ok(Self { dialect, rows, complete, comments, has_names: false, first_line })
     }
 
-    fn of_columns(table: &Table) -> Result<Self> {
+    /// `is_whole` says that no rows follow those of `table`.
+    fn of_columns(table: &Table, is_whole: bool) -> Result<Self> {
         table.check()?;
         let (mut rows, mut row, mut buffer) = (Vec::new(), Row::default(), String::new());
         let (mut line, mut bytes) = (0, 0);
@@ -154,7 +157,7 @@ impl Preview {
             }
             line += 1;
         }
-        let (dialect, complete) = (Dialect::plain(b','), line > table.len());
+        let (dialect, complete) = (Dialect::plain(b','), is_whole && line > table.len());
         Ok(Self { dialect, rows, complete, comments: Vec::new(), has_names: true, first_line: 0 })
     }
 

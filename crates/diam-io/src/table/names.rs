@@ -238,6 +238,14 @@ pub(crate) fn has_opposites(row: &Row) -> bool {
     names.iter().any(|first| names.iter().any(|second| are_opposite([first, second])))
 }
 
+/// The cells that are named like `start_node_name` and `end_node_name`, wherever they stand.
+pub(crate) fn opposite_nodes(row: &Row) -> Option<[usize; 2]> {
+    let names: Vec<_> = row.cells().take(256).map(plain_name).collect();
+    let mut of_nodes = names.iter().enumerate().filter(|(_, name)| name.contains("node"));
+    of_nodes
+        .find_map(|(at, first)| Some([at, names.iter().position(|it| are_opposite([first, it]))?]))
+}
+
 /// Whether a word is one that SIF files have between two ids.
 pub(crate) fn is_relation(word: &str) -> bool {
     const WORDS: &[&str] = &[

@@ -19,13 +19,33 @@ const KEPT_COMMENTS: usize = 64;
 pub(crate) enum Source<'s, 'a> {
     Text(&'s mut Text<'a>),
     Columns(&'s Table<'s>),
+    #[cfg_attr(not(feature = "parquet"), expect(dead_code))]
+    Deferred(&'s dyn Deferred),
 }
 
-impl Source<'_, '_> {
+/// Columns that are decoded once it is known which are used.
+pub(crate) trait Deferred {
+    /// The first rows, and whether those are all.
+    fn head(&self) -> (&Table<'_>, bool);
+    /// All the rows. Columns that are not `wanted` may be empty, unless none is named.
+    fn load(&self, wanted: &[usize]) -> Result<&Table<'_>>;
+}
+
+impl<'s> Source<'s, '_> {
+    /// A table with its columns, if it is not text.
+    pub fn columns(&self) -> Option<&'s Table<'s>> {
+        match *self {
+            Self::Text(_) => None,
+            Self::Columns(table) => Some(table),
+            Self::Deferred(columns) => Some(columns.head().0),
+        }
+    }
+
     pub fn preview(&mut self, options: &ReadOptions) -> Result<Preview> {
         match self {
             Self::Text(text) => Preview::new(text.sample()?, options),
-            Self::Columns(table) => Preview::of_columns(table),
+            Self::Columns(table) => Preview::of_columns(table, true),
+            Self::Deferred(columns) => Preview::of_columns(columns.head().0, columns.head().1),
         }
     }
 }
@@ -94,6 +114,10 @@ impl<'s, 'a> Rows<'s, 'a> {
         let text = match &mut self.source {
             Source::Text(text) => text,
             &mut Source::Columns(table) => return self.next_of_columns(table, row),
+            &mut Source::Deferred(columns) => {
+                self.source = Source::Columns(columns.load(&self.wanted)?);
+                return self.next(row);
+            }
         };
         let delimiter = self.dialect.delimiter;
         while let Some((line, number)) = text.next_line()? {

@@ -186,6 +186,16 @@ impl Decoding {
     }
 }
 
+/// The text of a short run of bytes. What is not valid in `encoding` is read as if there were none.
+pub(crate) fn decode_lossily(bytes: &[u8], encoding: Option<Encoding>) -> String {
+    let mut text = String::new();
+    if Decoding::new(encoding).decode(bytes, true, &mut text).is_err() {
+        text.clear();
+        Decoding::new(None).guess(bytes, true, &mut text);
+    }
+    text
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

@@ -8,6 +8,7 @@ mod stream;
 mod words;
 
 pub use decode::Encoding;
+pub(crate) use decode::decode_lossily;
 pub(crate) use runs::{PlainLines, take_plain};
 pub(crate) use stream::{Lines, Sample, Text};
 pub(crate) use words::{count_lines, is_any, trim, words};

@@ -3,7 +3,7 @@
 use diam_graph::Vertex;
 
 use super::columns::VertexWeights;
-use super::value::Numbers;
+use super::value::{Numbers, is_meant_as_weight};
 use crate::booked::Booked;
 use crate::error::{Result, quote, quote_all};
 use crate::{Error, ErrorKind, Format, Note, NoteKind, ReadOptions};
@@ -17,6 +17,9 @@ const KEPT_NAMES: usize = 16;
 /// The most attributes that are gathered for one name, since they differ in letter case.
 const SPELLINGS: usize = 4;
 
+/// The most attributes that are tried where all weights are wanted.
+const MAX_TRIED: usize = 256;
+
 /// An attribute that is being gathered.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Slot(usize);
@@ -29,6 +32,7 @@ struct Gathered {
     default: f64,
     /// It counts only if no other spelling of the name is the one that was asked for.
     fault: Option<Error>,
+    has_text: bool,
 }
 
 pub(crate) struct Attributes<'o> {
@@ -44,7 +48,12 @@ impl<'o> Attributes<'o> {
     }
 
     pub fn are_wanted(&self) -> bool {
-        !self.options.vertex_weights.is_empty()
+        !self.options.vertex_weights.is_empty() || self.takes_all()
+    }
+
+    /// Whether each attribute is wanted that holds only weights.
+    pub fn takes_all(&self) -> bool {
+        self.options.all_vertex_weights && self.options.vertex_weights.is_empty()
     }
 
     /// Takes note that vertices have an attribute of this name, and gives its slot if it is wanted.
@@ -54,7 +63,8 @@ impl<'o> Attributes<'o> {
             return Ok(Some(Slot(at)));
         }
         let has_room = self.gathered.len() < SPELLINGS * wanted.len();
-        if wanted.iter().any(|it| it == name || (has_room && it.eq_ignore_ascii_case(name))) {
+        let is_named = |it: &String| it == name || (has_room && it.eq_ignore_ascii_case(name));
+        if wanted.iter().any(is_named) || (self.takes_all() && self.gathered.len() < MAX_TRIED) {
             let (name, weights) = (name.to_owned(), Booked::new(&self.options.control)?);
             self.gathered.push(Gathered {
                 name,
@@ -62,6 +72,7 @@ impl<'o> Attributes<'o> {
                 weights,
                 default: UNSET,
                 fault: None,
+                has_text: false,
             });
             return Ok(Some(Slot(self.gathered.len() - 1)));
         }
@@ -84,6 +95,10 @@ impl<'o> Attributes<'o> {
 
     /// An empty text leaves the vertex without this attribute.
     pub fn set(&mut self, slot: Slot, vertex: Vertex, text: &str, line: u64) -> Result<()> {
+        if self.takes_all() && !is_meant_as_weight(text.trim()) && !text.trim().is_empty() {
+            self.gathered[slot.0].has_text = true;
+            return Ok(());
+        }
         let weight = self.parse(slot, text, line);
         let weights = &mut self.gathered[slot.0].weights;
         weights.resize(weights.len().max(vertex as usize + 1), UNSET)?;
@@ -120,7 +135,9 @@ impl<'o> Attributes<'o> {
         format: Format,
         notes: &mut Vec<Note>,
     ) -> Result<VertexWeights> {
-        let columns = self.options.vertex_weights.len();
+        let names =
+            if self.takes_all() { self.usable(notes) } else { self.options.vertex_weights.clone() };
+        let columns = names.len();
         let _booked = self.options.control.reserve(columns * count * size_of::<f64>())?;
         let column = |name: &String| {
             let found = self.find(name).ok_or_else(|| self.absent(name, format))?;
@@ -131,16 +148,30 @@ impl<'o> Attributes<'o> {
             let lacking = weights.iter_mut().filter(|it| it.is_nan()).map(|it| *it = 0.0).count();
             if lacking > 0 {
                 let text = format!(
-                    "{} is missing at {lacking} of the {count} vertices, and counts 0 there",
-                    quote(name)
+                    "{} is missing at {lacking} of the {count} {}, and counts 0 there",
+                    quote(name),
+                    if self.options.places { "places" } else { "vertices" }
                 );
                 notes.push(Note::new(NoteKind::Unweighted, text));
             }
             Ok((found.title.as_ref().unwrap_or(name).clone(), weights))
         };
-        let weights = self.options.vertex_weights.iter().map(column).collect::<Result<_>>()?;
+        let weights = names.iter().map(column).collect::<Result<_>>()?;
         notes.extend(self.numbers.finish()?);
         Ok(weights)
+    }
+
+    /// The attributes that hold only weights. A note names the others that hold numbers.
+    fn usable(&self, notes: &mut Vec<Note>) -> Vec<String> {
+        let numeric = self.gathered.iter().filter(|it| it.weights.iter().any(|it| !it.is_nan()));
+        let (usable, others): (Vec<_>, Vec<_>) =
+            numeric.partition(|it| it.fault.is_none() && !it.has_text);
+        if !others.is_empty() {
+            let names = quote_all(others.iter().map(|it| &it.name));
+            let text = format!("columns with text or negative numbers are no weights: {names}");
+            notes.push(Note::new(NoteKind::Skipped, text));
+        }
+        usable.into_iter().map(|it| it.name.clone()).collect()
     }
 
     /// The attribute of this name, or else of this name in another letter case, that has a value.

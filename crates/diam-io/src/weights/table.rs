@@ -40,7 +40,7 @@ pub struct WeightTable {
     lines: Booked<u64>,
     /// Row after row.
     weights: Booked<f64>,
-    notes: Vec<Note>,
+    pub(crate) notes: Vec<Note>,
     control: Control,
 }
 
@@ -62,14 +62,8 @@ impl WeightTable {
                     .extend(encoding.map(|it| it.with_mend("if it is not, save it as UTF-8")));
                 Ok(table)
             }
-            Content::Binary(Format::Parquet, bytes) => {
-                let (mut table, notes) = detect::with_parquet(bytes, options, |table, options| {
-                    Self::from_rows(Source::Columns(table), options).map_err(Error::counting_rows)
-                })?;
-                table.notes.extend(notes);
-                Ok(table)
-            }
-            Content::Binary(format, _) => {
+            Content::Container(Format::Parquet, file) => crate::parquet::weights(file, options),
+            Content::Binary(format, _) | Content::Container(format, _) => {
                 Err(Error::malformed(format!("this is a {format} file")).with_mend(SHAPE))
             }
         };
@@ -77,7 +71,7 @@ impl WeightTable {
         Ok(Self { file, ..table })
     }
 
-    fn from_rows(mut source: Source, options: &ReadOptions) -> Result<Self> {
+    pub(crate) fn from_rows(mut source: Source, options: &ReadOptions) -> Result<Self> {
         let (preview, control) = (source.preview(options)?, &options.control);
         let mut notes = Vec::new();
         let layout = Layout::of(&preview, &options.vertex_weights, &mut notes)?;
@@ -98,6 +92,7 @@ impl WeightTable {
             numbers.expect_commas();
         }
         let mut rows = Rows::new(source, &preview, layout.start, control)?;
+        rows.want_only([layout.labels].into_iter().chain(layout.weights.iter().map(|it| it.0)));
         let mut row = Row::default();
         while rows.next(&mut row)? {
             // Joined files repeat their header.

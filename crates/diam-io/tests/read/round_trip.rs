@@ -13,7 +13,15 @@ use crate::{auto, lengths, named, read};
 fn graph_formats() -> impl Iterator<Item = Format> {
     Format::ALL.iter().copied().filter(|format| {
         // These name no vertices, or are not text. Their own tests write them.
-        !format.holds_points() && !matches!(format, Format::Stl | Format::Parquet)
+        !format.holds_points()
+            && !matches!(
+                format,
+                Format::Stl
+                    | Format::Parquet
+                    | Format::Osm
+                    | Format::GeoPackage
+                    | Format::Shapefile
+            )
     })
 }
 

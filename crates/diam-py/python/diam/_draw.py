@@ -8,7 +8,7 @@ from typing import Literal, Unpack
 
 from ._errors import warn_of
 from ._network import load
-from ._options import DrawOptions, WeightOptions, refuse_unknown, request, start_job
+from ._options import DrawOptions, WeightOptions, convert_cutoffs, refuse_unknown, request, start_job
 from ._subsets import subsets
 
 Colour = Literal[
@@ -90,6 +90,7 @@ def draw(
     # Those that a Network keeps are for other figures.
     unused: WeightOptions = {} if takes_weights or has_weights else {"vertex_weight": []}
     core, labels, weights, _ = load(network, {**options, **unused}, job)
+    convert_cutoffs(asked, core)
     asked |= {**subsets(options, labels), "vertex_weights": list(weights.items())}
     asked |= {"colour": colour, "histogram": bool(histogram), "title": title}
     (svg, png), notes = core.draw(job, asked, labels)

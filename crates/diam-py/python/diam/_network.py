@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self, Unpack
 
 import numpy as np
 
-from . import _arrays, _frames, _geometry, _graphs, _native, _weights
+from . import _arrays, _frames, _geometry, _graphs, _native, _places, _weights
 from ._edges import EdgeOptions, Edges, given_lengths
 from ._errors import InputError, warn_of
 from ._frames import Frame, is_instance
@@ -21,7 +21,8 @@ Shape = tuple[str, str]
 _SHAPES = ("within", "square", "polygon")
 _EDGE_COLUMNS = ("source", "target")
 _POINT_COLUMNS = ("x", "y", "z", "id")
-_READING = ("format", "header", "delimiter", "encoding", *_EDGE_COLUMNS, *_POINT_COLUMNS)
+_OF_GIS = ("mode", "layer", "join")
+_READING = ("format", "header", "delimiter", "encoding", *_OF_GIS, *_EDGE_COLUMNS, *_POINT_COLUMNS)
 _OF_TEXT = ("delimiter", "encoding")
 # The column that holds lengths which were given beside a table.
 _GIVEN_WEIGHT = "(weight)"
@@ -66,6 +67,14 @@ class Network(Versioned):
     format, header, delimiter, encoding: override what is detected in a file.
     source, target, x, y, id: the columns of a file or table, by name or by number from 1.
     z: the column that puts points in space, where `within` is a ball and `square` a cube.
+    mode: which of OpenStreetMap's ways make the network: "drive", "walk", "bike" or "all".
+        For lines and ways, weight="geometry" gives metres; for ways, weight="time" gives seconds.
+    layer: the layer of a GeoPackage, or the shapefile of a zip archive.
+    join: joins lines where they touch or cross, and where an end is this near to a line ("1m").
+    where: only the places or points that match, as "amenity=school", a list of such, or a dict.
+    places: a file or table of points, each counted at its nearest vertex. Their numeric columns
+        are weights, and "places" is their number. places_layer names their layer, and
+        places_within leaves out those that are farther than that from every vertex.
     vertex_weights, vertex_weight: as for `access`. The questions that take weights then use these;
         their own `vertex_weight` chooses among them, and `vertex_weight=[]` takes none.
     """
@@ -123,9 +132,9 @@ class _WithGeometry(NamedTuple):
     core: _native.Network
 
     def __reduce__(self) -> tuple[Any, ...]:
-        geometry = self.core.geometry()
+        extras = self.core.geometry(), self.core.unit()
         restore, state = self.core.__reduce__()
-        return restore, state if geometry is None else (*state, geometry)
+        return restore, state if extras == (None, None) else (*state, *extras)
 
 
 def load(data: object, options: Mapping[str, Any], job: _native.Job) -> Loaded:
@@ -135,6 +144,12 @@ def load(data: object, options: Mapping[str, Any], job: _native.Job) -> Loaded:
     """
     options = {"positions": True, **options}
     given, names = options.get("vertex_weights"), _weights.chosen_names(options)
+    if options.get("places") is not None:
+        _refuse(options, ["vertex_weights"], "and places= exclude each other")
+        loaded = _load(data, {**options, "positions": True, "where": None}, [], job)
+        weights, doubts = _places.count(options, names, loaded.core, job)
+        return loaded._replace(weights=weights, doubts=loaded.doubts + doubts)
+    _refuse(options, ["places_layer", "places_within"], "needs places=")
     if given is None:
         return _load(data, options, names, job)
     loaded = _load(data, options, [], job)
@@ -170,6 +185,7 @@ def _load(
     if (frame := _frames.frame_of(data, wanted)) is not None:
         return _read_frame(frame, options, asked, shape, job)
     _refuse(options, [name for name in _READING if name != "z"], "is for files and data frames")
+    _refuse(options, ["where"], "is for places, files and data frames")
 
     if not any(is_instance(data, module, "Graph") for module in ("networkx", "igraph")):
         _refuse(options, ["vertex_weight"], _HAS_NO_ATTRIBUTES)
@@ -288,6 +304,7 @@ def _reading(options: Mapping[str, Any], asked: EdgeOptions) -> dict[str, Any]:
         directed=asked.directed,
         strengths=asked.strengths,
         positions=options["positions"],
+        where=_places.conditions(options.get("where")),
         vertex_weight=options.get("vertex_weight"),
     )
     if (mark := reading["delimiter"]) is not None and not (len(mark) == 1 and mark.isascii()):

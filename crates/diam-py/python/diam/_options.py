@@ -12,9 +12,12 @@ from typing import Any, Literal, Protocol, TypedDict
 
 from numpy.typing import ArrayLike
 
-from ._native import Job
+from ._errors import warn_of
+from ._native import Job, Network
 
 Algorithm = Literal["auto", "bfs", "bounds", "bit-parallel", "intervals", "deltas", "separators"]
+Mode = Literal["drive", "walk", "bike", "all", "drive_service", "all_public"]
+Where = str | Iterable[str] | Mapping[str, Any] | None
 Request = dict[str, Any]
 
 _MAX_THREADS = 1024
@@ -47,11 +50,18 @@ class InputOptions(TypedDict, total=False):
     y: str | int | None
     z: str | int | None
     id: str | int | None
+    mode: Mode | None
+    layer: str | None
+    join: float | str | None
+    where: Where
 
 
 class WeightOptions(TypedDict, total=False):
     vertex_weights: str | os.PathLike[str] | Mapping[Any, Any] | ArrayLike | Table | None
     vertex_weight: str | Iterable[str] | None
+    places: str | os.PathLike[str] | Table | None
+    places_layer: str | None
+    places_within: float | str | None
 
 
 class NetworkOptions(InputOptions, WeightOptions, total=False):
@@ -59,7 +69,7 @@ class NetworkOptions(InputOptions, WeightOptions, total=False):
 
 
 class ReachOptions(WeightOptions, total=False):
-    cutoff: float | Iterable[float] | None
+    cutoff: float | str | Iterable[float | str] | None
 
 
 class Options(InputOptions, total=False):
@@ -136,15 +146,21 @@ def request(question: str, options: Mapping[str, Any], **own: Any) -> Request:
     }
 
 
-def _cutoffs(given: Any) -> list[tuple[str, float]]:
-    """Each as `str` writes it, for the names of results, and as a distance."""
+def _cutoffs(given: Any) -> list[tuple[str, float | None]]:
+    """Each as `str` writes it, for the names of results, and as a distance unless it is a text."""
     if given is None:
         return []
     is_list = isinstance(given, Iterable) and not isinstance(given, str)
     cutoffs = list(given) if is_list and getattr(given, "ndim", 1) > 0 else [given]
     if not cutoffs:
         raise ValueError("cutoff is an empty list; for no cutoff, pass None")
-    return [(str(cutoff), round_down(cutoff, "cutoff")) for cutoff in cutoffs]
+    return [(str(it), None if isinstance(it, str) else round_down(it, "cutoff")) for it in cutoffs]
+
+
+def convert_cutoffs(asked: Request, core: Network) -> list[str]:
+    """Puts the request's cutoffs in the unit of the network's lengths, and returns the doubts."""
+    asked["cutoffs"], doubts = core.convert(asked)
+    return warn_of([], doubts)
 
 
 def refuse_unknown(function: str, options: Mapping[str, Any], known: Collection[str]) -> None:

@@ -18,6 +18,7 @@ from ._options import (
     ReachOptions,
     SumOptions,
     WeightOptions,
+    convert_cutoffs,
     refuse_unknown,
     request,
     round_down,
@@ -344,6 +345,7 @@ def _answers(
         options = {**options, "vertex_weight": []}
     options = {**options, "positions": issubclass(result, PerVertex)}
     core, labels, weights, doubts = load(network, options, job)
+    doubts = doubts + convert_cutoffs(asked, core)
     asked |= {**subsets(options, labels), "vertex_weights": list(weights.items())}
     loaded = perf_counter()
     if executor is not None:

@@ -1,7 +1,7 @@
 //! Decides, from the top of an edge list, where its edges start and which columns hold what.
 
 use super::top;
-use crate::edges::{DirectionWords, length_choice, length_rank, no_lengths};
+use crate::edges::{DirectionWords, length_choice, length_rank, length_rank_with_unit, no_lengths};
 use crate::error::{Result, quote, quote_all};
 use crate::evidence::ends::{self, Verdict};
 use crate::table::{self, BLANKS, Preview, Row, find_column, names, plain_name};
@@ -325,13 +325,7 @@ impl Layout {
                     )
                 }));
             }
-            // A unit may follow the name, as in `length_km` or `Distance (mi)`.
-            let rank = |column| {
-                let name = header.cell(column);
-                let first_word = name.split(|c: char| !c.is_alphanumeric()).next().unwrap_or(name);
-                let exact = length_rank(options, name).map(|rank| (false, rank));
-                exact.or(length_rank(options, first_word).map(|rank| (true, rank)))
-            };
+            let rank = |column| length_rank_with_unit(options, header.cell(column));
             let usual = others().filter_map(|column| Some((rank(column)?, column))).min();
             let mut numeric = others().filter(|&column| {
                 let numbers_rows = column == 0 && names::may_number_rows(header.cell(0));

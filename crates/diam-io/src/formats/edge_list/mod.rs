@@ -122,7 +122,7 @@ impl Reader<'_> {
                 Source::Text(text) => {
                     shape.into_iter().try_for_each(|shape| self.add_plain_rows(text, shape))?;
                 }
-                Source::Columns(_) => {
+                Source::Columns(_) | Source::Deferred(_) => {
                     let (ids, edges) = (&mut self.ids, &mut self.edges);
                     let add =
                         |[u, v]: [u64; 2]| edges.push_bare([ids.numbered(u)?, ids.numbered(v)?]);

@@ -1,71 +1,13 @@
 //! Streams the features of GeoJSON, from one object or a sequence, for points and for lines.
 
-use std::ops::Range;
-
-use crate::Error;
-use crate::booked::Booked;
+use super::{Coordinates, Feature, Geometry, Handler, Position};
 use crate::error::Result;
-use crate::evidence::degrees::Reference;
 use crate::json::Json;
 use crate::text::{Text, is_any};
+use crate::{Crs, Error};
 
 /// The most wanted properties that are kept of one feature.
 const MAX_PROPERTIES: usize = 256;
-
-/// A feature, or a geometry that stands alone.
-pub(crate) struct Feature {
-    pub line: u64,
-    pub id: Option<String>,
-    /// The wanted properties that have a plain value.
-    pub properties: Vec<(String, String)>,
-    /// None for a feature that has no place.
-    pub geometries: Booked<Geometry>,
-    pub positions: Booked<Position>,
-    /// The coordinates as typed, one after another.
-    digits: Booked<u8>,
-}
-
-#[derive(Clone)]
-pub(crate) struct Geometry {
-    pub kind: &'static str,
-    pub line: u64,
-    pub positions: Range<usize>,
-}
-
-#[derive(Clone)]
-pub(crate) struct Position {
-    pub line: u64,
-    /// Whether it is the first of its line or ring.
-    pub starts_part: bool,
-    /// Where each coordinate starts among the digits, and where the last ends.
-    bounds: [usize; 4],
-}
-
-impl Feature {
-    pub fn coordinates(&self, position: &Position) -> [Option<&str>; 3] {
-        [0, 1, 2].map(|axis| {
-            let digits = &self.digits[position.bounds[axis]..position.bounds[axis + 1]];
-            str::from_utf8(digits).ok().filter(|text| !text.is_empty() && *text != "null")
-        })
-    }
-
-    /// The property of this name, or else of this name in another letter case.
-    pub fn property(&self, name: &str) -> Option<&str> {
-        let find =
-            |same: fn(&str, &str) -> bool| self.properties.iter().find(|(key, _)| same(key, name));
-        find(|a, b| a == b).or_else(|| find(str::eq_ignore_ascii_case)).map(|(_, value)| &**value)
-    }
-}
-
-/// What takes the features.
-pub(crate) trait Handler {
-    fn wants(&mut self, property: &str) -> Result<bool>;
-    fn feature(&mut self, feature: &Feature) -> Result<()>;
-    /// Is told the reference system, if the file names one.
-    fn reference(&mut self, _: Reference) -> Result<()> {
-        Ok(())
-    }
-}
 
 const KINDS: [&str; 9] = [
     "Point",
@@ -86,15 +28,7 @@ struct Reader<'t, 'a, 'h> {
 }
 
 pub(crate) fn read(text: &mut Text, handler: &mut dyn Handler) -> Result<()> {
-    let control = text.control();
-    let feature = Feature {
-        line: 0,
-        id: None,
-        properties: Vec::new(),
-        geometries: Booked::new(control)?,
-        positions: Booked::new(control)?,
-        digits: Booked::new(control)?,
-    };
+    let feature = Feature::new(text.control())?;
     let mut reader = Reader { json: Json::new(text), handler, feature };
     while let Some(first) = reader.json.text.skip_blanks()? {
         match first {
@@ -172,6 +106,11 @@ impl Reader<'_, '_, '_> {
                 ("properties", b'{') => properties = self.properties(false)?,
                 ("id", _) => id = self.json.plain()?,
                 ("crs", b'{') => self.reference()?,
+                // In the GeoJSON of 2008, a null says that the system is unknown.
+                ("crs", b'n') if !inside && kind == Some("FeatureCollection") => {
+                    self.json.skip_value()?;
+                    self.handler.crs(Crs::new())?;
+                }
                 _ => self.json.skip_value()?,
             }
         }
@@ -202,9 +141,7 @@ impl Reader<'_, '_, '_> {
         }
         (self.feature.line, self.feature.id, self.feature.properties) = (line, id, properties);
         self.handler.feature(&self.feature).map_err(|error| error.at(line))?;
-        self.feature.geometries.truncate(0);
-        self.feature.positions.truncate(0);
-        self.feature.digits.truncate(0);
+        self.feature.start(0);
         Ok(())
     }
 
@@ -237,7 +174,7 @@ impl Reader<'_, '_, '_> {
             if let Some((_, name)) =
                 properties.iter().find(|(key, _)| is_any(key, &["name", "code", "href"]))
             {
-                self.handler.reference(Reference::named(name))?;
+                self.handler.crs(Crs::parse(name).unwrap_or_default())?;
             }
         }
         Ok(())
@@ -260,7 +197,8 @@ impl Reader<'_, '_, '_> {
             count += 1;
         }
         if !nested && count > 0 {
-            self.feature.positions.push(Position { line, starts_part, bounds })?;
+            let coordinates = Coordinates::Typed(bounds);
+            self.feature.positions.push(Position { line, starts_part, coordinates })?;
         }
         Ok(())
     }
