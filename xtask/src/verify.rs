@@ -36,6 +36,12 @@ struct Check {
     /// Whether the file can fairly be read two ways, so that a refusal or a doubt will do too.
     #[serde(default)]
     or_doubt: bool,
+    /// A word that such a refusal or doubt must hold: the name of the format.
+    #[serde(default)]
+    names: String,
+    /// The relative error that is allowed, beyond that of rounding.
+    #[serde(default)]
+    tolerance: f64,
 }
 
 const FAILED: &str = "FAILED";
@@ -55,7 +61,7 @@ pub fn run(args: &Args) -> Result<()> {
             continue;
         }
         let mut command = Command::new(&diam);
-        command.args(&check.args).arg(args.dir.join(&check.file));
+        command.current_dir(&args.dir).args(&check.args).arg(&check.file);
         command.args(args.algorithm.iter().map(|name| format!("--algorithm={name}")));
         command.args(args.time_limit.map(|seconds| format!("--time-limit={seconds}")));
         let (verdict, detail) = judge(&check, binary::ask(&mut command)?);
@@ -70,28 +76,33 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 /// `"status": 2` among the expected values asks for a refusal.
-fn judge(Check { expect, or_doubt, .. }: &Check, reply: Reply) -> (&'static str, String) {
+fn judge(check: &Check, reply: Reply) -> (&'static str, String) {
+    let Check { expect, or_doubt, names, tolerance, .. } = check;
+    // The name of the file may hold the word too.
+    let is_named = |text: &str| text.replace(&check.file, "").contains(names);
     match reply {
         Reply::Failed(cause) if cause.starts_with(binary::REFUSAL) => match expect.get("status") {
+            _ if !is_named(&cause) => (FAILED, format!("it does not say {names}: {cause}")),
             Some(status) if status == 2 => ("ok", cause),
             _ => (if *or_doubt { "refused" } else { FAILED }, cause),
         },
         Reply::Answered(json) => {
             let wrong: Vec<_> = expect
                 .iter()
-                .filter(|(key, value)| !json.get(key).is_some_and(|found| same(found, value)))
+                .filter(|(key, value)| {
+                    !json.get(key).is_some_and(|found| same(found, value, *tolerance))
+                })
                 .map(|(key, value)| format!("{key} is {}, not {value}", json[key]))
                 .collect();
             let seconds = |phase: &str| json["seconds"][phase].as_f64().unwrap_or(f64::NAN);
-            match wrong[..] {
-                [] => ("ok", {
-                    let doubts = json["doubts"].as_array().into_iter().flatten();
+            let doubts = json["doubts"].as_array().into_iter().flatten();
+            let excuse = doubts.clone().find(|it| *or_doubt && it.as_str().is_some_and(is_named));
+            match (&wrong[..], excuse) {
+                ([], _) => ("ok", {
                     let doubts: String = doubts.map(|doubt| format!(" {doubt}")).collect();
                     format!("({:.3} + {:.3} s){doubts}", seconds("read"), seconds("compute"))
                 }),
-                _ if *or_doubt && json["doubts"][0].is_string() => {
-                    ("doubted", json["doubts"][0].to_string())
-                }
+                (_, Some(doubt)) => ("doubted", doubt.to_string()),
                 _ => (FAILED, wrong.join("; ")),
             }
         }
@@ -110,9 +121,12 @@ fn judge(Check { expect, or_doubt, .. }: &Check, reply: Reply) -> (&'static str,
     }
 }
 
-fn same(found: &Value, expected: &Value) -> bool {
+/// The `tolerance` is for measures. Counts must be equal.
+fn same(found: &Value, expected: &Value, tolerance: f64) -> bool {
     match (found.as_f64(), expected.as_f64()) {
-        (Some(a), Some(b)) if found.is_f64() || expected.is_f64() => binary::agree(a, b),
+        (Some(a), Some(b)) if found.is_f64() || expected.is_f64() => {
+            binary::agree(a, b) || (a - b).abs() <= tolerance * b.abs()
+        }
         _ => found == expected,
     }
 }
@@ -155,8 +169,36 @@ mod tests {
         }
     }
 
+    #[test]
+    fn a_tolerance_covers_measures_and_an_excuse_must_name_the_format() {
+        let expect = json!({"diameter": 100.0, "vertices": 200});
+        let (file, names) = ("cell.SWC".to_owned(), "SWC".to_owned());
+        let check = Check { file, names, tolerance: 0.01, ..check(&expect, true) };
+        let answer = |diameter: f64, vertices: u32, doubt: &str| {
+            Reply::Answered(json!({"diameter": diameter, "vertices": vertices, "doubts": [doubt]}))
+        };
+        let refusal = |cause: &str| Reply::Failed(format!("{}{cause}", binary::REFUSAL));
+        for (reply, verdict) in [
+            (answer(100.9, 200, ""), "ok"),
+            (answer(101.1, 200, ""), FAILED),
+            (answer(100.0, 201, "perhaps"), FAILED),
+            (answer(100.0, 201, "perhaps SWC"), "doubted"),
+            (refusal("cell.SWC: this is SWC"), "refused"),
+            (refusal("cell.SWC: no"), FAILED),
+        ] {
+            assert_eq!(judge(&check, reply).0, verdict);
+        }
+    }
+
     fn check(expect: &Value, or_doubt: bool) -> Check {
         let expect = expect.as_object().unwrap().clone();
-        Check { file: String::new(), args: Vec::new(), expect, or_doubt }
+        Check {
+            file: String::new(),
+            args: Vec::new(),
+            expect,
+            or_doubt,
+            names: String::new(),
+            tolerance: 0.0,
+        }
     }
 }
