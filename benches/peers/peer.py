@@ -14,6 +14,8 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+from streets import osmnx_peer
+
 Report = dict[str, float | None]
 Run = Callable[[], Report]
 
@@ -335,6 +337,8 @@ def main() -> None:
     if setting in ROAD_PEERS:
         os.environ.update(OMP_NUM_THREADS=threads, RAYON_NUM_THREADS=threads)
         run = ROAD_PEERS[setting](Sums.read(question, Path(path), more), more)
+    elif setting == "osmnx":
+        run = osmnx_peer(Path(path), more)
     elif question in SAMPLED:
         run = sampled_peer(setting, question, Path(path), int(threads), more)
     else:

@@ -51,6 +51,8 @@ pub enum Source {
         divisor: u32,
     },
     Dressed(Box<Input>, Dressing),
+    /// An OpenStreetMap extract: this file, or else a generated city with the input's size in nodes.
+    Extract(Option<PathBuf>),
 }
 
 #[derive(Clone, Debug)]
@@ -116,6 +118,7 @@ impl Input {
     pub fn edge_flags(&self) -> &'static [&'static str] {
         let (weighted, directed) = match &self.source {
             Source::Corpus | Source::CorpusFile(_) => (false, false),
+            Source::Extract(_) => (true, false),
             Source::CorpusArcs(_) => (false, true),
             Source::CorpusRoad { directed, .. } => (true, *directed),
             Source::Generated(Recipe { dress: Some(it), .. }) | Source::Dressed(_, it) => {

@@ -25,6 +25,7 @@ pub struct Rig {
     peers: Peers,
     corpus: Vec<CorpusGraph>,
     roads: Vec<CorpusRoad>,
+    corpus_folder: Option<PathBuf>,
     folder: PathBuf,
     /// Each outcome, with the time limit that it had.
     outcomes: HashMap<String, (Outcome, f64)>,
@@ -46,10 +47,21 @@ impl Rig {
             fs::remove_dir_all(&folder)?;
         }
         fs::create_dir_all(&folder)?;
+        let corpus_folder = corpus.map(std::path::absolute).transpose()?;
         let roads = corpus.map_or(Ok(Vec::new()), CorpusRoad::list)?;
         let corpus = corpus.map_or(Ok(Vec::new()), |corpus| corpus::convert(corpus, &folder))?;
         let (outcomes, answers, read_times) = Default::default();
-        Ok(Self { diam, peers, corpus, roads, folder, outcomes, answers, read_times })
+        Ok(Self {
+            diam,
+            peers,
+            corpus,
+            roads,
+            corpus_folder,
+            folder,
+            outcomes,
+            answers,
+            read_times,
+        })
     }
 
     fn file(&self, input: &Input) -> Result<PathBuf> {
@@ -62,7 +74,10 @@ impl Rig {
         };
         match &input.source {
             Source::Corpus => Ok(corpus::converted(&self.folder, &input.name)),
-            Source::CorpusFile(path) => Ok(path.clone()),
+            Source::CorpusFile(path) | Source::Extract(Some(path)) => Ok(path.clone()),
+            Source::Extract(None) => once(&format!("{}.osm.pbf", input.name), &|file| {
+                writers::save(file, |out| super::city::write(input.size, out))
+            }),
             Source::CorpusArcs(name) => Ok(corpus::converted_arcs(&self.folder, name)),
             Source::CorpusRoad { name, divisor, .. } => {
                 let road =
@@ -146,6 +161,11 @@ impl<'a> Lab<'a> {
 
     pub fn roads(&self) -> &[CorpusRoad] {
         &self.rig.roads
+    }
+
+    /// A file of the corpus, if there is a corpus and it has that file.
+    pub fn corpus_file(&self, name: &str) -> Option<PathBuf> {
+        Some(self.rig.corpus_folder.as_ref()?.join(name)).filter(|file| file.exists())
     }
 
     /// The size that stands for `full` in this mode.

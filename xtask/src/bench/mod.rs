@@ -4,6 +4,7 @@
 //! are kept beside the page, so a run of some sections leaves the others as they were measured.
 
 mod cases;
+mod city;
 mod contenders;
 mod corpus;
 mod lab;

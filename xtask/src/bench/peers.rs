@@ -26,6 +26,7 @@ impl Peer {
     pub const NETWORKX: Self = Self::new("NetworkX", "networkx", &["networkx", "numpy"]);
     pub const CITYSEER: Self = Self::new("cityseer", "cityseer", &["cityseer"]);
     pub const PANDARM: Self = Self::new("pandarm", "pandarm", &["pandarm"]);
+    pub const OSMNX: Self = Self::new("OSMnx", "osmnx", &["osmnx", "osmium", "networkx"]);
     pub const KD_TREE: Self = Self::new("SciPy + NetworKit", "kdtree", &["scipy", "networkit"]);
 
     const fn new(
@@ -69,8 +70,17 @@ impl Peers {
         };
         let webgraph = peers.webgraph.as_ref().and_then(|_| webgraph_version());
         peers.versions.extend(webgraph.map(|version| ("webgraph-algo", version)));
-        for package in ["networkit", "igraph", "networkx", "scipy", "numpy", "cityseer", "pandarm"]
-        {
+        for package in [
+            "networkit",
+            "igraph",
+            "networkx",
+            "scipy",
+            "numpy",
+            "cityseer",
+            "pandarm",
+            "osmnx",
+            "osmium",
+        ] {
             let script = format!("import importlib.metadata as it; print(it.version('{package}'))");
             let version = |python| workspace::output(tool(python).args(["-c", &script]));
             peers.versions.extend(peers.python.as_ref().and_then(version).map(|v| (package, v)));

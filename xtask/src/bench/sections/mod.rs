@@ -13,6 +13,7 @@ mod races;
 mod reading;
 mod release;
 mod seeds;
+mod streets;
 mod suites;
 mod sums;
 mod threads;
@@ -84,6 +85,7 @@ pub const SECTIONS: &[Section] = &[
     own(SUMS, "mean-distance", "Mean distance against igraph", races::mean_distance).with_peers(),
     own(REACH, "access", "Cutoffs, weights and decays", access::run).with_peers().against(SECOND),
     own(LARGE, "large", "Large files against the release", large::run).against(FIRST),
+    own(LARGE, "streets", "OpenStreetMap extracts", streets::run).with_peers(),
     own(POINTS, "points", "Point sets", points::run).with_peers(),
     own(PAPER, "intervals", "The interval encoding", intervals::run),
     own(PAPER, "deltas", "The delta encoding", deltas::run),
