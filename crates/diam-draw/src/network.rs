@@ -16,8 +16,8 @@ const WIDEST_DOT: f64 = 8.0;
 /// The narrowest dot is this many times as wide as the thinnest line.
 const NARROWEST_DOT: f64 = 3.0;
 
-/// Together the coloured lines would cover about this share of the frame.
-const LINE_COVER: f64 = 0.16;
+/// A coloured line is about this share as wide as the lines are apart.
+const LINE_COVER: f64 = 0.2;
 const WIDEST_LINE: f64 = 3.0;
 const WIDEST_BACKGROUND: f64 = 0.7;
 
@@ -30,20 +30,18 @@ pub(crate) struct Painter<'a> {
     projection: &'a Projection,
     detail: Detail,
     plot: Plot,
-    /// The length on the page of all coloured lines.
-    length: f64,
 }
 
 impl<'a> Painter<'a> {
     pub fn new(layout: Layout<'a>, projection: &'a Projection, detail: Detail) -> Self {
         let plot = Plot::new(projection.frame, detail);
-        Self { layout, projection, detail, plot, length: 0.0 }
+        Self { layout, projection, detail, plot }
     }
 
     /// Draws the subject, whose parts have these `values`, over the rest of the layout.
     pub fn draw(mut self, page: &mut Page, subject: Subject, values: &[f64], scale: Scale) {
         let shades = values.iter().map(|&value| scale.shade(value));
-        // More straight edges than this would hide nothing but each other.
+        // More straight edges than this would only hide each other.
         let edges = self.layout.edges();
         if 2 * edges.len() <= self.detail.most_points && self.layout.lines().is_empty() {
             edges.iter().for_each(|&ends| self.add_line(Line::straight(ends), [BACKGROUND; 2]));
@@ -86,9 +84,7 @@ impl<'a> Painter<'a> {
         let mut places = self.projection.polyline(self.layout.course(line));
         let lengths = places.array_windows().map(|&[from, to]| distance(from, to));
         let lengths = lengths.map(|length| if length.is_finite() { length } else { 0.0 });
-        let total: f64 = lengths.clone().sum();
-        self.length += if first == BACKGROUND { 0.0 } else { total };
-        let mut left = total / 2.0;
+        let mut left = lengths.clone().sum::<f64>() / 2.0;
         let middle = lengths.enumerate().find_map(|(segment, length)| {
             left -= length;
             (left < 0.0).then(|| (segment, 1.0 + left / length))
@@ -104,8 +100,8 @@ impl<'a> Painter<'a> {
     }
 
     fn brush(&self, subject: Subject, scale: Scale, shade: u8) -> Brush {
-        let (frame, finest) = (self.projection.frame, self.detail.finest);
-        let usual = (LINE_COVER * frame.width * frame.height / self.length).min(WIDEST_LINE);
+        let finest = self.detail.finest;
+        let usual = (LINE_COVER * self.plot.spacing()).min(WIDEST_LINE);
         let [narrowest, widest] = EDGE_WIDTHS;
         let line_width = match subject {
             _ if shade == BACKGROUND => (usual * narrowest).min(WIDEST_BACKGROUND),

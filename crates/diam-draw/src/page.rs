@@ -124,6 +124,11 @@ pub(crate) struct Cells {
 }
 
 impl Cells {
+    pub fn empty(frame: Frame, side: f64) -> Self {
+        let [columns, rows] = [frame.width, frame.height].map(|it| (it / side).ceil() as usize);
+        Self { frame, side, columns, shades: vec![None; columns * rows] }
+    }
+
     /// Each run of equal cells in a row: its first column, its row, its length and its shade.
     pub fn runs(&self) -> impl Iterator<Item = (usize, usize, usize, u8)> {
         self.shades.chunks(self.columns).enumerate().flat_map(|(row, cells)| {

@@ -1,7 +1,11 @@
 //! The lines and dots inside a map's frame, in bounded memory however many there are.
 
+use crate::colours::BACKGROUND;
 use crate::page::{Cells, Colour, Frame, Mark, Page, Strokes, between, distance};
 use crate::png::ZOOM;
+
+/// The side of the tiles that measure how much of the frame the lines reach.
+const TILE: f64 = 16.0;
 
 /// How much a format can show.
 #[derive(Clone, Copy, Debug)]
@@ -39,11 +43,23 @@ pub(crate) struct Plot {
     cells: Option<Cells>,
     point_count: usize,
     dot_count: usize,
+    /// The tiles that the coloured lines reach, and the length of those lines.
+    tiles: Cells,
+    length: f64,
 }
 
 impl Plot {
     pub fn new(frame: Frame, detail: Detail) -> Self {
-        Self { frame, detail, strokes: Vec::new(), cells: None, point_count: 0, dot_count: 0 }
+        Self {
+            frame,
+            detail,
+            strokes: Vec::new(),
+            cells: None,
+            point_count: 0,
+            dot_count: 0,
+            tiles: Cells::empty(frame, TILE),
+            length: 0.0,
+        }
     }
 
     pub fn dot(&mut self, place: [f64; 2], shade: u8) {
@@ -56,7 +72,17 @@ impl Plot {
         for piece in visible(polyline, self.frame, self.detail.finest) {
             self.point_count += piece.len();
             self.add(&piece, shade);
+            if shade != BACKGROUND {
+                mark(&mut self.tiles, piece.iter().copied(), shade);
+                self.length += piece.array_windows().map(|&[a, b]| distance(a, b)).sum::<f64>();
+            }
         }
+    }
+
+    /// About how far apart the coloured lines are, where there are any.
+    pub fn spacing(&self) -> f64 {
+        let area = self.tiles.shades.iter().flatten().count() as f64 * TILE * TILE;
+        if self.length > 0.0 { area / self.length } else { TILE }
     }
 
     fn add(&mut self, polyline: &[[f64; 2]], shade: u8) {
@@ -72,9 +98,7 @@ impl Plot {
     }
 
     fn merge_into_cells(&mut self) {
-        let (frame, side) = (self.frame, self.detail.cell);
-        let [columns, rows] = [frame.width, frame.height].map(|it| (it / side).ceil() as usize);
-        let mut cells = Cells { frame, side, columns, shades: vec![None; columns * rows] };
+        let mut cells = Cells::empty(self.frame, self.detail.cell);
         for (shade, strokes) in (0..).zip(std::mem::take(&mut self.strokes)) {
             for polyline in strokes.iter().flat_map(Strokes::iter) {
                 mark(&mut cells, polyline.iter().map(|point| point.map(f64::from)), shade);

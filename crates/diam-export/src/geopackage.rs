@@ -12,8 +12,11 @@ use crate::{Error, GeometryType, Layer, Values, definition};
 /// SQLite's limit, less the columns of the id and of the geometry.
 const MOST_COLUMNS: usize = 2000 - 2;
 
-/// The ids of an unknown coordinate system, and of one that has no EPSG code.
-const UNDEFINED_SRS: i32 = -1;
+/// How GDAL writes an unknown coordinate system. It would take the standard's id, -1, for metres.
+const UNDEFINED_SRS: i32 = 99_999;
+const UNDEFINED_WKT: &str = r#"LOCAL_CS["Undefined SRS",LOCAL_DATUM["unknown",32767],UNIT["unknown",0],AXIS["Easting",EAST],AXIS["Northing",NORTH]]"#;
+
+/// The id of a coordinate system that has no EPSG code.
 const CUSTOM_SRS: i32 = 100_000;
 
 /// What starts a geometry: the magic, version 1, and the flags for little-endian with no envelope.
@@ -40,7 +43,7 @@ pub(crate) fn write(layer: &Layer, path: &Path, control: &Control) -> Result<(),
     // An incomplete file is thrown away, so nothing is ever rolled back.
     database.execute_batch("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN")?;
     database.execute_batch(include_str!("geopackage.sql"))?;
-    let srs = layer.crs.as_ref().map_or(Ok(UNDEFINED_SRS), |crs| register(&database, crs))?;
+    let srs = register(&database, layer.crs.as_ref())?;
     create_table(&database, layer, srs)?;
     insert_features(&database, layer, srs, control)?;
     database.execute_batch("COMMIT")?;
@@ -48,15 +51,15 @@ pub(crate) fn write(layer: &Layer, path: &Path, control: &Control) -> Result<(),
 }
 
 /// Adds the coordinate system, and gives its id.
-fn register(database: &Connection, crs: &Crs) -> Result<i32, Error> {
-    let wkt = definition::wkt(crs);
-    let (organization, id) = match (definition::code(crs), &wkt) {
-        (Some(code), _) => ("EPSG", code),
-        (None, Some(_)) => ("NONE", CUSTOM_SRS),
-        (None, None) => return Ok(UNDEFINED_SRS),
+fn register(database: &Connection, crs: Option<&Crs>) -> Result<i32, Error> {
+    let wkt = crs.and_then(definition::wkt);
+    let code = crs.and_then(Crs::epsg).and_then(|code| code.try_into().ok());
+    let (organization, id, wkt) = match (code, wkt.as_deref()) {
+        (Some(code), wkt) => ("EPSG", code, wkt.unwrap_or("undefined")),
+        (None, Some(wkt)) => ("NONE", CUSTOM_SRS, wkt),
+        (None, None) => ("GDAL", UNDEFINED_SRS, UNDEFINED_WKT),
     };
-    let wkt = wkt.as_deref().unwrap_or("undefined");
-    let name = wkt.split('"').nth(1).unwrap_or("unnamed");
+    let name = definition::title(wkt).unwrap_or("unnamed");
     database.execute(
         "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?1, ?2, ?3, ?2, ?4, NULL)",
         params![name, id, organization, wkt],

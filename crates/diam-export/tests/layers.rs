@@ -25,7 +25,7 @@ fn streets() -> Layer {
     lines.push([0.1 + 0.2, 2.0, -3.0, 4.0]);
     lines.push([1.0, 1.0, f64::NAN, 2.0]);
     Layer::new("streets", lines)
-        .with_crs(Some(Crs::from_epsg(3067)))
+        .with_crs(Some(Crs::from_epsg(25832)))
         .with_column(AWKWARD, Values::Texts(vec![AWKWARD.into(), "007".into()]))
         .with_column("FID", Values::Integers(vec![i64::MAX, i64::MAX]))
         .with_column("geometry", Values::Reals(vec![1.0 / 3.0, 2.0]))
@@ -71,13 +71,13 @@ fn a_geopackage_keeps_names_as_text() {
     assert_eq!(select::<String>(path, &texts), [AWKWARD, "007"]);
     assert_eq!(select::<i64>(path, "SELECT FID FROM streets"), [i64::MAX; 2]);
     assert_eq!(select::<f64>(path, "SELECT geometry FROM streets"), [1.0 / 3.0, 2.0]);
-    let blob = [b"GP\0\x01", &3067i32.to_le_bytes()[..], &line_as_wkb()].concat();
+    let blob = [b"GP\0\x01", &25832i32.to_le_bytes()[..], &line_as_wkb()].concat();
     assert_eq!(select::<Option<Vec<u8>>>(path, "SELECT geom FROM streets"), [Some(blob), None]);
     assert_eq!(select::<f64>(path, "SELECT min_x FROM gpkg_contents"), [-3.0]);
     assert_eq!(select::<i64>(path, "PRAGMA application_id"), [0x4750_4b47]);
     let definition =
         "SELECT definition FROM gpkg_spatial_ref_sys JOIN gpkg_contents USING (srs_id)";
-    assert!(select::<String>(path, definition)[0].contains("TM35FIN"));
+    assert!(select::<String>(path, definition)[0].contains("UTM zone 32N"));
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn geojson_has_every_digit_and_no_markup() {
     let text = fs::read_to_string(written(&streets(), Format::GeoJson)).unwrap();
     assert!(text.contains("[[0.30000000000000004,2.0],[-3.0,4.0]]") && !text.contains('<'));
     let all = geojson(&streets());
-    assert_eq!(all["crs"]["properties"]["name"], "urn:ogc:def:crs:EPSG::3067");
+    assert_eq!(all["crs"]["properties"]["name"], "urn:ogc:def:crs:EPSG::25832");
     let properties = json!({AWKWARD: "007", "FID": i64::MAX, "geometry": 2.0});
     let second = json!({"type": "Feature", "properties": properties, "geometry": null});
     assert_eq!(all["features"][1], second);
@@ -102,8 +102,11 @@ fn geoparquet_describes_its_geometry() {
     assert!(rows[1].get_bytes(3).is_err());
     assert_eq!(geo["primary_column"], "geometry_1");
     let column = &geo["columns"]["geometry_1"];
-    assert_eq!(column["crs"]["id"], json!({"authority": "EPSG", "code": 3067}));
+    assert_eq!(column["crs"]["id"], json!({"authority": "EPSG", "code": 25832}));
+    assert_eq!(column["crs"]["base_crs"]["coordinate_system"]["subtype"], "ellipsoidal");
     assert_eq!(column["geometry_types"], json!(["LineString"]));
+    let (_, redefined) = geoparquet(&streets().with_crs(Some(Crs::from_epsg(3067))));
+    assert_eq!(redefined["columns"]["geometry_1"]["crs"], "urn:ogc:def:crs:EPSG::3067");
 }
 
 #[test]

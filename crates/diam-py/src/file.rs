@@ -4,7 +4,7 @@ use crate::job::Job;
 use crate::keywords::Keywords;
 use crate::network::Network;
 use crate::points::ShapeText;
-use crate::table::{self, GivenColumn};
+use crate::table::{self, Frame, GivenFrame};
 use diam::Vertex;
 use diam_front::{Dataset, Error, Note, PlaceSource};
 use diam_io::{Input, NoteKind, ReadOptions, VertexWeights, WeightTable};
@@ -88,13 +88,16 @@ pub fn read(
 pub fn read_table(
     py: Python<'_>,
     job: &Job,
-    columns: Vec<GivenColumn<'_>>,
+    frame: GivenFrame<'_>,
     reading: Keywords<'_>,
     shape: Option<ShapeText>,
 ) -> PyResult<(Read, Option<Vec<usize>>)> {
-    let (reading, copy) = (reading.reading(shape.as_ref())?, table::copy(columns, &job.control)?);
+    let (reading, copy) = (reading.reading(shape.as_ref())?, table::copy(frame, &job.control)?);
     let (mut dataset, id_columns) = job.run(py, move |control| {
-        let listing = reading.table(&copy.0, control)?;
+        let listing = match &copy.0 {
+            Frame::Plain(table) => reading.table(table, control),
+            Frame::Features(features) => reading.features(features, control),
+        }?;
         drop(copy);
         let id_columns = listing.id_columns();
         Ok((reading.build(listing, control)?, id_columns))
@@ -132,7 +135,7 @@ pub fn read_weights(
 #[derive(FromPyObject)]
 pub enum GivenPlaces<'py> {
     Path(PathBuf),
-    Table(Vec<GivenColumn<'py>>),
+    Frame(GivenFrame<'py>),
 }
 
 /// The weights that places give the vertices of a network, then the notes, and the doubts.
@@ -149,11 +152,15 @@ pub fn count_places(
         GivenPlaces::Path(path) => job.run(py, move |control| {
             Ok(places.count(PlaceSource::Input(Input::path(path)), &dataset, control)?)
         }),
-        GivenPlaces::Table(columns) => {
-            let copy = table::copy(columns, &job.control)?;
+        GivenPlaces::Frame(frame) => {
+            let copy = table::copy(frame, &job.control)?;
             job.run(py, move |control| {
-                let (table, _booked) = copy;
-                Ok(places.count(PlaceSource::Table(&table), &dataset, control)?)
+                let (frame, _booked) = copy;
+                let source = match &frame {
+                    Frame::Plain(table) => PlaceSource::Table(table),
+                    Frame::Features(features) => PlaceSource::Features(features),
+                };
+                Ok(places.count(source, &dataset, control)?)
             })
         }
     }?;

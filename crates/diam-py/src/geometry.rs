@@ -4,7 +4,7 @@
 use crate::points::{PLANE, SPACE};
 use crate::transfer::decode;
 use diam::{Control, Vertex};
-use diam_front::{Answer, Dataset, Error};
+use diam_front::{Answer, AnyNetwork, Dataset, Error};
 use diam_io::{Crs, Lines, Positions};
 use pyo3::prelude::*;
 
@@ -68,20 +68,29 @@ impl From<Streets> for Lines {
 }
 
 /// The x and y of each vertex, whether they are degrees, their coordinate system, and the streets.
+/// Of a point set, which knows its own coordinates, it has only the system.
 #[derive(FromPyObject, IntoPyObject)]
 pub struct NetworkGeometry(Vec<u8>, bool, Option<CrsForms>, Option<Streets>);
 
-impl From<&Positions> for NetworkGeometry {
-    fn from(all: &Positions) -> Self {
+impl NetworkGeometry {
+    pub fn of(dataset: &Dataset) -> Option<Self> {
+        let crs = dataset.crs().map(Into::into);
+        let Some(all) = &dataset.positions else {
+            return crs.is_some().then(|| Self(Vec::new(), false, crs, None));
+        };
         let points = floats(all.as_slice().as_flattened()).collect();
-        Self(points, all.are_degrees(), all.crs().map(Into::into), all.lines().map(Into::into))
+        Some(Self(points, all.are_degrees(), crs, all.lines().map(Into::into)))
     }
-}
 
-impl From<NetworkGeometry> for Positions {
-    fn from(NetworkGeometry(points, degrees, crs, streets): NetworkGeometry) -> Self {
-        let positions = Positions::new(pairs(&points), degrees);
-        positions.with_crs(crs.map(Into::into)).with_lines(streets.map(Into::into))
+    /// The dataset of a network that has this `geometry`.
+    pub fn dataset(geometry: Option<Self>, network: AnyNetwork) -> Dataset {
+        let Some(Self(points, degrees, crs, streets)) = geometry else { return network.into() };
+        let (crs, lines) = (crs.map(Into::into), streets.map(Into::into));
+        if let AnyNetwork::Points(_) = network {
+            return Dataset { points_crs: crs, ..network.into() };
+        }
+        let positions = Positions::new(pairs(&points), degrees).with_crs(crs).with_lines(lines);
+        Dataset { positions: Some(positions), ..network.into() }
     }
 }
 

@@ -146,7 +146,7 @@ impl Network {
 
     /// What [`restore`] takes beside the state. Tasks for other processes go without it.
     fn geometry(&self) -> Option<NetworkGeometry> {
-        self.dataset.positions.as_ref().map(Into::into)
+        NetworkGeometry::of(&self.dataset)
     }
 
     /// The share of an answer that starts at the vertices from `first` up to `end`.
@@ -205,7 +205,7 @@ pub fn restore(
     let network = job.run(py, |control| state.build(control))?;
     let unit =
         unit.and_then(|(metres, seconds)| metres.map(Unit::Metres).or(seconds.map(Unit::Seconds)));
-    Ok(Network::new(Dataset { positions: geometry.map(Into::into), unit, ..network.into() }, shape))
+    Ok(Network::new(Dataset { unit, ..NetworkGeometry::dataset(geometry, network) }, shape))
 }
 
 impl Network {
@@ -220,8 +220,7 @@ impl Network {
         geometry: Option<NetworkGeometry>,
         build: impl FnOnce(&Control) -> Result<AnyNetwork, Failure> + Send + 'static,
     ) -> PyResult<Self> {
-        let positions = geometry.map(Into::into);
-        Ok(Self::new(Dataset { positions, ..job.run(py, build)?.into() }, shape))
+        Ok(Self::new(NetworkGeometry::dataset(geometry, job.run(py, build)?), shape))
     }
 
     fn answer<'py>(

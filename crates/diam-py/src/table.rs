@@ -1,11 +1,13 @@
 //! Data frames, as the columns that the readers take.
 
 use crate::failure::Failure;
+use crate::geometry::CrsForms;
 use diam::Control;
 use diam_graph::Reservation;
-use diam_io::{Column, Table};
+use diam_io::{Column, GeoTable, Table};
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 
 /// What messages call a data frame.
 const NAME: &str = "the table";
@@ -46,16 +48,34 @@ impl GivenColumn<'_> {
     }
 }
 
+/// `Frame` of `python/diam/_frames.py`.
+#[derive(FromPyObject)]
+pub struct GivenFrame<'py> {
+    columns: Vec<GivenColumn<'py>>,
+    /// The well-known binary of each row, and the coordinate system.
+    geometry: Option<(Vec<PyBackedBytes>, Option<CrsForms>)>,
+}
+
+pub enum Frame {
+    Plain(Table<'static>),
+    Features(GeoTable<'static>),
+}
+
 /// A copy, since work that is slow to stop outlives the call, with the booking of its memory.
-pub fn copy(
-    columns: Vec<GivenColumn>,
-    control: &Control,
-) -> PyResult<(Table<'static>, Reservation)> {
+pub fn copy(given: GivenFrame, control: &Control) -> PyResult<(Frame, Reservation)> {
+    let GivenFrame { columns, geometry } = given;
+    let shapes = geometry.iter().flat_map(|(all, _)| all).map(|it| it.len() + size_of::<usize>());
     let bytes = columns.iter().map(GivenColumn::bytes).sum::<PyResult<usize>>()?;
-    let booked = control.reserve(bytes).map_err(Failure::from)?;
+    let booked = control.reserve(bytes + shapes.sum::<usize>()).map_err(Failure::from)?;
     let mut table = Table::new(NAME);
     for column in columns {
         table = table.with_column(&column.name, column.copy()?);
     }
-    Ok((table, booked))
+    let frame = match geometry {
+        Some((all, crs)) => {
+            Frame::Features(GeoTable::new(table, all).with_crs(crs.map(Into::into)))
+        }
+        None => Frame::Plain(table),
+    };
+    Ok((frame, booked))
 }

@@ -8,7 +8,7 @@ use crate::geometry::{Geometry, Source};
 use crate::request::{Question, Request};
 use diam::{Control, Vertex};
 use diam_draw::{Layout, Line, PointMap, Shading};
-use diam_io::Lines;
+use diam_io::{Lines, Unit};
 
 /// The most that drawing holds for a vertex or an edge: its ends, its course, and copies of its value.
 const BYTES_PER_PART: usize = 80;
@@ -109,7 +109,8 @@ fn is_position(label: &str) -> bool {
 
 /// What the colours mean, such as "Access to jobs within 800 m".
 fn legend(dataset: &Dataset, colour: Colour, request: &Request) -> String {
-    let unit = if dataset.network.is_weighted() { None } else { Some("hops") };
+    let named = Unit::NAMED.iter().find(|&&(_, unit)| Some(unit) == dataset.unit);
+    let unit = if dataset.network.is_weighted() { named.map(|it| it.0) } else { Some("hops") };
     let mut legend = colour.legend.to_owned();
     match request.vertex_weights.iter().next() {
         Some((name, _)) if colour == Colour::ACCESS => legend += &format!(" to {name}"),

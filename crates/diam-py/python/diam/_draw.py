@@ -8,7 +8,14 @@ from typing import Literal, Unpack
 
 from ._errors import warn_of
 from ._network import load
-from ._options import DrawOptions, WeightOptions, convert_cutoffs, refuse_unknown, request, start_job
+from ._options import (
+    DrawOptions,
+    WeightOptions,
+    convert_cutoffs,
+    refuse_unknown,
+    request,
+    start_job,
+)
 from ._subsets import subsets
 
 Colour = Literal[

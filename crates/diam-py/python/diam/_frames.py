@@ -4,7 +4,7 @@ Each library encodes its own columns, so no loop here runs over rows.
 """
 
 import sys
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,10 +12,13 @@ from typing import Any
 import numpy as np
 
 from ._edges import Array
+from ._geometry import Crs, crs_forms
 
 _WIDEST = {"i": np.int64, "u": np.uint64, "f": np.float64}
 # The code of a missing value.
 _NO_CODE = -1
+# Columns of these names make a table one of edges, whatever geometry it carries.
+_NAMES_OF_ENDS = ({"source", "target"}, {"from", "to"})
 
 
 @dataclass(frozen=True)
@@ -35,18 +38,23 @@ class Column:
 
 @dataclass(frozen=True)
 class Frame:
-    """Columns, with their names as given. It `is_matrix` if the rows bear those names too."""
+    """Columns, with their names as given. It `is_matrix` if the rows bear those names too.
+
+    Its `geometry` is the well-known binary of each row, and the coordinate system.
+    """
 
     columns: list[Column]
     names: Sequence[Any]
     is_matrix: bool = False
+    geometry: tuple[list[bytes], Crs | None] | None = None
 
     @property
     def has_whole_x_and_y(self) -> bool:
         """Whether it is named like points, but has the shape and the numbers of rows of edges."""
         ends = self.columns[:2]
         return (
-            len(self.columns) <= 3
+            self.geometry is None
+            and len(self.columns) <= 3
             and [column.name.lower() for column in ends] == ["x", "y"]
             and all(it.distinct is None and (np.floor(it.values) == it.values).all() for it in ends)
         )
@@ -97,6 +105,29 @@ def frame_of(data: Any, wanted: Collection[Any]) -> Frame | None:
     if isinstance(data, np.ndarray) and data.dtype.names and data.ndim == 1:
         return Frame([of_array(name, data[name]) for name in data.dtype.names], data.dtype.names)
     return None
+
+
+def features_of(data: Any, wanted: Collection[Any]) -> Frame | None:
+    """None unless `data` is a GeoSeries or a GeoDataFrame, which then keeps its geometry."""
+    if is_instance(data, "geopandas", "GeoSeries"):
+        data = data.to_frame("geometry")
+    if not is_instance(data, "geopandas", "GeoDataFrame") or not hasattr(data, "geometry"):
+        return None
+    columns = [_of_series(str(name), it) for name, it in data.items() if it.dtype != "geometry"]
+    columns += _levels(data.index, data.columns, wanted)
+    shapes = data.geometry.to_wkb().fillna(b"").tolist()
+    return Frame(columns, [it.name for it in columns], geometry=(shapes, crs_forms(data.crs)))
+
+
+def is_plain_table(data: Any, options: Mapping[str, Any]) -> bool:
+    """Whether the columns of a GeoDataFrame are meant, and not its geometry."""
+    if any(options.get(name) is not None for name in ("x", "y", "format")):
+        return True
+    if not is_instance(data, "geopandas", "GeoDataFrame") or not hasattr(data, "geometry"):
+        return False
+    names = {str(name).lower() for name in data.columns}
+    has_ends = options.get("source") is not None or any(it <= names for it in _NAMES_OF_ENDS)
+    return has_ends and not data.geom_type.isin(["LineString", "MultiLineString"]).any()
 
 
 def of_array(name: str, values: Array) -> Column:

@@ -68,7 +68,7 @@ class Network:
 
 def read(job: Job, path: str, reading: dict[str, Any], shape: tuple[str, str] | None) -> _Read: ...
 def read_table(
-    job: Job, columns: Sequence[Any], reading: dict[str, Any], shape: tuple[str, str] | None
+    job: Job, frame: Any, reading: dict[str, Any], shape: tuple[str, str] | None
 ) -> tuple[_Read, list[int] | None]: ...
 def read_weights(
     job: Job, path: str, names: Sequence[str], labels: Sequence[str]

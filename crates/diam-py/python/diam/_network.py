@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, Self, Unpack
 
 import numpy as np
@@ -52,6 +53,7 @@ class Network(Versioned):
     - an array or list of rows (source, target) or (source, target, length);
     - with a shape, an array or list of rows (x, y), or (x, y, z) with z=3;
     - a pandas, Polars or Arrow table, which is read as its CSV file would be;
+    - a GeoDataFrame or GeoSeries of lines or, with a shape, of points;
     - the path of a graph file or, with a shape, of a point file.
 
     Edges count 1 unless lengths are asked for, and an `InputWarning` says if any were ignored.
@@ -182,7 +184,8 @@ def _load(
     if isinstance(data, str | bytes | os.PathLike):
         return _read(os.fsdecode(data), options, asked, shape, job)
     wanted = [*(options.get(it) for it in (*_EDGE_COLUMNS, *_POINT_COLUMNS)), *(attributes or ())]
-    if (frame := _frames.frame_of(data, wanted)) is not None:
+    features = None if _frames.is_plain_table(data, options) else _frames.features_of(data, wanted)
+    if (frame := features or _frames.frame_of(data, wanted)) is not None:
         return _read_frame(frame, options, asked, shape, job)
     _refuse(options, [name for name in _READING if name != "z"], "is for files and data frames")
     _refuse(options, ["where"], "is for places, files and data frames")
@@ -274,12 +277,11 @@ def _read_frame(
     job: _native.Job,
 ) -> Loaded:
     _refuse(options, _OF_TEXT, "is for files")
-    columns = frame.columns
     if not isinstance(asked.weight, str | int | None):
         lengths = given_lengths(asked.weight)
         # A list is not left to NumPy, which would round large integers.
         given = lengths if isinstance(lengths, np.ndarray) else np.array(lengths, object)
-        columns = [*columns, _frames.of_array(_GIVEN_WEIGHT, given)]
+        frame = replace(frame, columns=[*frame.columns, _frames.of_array(_GIVEN_WEIGHT, given)])
         options = {**options, "weight": _GIVEN_WEIGHT}
     reading = _reading(options, asked)
     if frame.is_matrix and shape is None and reading["source"] is None:
@@ -287,11 +289,16 @@ def _read_frame(
     # A file of this kind is refused, but programs rely on such a frame being edges.
     assumed = shape is None and reading["format"] is None and frame.has_whole_x_and_y
     reading["format"] = "edgelist" if assumed else reading["format"]
-    read, id_columns = _native.read_table(job, columns, reading, shape)
+    read, id_columns = _native.read_table(job, frame, reading, shape)
     core, ids, weights, notes, doubts = read
     doubts += [_MAY_BE_POINTS] if assumed else []
-    numbered = shape is not None and id_columns is None
-    labels = range(core.vertices) if numbered else frame.labels(ids.texts(), id_columns)
+    labels: Labels
+    if shape is not None and id_columns is None:
+        labels = range(core.vertices)
+    elif frame.geometry is not None and id_columns is None:
+        labels = ids
+    else:
+        labels = frame.labels(ids.texts(), id_columns)
     return Loaded(core, labels, _weights.unpacked(weights), warn_of(notes, doubts))
 
 

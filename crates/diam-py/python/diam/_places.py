@@ -40,10 +40,11 @@ def count(
         "vertex_weight": names,
     }
     source: Any
+    wanted = [*(names or ()), *(it.partition("=")[0] for it in conditions(options.get("where")))]
     if isinstance(places, str | bytes | os.PathLike):
         source = os.fsdecode(places)
-    elif (frame := _frames.frame_of(places, names or ())) is not None:
-        source = frame.columns
+    elif frame := _frames.features_of(places, wanted) or _frames.frame_of(places, wanted):
+        source = frame
     else:
         raise TypeError(f"places must be a path or a data frame, not this {type(places).__name__}")
     packed, notes, doubts = _native.count_places(job, core, source, asked)
