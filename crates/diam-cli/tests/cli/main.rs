@@ -12,6 +12,7 @@ mod manual;
 mod pairs;
 #[cfg(unix)]
 mod stopping;
+mod streets;
 mod weights;
 
 use serde_json::Value;

@@ -15,6 +15,7 @@ mod points;
 mod positions;
 mod round_trip;
 mod runs;
+mod streets;
 mod strengths;
 mod tables;
 mod weights;
