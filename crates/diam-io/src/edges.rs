@@ -447,15 +447,11 @@ impl<'o> Edges<'o> {
             self.invert_strengths();
         }
         self.notes.extend(self.marks.finish()?);
-        // A coordinate system marks the files of OSMnx, whose attributes have these units.
-        let is_osmnx = self.places.crs.is_some();
-        let by_name = [
-            ("length", Unit::METRE, format == Format::GraphMl),
-            ("travel_time", Unit::SECOND, true),
-        ];
-        let by_name =
-            by_name.into_iter().find(|it| is_osmnx && it.2 && self.lengths_are_from(it.0));
-        let unit = by_name.map(|it| it.1).or(self.unit);
+        // A coordinate system marks the GraphML of OSMnx, whose attributes have these units.
+        let is_osmnx = format == Format::GraphMl && self.places.crs.is_some();
+        let mut by_name = [("length", Unit::METRE), ("travel_time", Unit::SECOND)].into_iter();
+        let by_name = by_name.find(|(name, _)| is_osmnx && self.lengths_are_from(name));
+        let unit = by_name.map(|(_, unit)| unit).or(self.unit);
         let unit = unit.filter(|_| self.options.weighted && !self.options.strengths);
         self.notes
             .extend(self.length_name.and_then(|(_, name)| length_choice(self.options, &name)));

@@ -48,6 +48,7 @@ pub mod limits;
 mod note;
 mod number;
 mod options;
+mod panics;
 #[cfg_attr(not(feature = "parquet"), path = "parquet/left_out.rs")]
 mod parquet;
 mod points;
@@ -73,6 +74,7 @@ pub use input::Input;
 pub use labels::{Label, Labels};
 pub use note::{Note, NoteKind};
 pub use options::ReadOptions;
+pub use panics::damage_behind_panic;
 pub use points::PointFile;
 pub use positions::Positions;
 pub use streets::Lines;

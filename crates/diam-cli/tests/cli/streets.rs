@@ -50,6 +50,7 @@ fn what_does_not_fit_is_refused_under_a_memory_cap() {
         format!("{WALK} --join 1m"),
         "access streets/town.osm --cutoff 800m".into(),
         "access streets/lanes.shp --mode walk".into(),
+        "access formats/single/damaged-lengths.parquet".into(),
         "access formats/ferries/clean.csv --weighted --cutoff 1km".into(),
         "access formats/ferries/clean.csv --places streets/lanes.zip".into(),
     ];

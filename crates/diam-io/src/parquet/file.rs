@@ -12,6 +12,7 @@ use parquet::file::reader::{ChunkReader, FileReader, SerializedFileReader};
 use crate::error::{Result, quote};
 use crate::gis::Container;
 use crate::input::read_whole;
+use crate::panics::guarded;
 use crate::{Error, ErrorKind};
 
 /// The most levels of folders that are searched for parts.
@@ -127,11 +128,16 @@ fn unescape(name: &str) -> String {
 impl Part {
     /// Does some work on its reader. An error names the part, if it is one of a folder.
     pub fn with_reader<T>(&self, work: impl FnOnce(&dyn FileReader) -> Result<T>) -> Result<T> {
-        let reader = match &self.place {
-            Place::Disk(path) => File::open(path).map_err(Error::from).and_then(open),
-            Place::Memory(bytes) => open(bytes.clone()),
+        let read = || match &self.place {
+            Place::Disk(path) => work(&*open(File::open(path)?)?),
+            Place::Memory(bytes) => work(&*open(bytes.clone())?),
         };
-        reader.and_then(|reader| work(&*reader)).map_err(|error| match &self.name {
+        let damage = damaged("it cannot be decoded");
+        let outcome = match &self.place {
+            Place::Disk(path) => guarded(damage.in_file(&path.display().to_string()), read),
+            Place::Memory(_) => guarded(damage, read),
+        };
+        outcome.map_err(|error| match &self.name {
             Some(name) => error.within(name),
             None => error,
         })

@@ -3,7 +3,7 @@
 use super::{Geometry, Parquet};
 use crate::edges::{length_rank, length_rank_with_unit};
 use crate::error::Result;
-use crate::features::{Handler, Sought};
+use crate::features::Handler;
 use crate::gis::Container;
 use crate::table::{Axis, Deferred, Row, Source, names};
 use crate::{Error, Format, GraphFile, PointFile, ReadOptions, WeightTable};
@@ -17,11 +17,11 @@ pub(crate) fn graph(container: Container, options: &ReadOptions) -> Result<Graph
     let fields = file.head().0.fields();
     let header = Row::of_values(fields.iter().map(|it| &*it.name))?;
     let has_ends = options.source_column.is_some() || names::find(&header).is_some();
-    // Beside other geometries than lines, any two other columns may be the ends.
-    let is_drawn = |geometry: &&Geometry| match geometry.kind.and_then(Sought::of_kind) {
-        Some(Sought::Lines) => true,
-        Some(Sought::Points) => fields.len() < 3 && !has_ends,
-        None => !has_ends,
+    // A table of edges may have a point for each, and the rules for tables know of those.
+    let is_drawn = |geometry: &&Geometry| match geometry.kind {
+        Some("LineString" | "MultiLineString") => true,
+        Some("Point") => fields.len() < 3 && !has_ends,
+        _ => !has_ends,
     };
     let Some(geometry) = file.geometry().filter(is_drawn).filter(|_| options.format.is_none())
     else {

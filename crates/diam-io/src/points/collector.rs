@@ -6,6 +6,7 @@ use diam_graph::{MAX_VERTICES, Reservation};
 use super::PointFile;
 use super::runs::PointRows;
 use crate::booked::Booked;
+use crate::crs::Surface;
 use crate::error::{Result, quote};
 use crate::evidence::degrees::Reference;
 use crate::ids::Ids;
@@ -230,9 +231,13 @@ impl<'o> Collector<'o> {
         let z_bytes = z.as_deref().map_or(0, size_of_val);
         self.booked.resize(self.long_bytes + size_of_val(&points[..]) + z_bytes + of_vertices)?;
         let in_degrees = self.reference == Reference::Degrees || self.options.globe;
+        // GeoJSON and names such as `lon` say degrees of much that is not.
+        let fits = |it: &[Decimal; 2]| Surface::fits_degrees(it.each_ref().map(Decimal::to_f64));
+        let is_true = !in_degrees || self.options.globe || points.iter().all(fits);
+        let crs = self.crs.or(in_degrees.then(|| Crs::from_epsg(Crs::WGS84))).filter(|_| is_true);
         Ok(PointFile {
             format,
-            crs: self.crs.or(in_degrees.then(|| Crs::from_epsg(Crs::WGS84))),
+            crs,
             points: points.into(),
             labels,
             id_column: None,

@@ -73,3 +73,9 @@ fn no_cut_passes_and_no_damage_panics() {
         }
     }
 }
+
+#[test]
+fn damage_that_the_decoder_does_not_expect_is_an_error_too() {
+    let error = read(&auto(), fixture("single/damaged-lengths.parquet")).unwrap_err();
+    assert_eq!(error.to_string(), "test: the Parquet data is damaged: it cannot be decoded");
+}

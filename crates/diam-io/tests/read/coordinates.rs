@@ -100,6 +100,7 @@ fn lengths_are_not_taken_for_degrees() {
             ("x (m),y (m)\n0,0\n", ErrorKind::Option, 0, "projected"),
             ("id,geom\n1,SRID=32633;POINT(1 2)\n", ErrorKind::Option, 2, "projected"),
             (&projected, ErrorKind::Option, 1, "projected"),
+            (&with_crs("EPSG:5514"), ErrorKind::Option, 1, "projected"),
         ],
     );
     doubts(
@@ -108,7 +109,7 @@ fn lengths_are_not_taken_for_degrees() {
             ("x,y\n0,0\n5,0\n", &[Degrees]),
             ("x,y\n0.1234,0.5678\n7.1234,9.8765\n", &[Degrees]),
             ("59.9139,10.7522\n", &[Degrees]),
-            (&with_crs("EPSG:5514"), &[Degrees]),
+            (&with_crs("LOCAL:7"), &[Degrees]),
             ("X,Y\n10.7522,59.9139\n5.3221,60.3913\n", &[]),
             ("lon,lat\n0,0\n5,0\n", &[]),
             (&with_crs("urn:ogc:def:crs:OGC:1.3:CRS84"), &[]),

@@ -64,7 +64,7 @@ fn lengths_that_may_not_be_metres_are_doubted_or_refused() {
         &weighted(),
         &[&unstated, &unknown, &world].map(|it| (&**it, "0,0-300,400=500.0", &[Degrees][..])),
     );
-    refuses(&weighted(), &[(&layer("EPSG:4326", &["0,0 300,400"]), Malformed, 1, "in degrees")]);
+    refuses(&weighted(), &[(&layer("EPSG:4326", &["0,0 300,400"]), Malformed, 0, "in degrees")]);
     let partly = layer(UTM, &["0,0 1,0", r#""length": 1|1,0 2,0"#]);
     refuses(&weighted(), &[(&partly, Length, 1, "no length")]);
     refuses(&auto().with_weight("time"), &[(&unstated, Length, 1, "named `time`")]);
@@ -197,4 +197,31 @@ fn features_in_memory_go_by_their_named_ends_where_those_fit() {
     assert_eq!(positions.crs(), Some(&Crs::from_epsg(2222)));
     let file = read([1, 2]);
     assert_eq!((file.vertex_count(), doubt_kinds(&file.doubts())), (3, vec![Junctions]));
+}
+
+#[test]
+fn points_have_the_system_that_their_file_states_and_their_values_allow() {
+    for (text, code) in [
+        ("lon,lat\n10,60\n", Some(4326)),
+        ("x,y\n10,60\n", None),
+        ("SRID=27700;POINT (10 60)\n", Some(27700)),
+        (r#"{"type": "Point", "coordinates": [10, 60]}"#, Some(4326)),
+        (r#"{"type": "Point", "coordinates": [10, 600]}"#, None),
+    ] {
+        let file = auto().points(diam_io::Input::reader("test", text.as_bytes())).unwrap();
+        assert_eq!(file.crs().and_then(Crs::epsg), code, "{text}");
+    }
+}
+
+#[test]
+fn the_graphml_of_osmnx_has_units() {
+    let graphml = |crs: &str| {
+        format!(
+            r#"<graphml><key id="c" for="graph" attr.name="crs"/><key id="l" for="edge" attr.name="length"/>
+            <graph>{crs}<edge source="a" target="b"><data key="l">7</data></edge></graph></graphml>"#
+        )
+    };
+    for (crs, unit) in [(r#"<data key="c">epsg:4326</data>"#, Some(Unit::METRE)), ("", None)] {
+        assert_eq!(read(&weighted(), graphml(crs)).unwrap().unit(), unit);
+    }
 }
