@@ -19,7 +19,7 @@ from streets import osmnx_peer
 Report = dict[str, float | None]
 Run = Callable[[], Report]
 
-SAMPLED = ("closeness", "efficiency")
+SAMPLED = ("closeness", "efficiency", "betweenness")
 # The radius that stands for no cutoff. pandarm counts thousandths of it in 32 bits.
 FAR = 4_000_000
 # The relative error of a sum whose terms are computed in single precision.
@@ -178,6 +178,24 @@ def sampled(vertices: int, search_from: Callable[[list[int]], object], fixed: fl
     return run
 
 
+def sampled_beyond_setup(vertices: int, search_from: Callable[[list[int]], object]) -> Run:
+    """For a call that takes long to set up. A call from one vertex stands for that."""
+    return sampled(
+        vertices, search_from, min(timeit.repeat(lambda: search_from([0]), number=1, repeat=2))
+    )
+
+
+def networkit_betweenness(networkit: Any, graph: Any, flags: list[str]) -> Run:
+    kinds, orders = networkit.centrality, 1 if graph.isDirected() else 2
+    if "--whole" in flags:
+        return partial(timed, lambda: sum(kinds.Betweenness(graph).run().scores()) / orders)
+    # It draws its own sources.
+    return sampled_beyond_setup(
+        graph.numberOfNodes(),
+        lambda some: kinds.EstimateBetweenness(graph, len(some), False, True).run(),
+    )
+
+
 def networkit_centrality(networkit: Any, question: str, graph: Any) -> float:
     """The efficiency, or the sum of the closeness of a connected graph."""
     kinds, vertices = networkit.centrality, graph.numberOfNodes()
@@ -195,7 +213,7 @@ def option(flags: list[str], start: str) -> str | None:
 
 
 def sampled_peer(setting: str, question: str, path: Path, threads: int, flags: list[str]) -> Run:
-    """Closeness, or the harmonic sums behind efficiency: both are one search from each vertex."""
+    """Closeness, the harmonic sums behind efficiency, or betweenness: a search from each vertex."""
     vertices, arcs, lengths = read_arcs(path)
     directed = "--directed" in flags
     cutoff = float(text) if (text := option(flags, "--cutoff=")) else None
@@ -206,14 +224,23 @@ def sampled_peer(setting: str, question: str, path: Path, threads: int, flags: l
         graph = networkit.GraphFromCoo(
             (lengths, ends) if weighted else ends, n=vertices, weighted=weighted, directed=directed
         )
+        if question == "betweenness":
+            return networkit_betweenness(networkit, graph, flags)
         if "--whole" in flags:
             return partial(timed, partial(networkit_centrality, networkit, question, graph))
         # Its closeness takes no sample, so this is its search from many sources, on all threads.
         return sampled(vertices, lambda sources: networkit.distance.SPSP(graph, sources).run())
     graph = load("igraph").Graph(n=vertices, edges=arcs, directed=directed)
-    measure = graph.closeness if question == "closeness" else graph.harmonic_centrality
+    measure = graph.harmonic_centrality if question == "efficiency" else graph.closeness
     # It refuses a length of zero, and only its time is wanted.
     weights = None if lengths is None else lengths.clip(min=sys.float_info.epsilon).tolist()
+    if question == "betweenness" and "--whole" in flags:
+        return partial(timed, lambda: sum(graph.betweenness(weights=weights)))
+    # Under a cutoff its betweenness takes no sources, so the searches of its closeness stand in.
+    if question == "betweenness" and cutoff is None:
+        return sampled_beyond_setup(
+            vertices, lambda some: graph.betweenness(weights=weights, sources=some)
+        )
     return sampled(vertices, partial(measure, mode="out", cutoff=cutoff, weights=weights))
 
 
@@ -277,7 +304,19 @@ def cityseer_peer(sums: Sums, flags: list[str]) -> Run:
         [others] = add_up("1" if sums.scale is None else f"exp(-c / {sums.scale})")
         return float(others.sum() + len(sums.radii) * column.sum())
 
+    def betweenness() -> float:
+        found = network.centrality_shortest(
+            sums.radii,
+            closeness_exprs=[],
+            betweenness_exprs=[("paths", "1")],
+            compute_cycles=False,
+            speed_m_s=1,
+            pbar_disabled=True,
+        )
+        return float(sum(found.metrics["paths"].values()).sum())
+
     questions: dict[str, Callable[[], float]] = {
+        "betweenness": betweenness,
         "closeness": lambda: total_closeness(*add_up("1", "c")),
         "efficiency": lambda: float(add_up("1 / c")[0].sum() / n / (n - 1)),
         "access": lambda: sum(map(access, sums.weights)),

@@ -27,6 +27,7 @@ Examples:
                                                 The jobs within each distance of each vertex
   diam access city.osm.pbf --mode walk --weighted --places schools.gpkg --cutoff 800m
                                                 The schools within a walk of each junction
+  diam betweenness roads.gr --weighted --edges  The shortest paths along each street
   diam distances huge.txt.zst --error 0.01      The mean distance to 1%, from a sample
   diam streets.csv --directed --weight minutes  The longest trip, one-way streets and all
   diam airports.csv --within 500km --id code    Places, joined when in range
@@ -123,6 +124,20 @@ pub enum Command {
         after_help = "Example:\n  diam access roads.gr --weighted --vertex-weights jobs.csv --cutoff 800,2000"
     )]
     Access(FileFlag),
+    /// For each vertex, as CSV: how many of the shortest paths between others pass through it
+    #[command(
+        after_help = "Example:\n  diam betweenness roads.gr --weighted --edges -o streets.csv"
+    )]
+    Betweenness {
+        /// Give that of each edge instead, or with --directed of each arc; JSON has both
+        #[arg(long)]
+        edges: bool,
+        /// Divide by the number of pairs that could pass, as NetworkX does
+        #[arg(long)]
+        normalized: bool,
+        #[command(flatten)]
+        file: FileFlag,
+    },
     /// How the theory fits this input: a shattered set, the encoding's size, and the separators
     #[command(after_help = "Example:\n  diam inspect points.csv --square 0.2 --algorithm deltas")]
     Inspect(FileFlag),
@@ -171,6 +186,10 @@ impl Command {
                 (Question::Efficiency, file)
             }
             Self::Access(file) => (Question::Access, file),
+            Self::Betweenness { edges, normalized, file } => {
+                (request.edges, request.normalized) = (edges, normalized);
+                (Question::Betweenness, file)
+            }
             Self::Inspect(file) => (Question::Inspect, file),
             Self::Draw { figure, file } => return Action::Draw(figure, file),
             Self::Completions { shell } => return Action::Completions(shell),
@@ -254,7 +273,7 @@ pub struct PairFlags {
     /// With --directed, measure towards each vertex
     #[arg(long, global = true)]
     pub inward: bool,
-    /// For access, closeness, efficiency and distances: a pair more than R apart counts as unreachable.
+    /// For access, betweenness, closeness, efficiency and distances: a pair more than R apart counts as unreachable.
     /// It may have a unit, as in 800m or 15min. Several, with commas, are answered in one run
     #[arg(long, global = true, value_name = "R", allow_negative_numbers = true)]
     #[arg(value_parser = values::cutoffs)]
@@ -270,7 +289,7 @@ pub struct PairFlags {
 #[derive(Args)]
 #[command(next_help_heading = "Weights of vertices (1 each by default)")]
 pub struct WeightFlags {
-    /// For access, closeness, efficiency and distances: a table with a header, of labels and then
+    /// For access, betweenness, closeness, efficiency and distances: a table with a header, of labels and then
     /// columns of weights. An unlisted vertex weighs 0
     #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub vertex_weights: Option<PathBuf>,

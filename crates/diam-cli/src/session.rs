@@ -93,7 +93,7 @@ impl Session {
         let Current { counts, bound, .. } = *lock(&self.current);
         stopped.reason = self.watch.explain(stopped.reason);
         if stopped.reason == Reason::MemoryLimit
-            && let Some(cause) = self.watch.memory.cause()
+            && let Some(cause) = stopped.cause.take().or_else(|| self.watch.memory.cause())
         {
             self.bar.hidden(|| console::warning(format_args!("the memory ran out: {cause}")));
         }
@@ -223,6 +223,9 @@ impl Session {
         let elapsed = began.elapsed();
         let read = read.unwrap_or(elapsed);
         let (config, compute) = (&self.config, elapsed - read);
+        if let Some(note) = answer.note.as_ref().filter(|_| config.notes) {
+            self.bar.hidden(|| console::note(note));
+        }
         let doubts = &lock(&self.doubts).clone();
         let report = Report { answer, request, labels, doubts, config, place, read, compute };
         self.with_printer(|printer| printer.print(&report))

@@ -4,9 +4,9 @@ use crate::case::Case;
 use crate::error::{Reason, Stopped};
 use crate::fields::{Column, Fields, Value};
 use diam::{
-    Access, Algorithm, Centrality, Check, Closeness, Diameter, Distance, Distances, Eccentricities,
-    Efficiency, Estimated, Inspection, LocalEfficiency, Number, Radius, Separators, Summary,
-    Vertex,
+    Access, Algorithm, Betweenness, Centrality, Check, Closeness, Diameter, Distance, Distances,
+    Eccentricities, Efficiency, Estimated, Inspection, LocalEfficiency, Number, Radius, Separators,
+    Summary, Vertex,
 };
 use std::sync::Arc;
 
@@ -29,6 +29,8 @@ pub struct Answer {
     pub counts: Counts,
     /// Why it holds only bounds, if it does.
     pub stopped: Option<Reason>,
+    /// What was assumed in answering.
+    pub note: Option<String>,
     /// Whether it holds only an estimate, or only bounds.
     is_rough: bool,
     algorithm: Algorithm,
@@ -43,6 +45,7 @@ impl Answer {
             own,
             counts,
             stopped: None,
+            note: None,
             is_rough: false,
             algorithm,
             passes: vec![summary.clone()],
@@ -56,6 +59,7 @@ impl Answer {
             own,
             counts,
             stopped: Some(stopped.reason),
+            note: None,
             is_rough: true,
             algorithm,
             passes: Vec::from_iter(stopped.summary),
@@ -107,6 +111,26 @@ impl Answer {
             columns = columns.with(name.clone(), Column::new(name, row).terse(true));
         }
         Self::new(Fields::default().with("access", columns), &summary)
+    }
+
+    pub(crate) fn of_betweenness(answer: Betweenness, has_edges: bool) -> Self {
+        const NAME: &str = "betweenness";
+        let answer = Arc::new(answer);
+        let all = answer.clone();
+        let row = move |at: usize| Some((*all.vertices().get(at)?, number(all.values()[at])));
+        let all = answer.clone();
+        let edge = move |at: usize| Some((*all.edges().get(at)?, number(all.edge_values()[at])));
+        let own = Fields::default()
+            .with(NAME, Column::new(NAME, row).terse(true))
+            .with_some("edge_betweenness", has_edges.then(|| Column::new(NAME, edge).terse(true)));
+        let note = Some(answer.zero_lengths()).filter(|&zeros| zeros > 0).map(|zeros| {
+            let have = if zeros == 1 { "edge has" } else { "edges have" };
+            format!(
+                "{zeros} {have} the length zero, which betweenness takes as shorter than any other \
+                 length, but still positive"
+            )
+        });
+        Self { note, ..Self::new(own, answer.summary()) }
     }
 
     /// With the figures for each vertex that are wanted. The library gives both or neither.

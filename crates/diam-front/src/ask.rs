@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::network::{AnyNetwork, with_network};
 use crate::request::{Question, Request};
 use diam::partial::{self, Part};
-use diam::{Control, Distance, Efficiency, Graph, Network, Options, each};
+use diam::{Betweenness, Control, Distance, Efficiency, Graph, Network, Options, each};
 use diam_graph::Reservation;
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
@@ -52,6 +52,9 @@ fn ask<N: Network>(network: &N, request: &Request, options: &Options) -> Result<
             each::access(network, options)?.into_answers(),
             request.access_names(),
         ),
+        (Question::Betweenness, _) => {
+            request.of_betweenness(each::betweenness(network, options)?.into_answers())
+        }
         (Question::Inspect, _) => return Err(Error::NeedsHops),
     })
 }
@@ -120,6 +123,10 @@ impl Request {
 
     fn by_case<A: Into<Answer>>(&self, answers: Vec<A>) -> Answer {
         Answer::of_cases(answers, &self.cases())
+    }
+
+    fn of_betweenness(&self, answers: Vec<Betweenness>) -> Answer {
+        self.by_case(answers.into_iter().map(|it| Answer::of_betweenness(it, self.edges)).collect())
     }
 
     fn of_efficiencies(&self, answers: Vec<Efficiency>) -> Answer {
@@ -211,6 +218,7 @@ impl Dataset {
             Question::Efficiency if request.local => return Err(LOCAL_HAS_NO_PARTS),
             Question::Efficiency => partial::efficiency(n, sources, options),
             Question::Access => partial::access(n, sources, options),
+            Question::Betweenness => partial::betweenness(n, sources, options),
             _ => return Err(HAS_NO_PARTS),
         });
         Ok(part?.to_bytes())
@@ -243,6 +251,9 @@ impl Dataset {
             Question::Access => {
                 let answers = each::merge_access(n, parts, options)?.into_answers();
                 Answer::of_access(answers, request.access_names())
+            }
+            Question::Betweenness => {
+                request.of_betweenness(each::merge_betweenness(n, parts, options)?.into_answers())
             }
             _ => return Err(HAS_NO_PARTS),
         }))

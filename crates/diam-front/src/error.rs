@@ -85,6 +85,8 @@ pub struct Stopped {
     pub lower: Number,
     /// An upper bound, if the work got as far as having one.
     pub upper: Option<Number>,
+    /// See [`diam::Stopped::cause`].
+    pub cause: Option<String>,
     pub(crate) summary: Option<Summary>,
     estimate: Option<Estimate>,
 }
@@ -107,7 +109,14 @@ impl From<Stop> for Stopped {
             Stop::MemoryLimit => Reason::MemoryLimit,
             _ => Reason::Interrupted,
         };
-        Self { reason, lower: Number::Whole(0), upper: None, summary: None, estimate: None }
+        Self {
+            reason,
+            lower: Number::Whole(0),
+            upper: None,
+            cause: None,
+            summary: None,
+            estimate: None,
+        }
     }
 }
 
@@ -133,7 +142,8 @@ impl From<diam::Error> for Error {
             other => return Self::Question(other),
         };
         let (summary, estimate) = (proven.summary().cloned(), proven.estimate().cloned());
-        let mut stopped = Stopped { summary, estimate, ..proven.reason().into() };
+        let cause = proven.cause().map(Into::into);
+        let mut stopped = Stopped { cause, summary, estimate, ..proven.reason().into() };
         if let Some([lower, upper]) = proven.bounds() {
             (stopped.lower, stopped.upper) = (lower, Some(upper));
         }

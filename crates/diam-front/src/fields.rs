@@ -35,10 +35,17 @@ impl Fields {
         values.chain(inner.map(|(_, value)| value)).filter_map(Value::column)
     }
 
+    /// The fields that have a number for each edge. They too form a table.
+    pub fn edge_columns(&self) -> impl Iterator<Item = &EdgeColumn> {
+        self.iter().filter_map(|(_, value)| value.edge_column())
+    }
+
     /// Appends `others`, with `rename` applied to their names and headings.
     pub(crate) fn append(&mut self, others: Self, rename: impl Fn(&str) -> Option<String>) {
         for (name, mut value) in others.0 {
-            if let Value::PerVertex(Column { heading, .. }) = &mut value {
+            if let Value::PerVertex(Column { heading, .. })
+            | Value::PerEdge(Column { heading, .. }) = &mut value
+            {
                 *heading = rename(heading).unwrap_or_default().into();
             }
             self.0.extend(rename(&name).map(|name| (name.into(), value)));
@@ -88,6 +95,8 @@ pub enum Value {
     Vertices(Vec<Vertex>),
     /// A number for each vertex.
     PerVertex(Column),
+    /// A number for each edge or arc.
+    PerEdge(EdgeColumn),
     /// A count for each index from zero.
     Histogram(Vec<u64>),
     /// Other values, in order.
@@ -124,6 +133,11 @@ impl Value {
     /// The column, if this is one.
     pub fn column(&self) -> Option<&Column> {
         if let Self::PerVertex(column) = self { Some(column) } else { None }
+    }
+
+    /// The column, if this is one of edges.
+    pub fn edge_column(&self) -> Option<&EdgeColumn> {
+        if let Self::PerEdge(column) = self { Some(column) } else { None }
     }
 
     /// The fields, if this is a record.
@@ -172,6 +186,7 @@ values_from! {
         Self::Record(Fields::default().with("value", it.value()).with("low", it.low()).with("high", it.high()))
     },
     Column => Self::PerVertex,
+    EdgeColumn => Self::PerEdge,
     Fields => Self::Record,
 }
 
@@ -187,21 +202,26 @@ impl<T: Into<Value>> FromIterator<T> for Value {
     }
 }
 
-/// A number for each vertex. It reads the library's answer in place, since a copy could take more
-/// memory than the network.
-pub struct Column {
+/// A number for each edge, which is named by its ends.
+pub type EdgeColumn = Column<[Vertex; 2]>;
+
+/// A number for each vertex, or for each of some other `Key`. It reads the library's answer in place,
+/// since a copy could take more memory than the network.
+pub struct Column<Key = Vertex> {
     heading: Cow<'static, str>,
+    measure: Cow<'static, str>,
     is_terse: bool,
-    row: Box<dyn Fn(usize) -> Option<(Vertex, Number)> + Send + Sync>,
+    row: Box<dyn Fn(usize) -> Option<(Key, Number)> + Send + Sync>,
 }
 
-impl Column {
+impl<Key> Column<Key> {
     /// `row` gives `None` past the last row.
     pub(crate) fn new(
         heading: impl Into<Cow<'static, str>>,
-        row: impl Fn(usize) -> Option<(Vertex, Number)> + Send + Sync + 'static,
+        row: impl Fn(usize) -> Option<(Key, Number)> + Send + Sync + 'static,
     ) -> Self {
-        Self { heading: heading.into(), is_terse: false, row: Box::new(row) }
+        let heading = heading.into();
+        Self { measure: heading.clone(), heading, is_terse: false, row: Box::new(row) }
     }
 
     pub(crate) fn terse(self, is_terse: bool) -> Self {
@@ -213,13 +233,18 @@ impl Column {
         self.is_terse
     }
 
+    /// What it measures, whatever weight and cutoff its heading names.
+    pub fn measure(&self) -> &str {
+        &self.measure
+    }
+
     /// Its name in a table, which is that of one value.
     pub fn heading(&self) -> &str {
         &self.heading
     }
 
-    /// Each vertex with its number.
-    pub fn rows(&self) -> impl Iterator<Item = (Vertex, Number)> {
+    /// Each vertex or edge with its number.
+    pub fn rows(&self) -> impl Iterator<Item = (Key, Number)> {
         (0..).map_while(&self.row)
     }
 }

@@ -54,7 +54,7 @@ pub use case::Case;
 pub use dataset::{Dataset, Note};
 pub use diam_gis::Mode;
 pub use error::{Error, Reason, Stopped};
-pub use fields::{Column, Fields, Value};
+pub use fields::{Column, EdgeColumn, Fields, Value};
 pub use figure::{Colour, Drawing, Figure, ImageFormat};
 pub use geometry::{Courses, Geometry};
 pub use limits::Limits;

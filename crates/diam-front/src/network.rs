@@ -120,8 +120,7 @@ impl AnyNetwork {
     /// The ends of each edge or arc. Points have no list of them.
     pub fn edges(&self) -> Vec<[Vertex; 2]> {
         fn list<L>(arcs: &Arcs<L>, directed: bool) -> impl Iterator<Item = [Vertex; 2]> {
-            let leaving = |tail| arcs.heads(tail).iter().map(move |&head| [tail, head]);
-            arcs.vertices().flat_map(leaving).filter(move |[tail, head]| directed || tail < head)
+            arcs.ends().filter(move |[tail, head]| directed || tail < head)
         }
         let mut edges = Vec::with_capacity(self.edge_count().unwrap_or(0));
         match self {

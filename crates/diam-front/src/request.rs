@@ -31,6 +31,8 @@ pub enum Question {
     Inspect,
     /// [`diam::access`]
     Access,
+    /// [`diam::betweenness`]
+    Betweenness,
 }
 
 impl Question {
@@ -44,6 +46,7 @@ impl Question {
         ("closeness", Self::Closeness),
         ("efficiency", Self::Efficiency),
         ("access", Self::Access),
+        ("betweenness", Self::Betweenness),
         ("inspect", Self::Inspect),
     ];
 
@@ -120,6 +123,10 @@ pub struct Request {
     pub local: bool,
     /// Makes `efficiency` give [`diam::Efficiency::nodal`].
     pub nodal: bool,
+    /// See [`Options::with_edges`].
+    pub edges: bool,
+    /// See [`Options::with_normalized`].
+    pub normalized: bool,
     /// See [`Options::with_scaled`].
     pub scaled: bool,
     /// See [`Options::with_bin`].
@@ -184,6 +191,8 @@ impl Request {
             .with_per_vertex(self.per_vertex || self.nodal)
             .with_inward(self.inward)
             .with_scaled(self.scaled)
+            .with_edges(self.edges)
+            .with_normalized(self.normalized)
             .with_control(control.clone());
         // Empty lists would cost allocations for each of a file's many small graphs.
         if self.all_cutoffs().next().is_some() {

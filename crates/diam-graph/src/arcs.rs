@@ -62,7 +62,9 @@ impl<L: Copy + Default + PartialOrd> Arcs<L> {
         Self { offsets, targets, lengths }
     }
 
-    pub(crate) fn reversed(&self) -> Self {
+    /// The same arcs, turned round.
+    #[doc(hidden)]
+    pub fn reversed(&self) -> Self {
         let turned = |u| self.leaving(u).map(move |(v, length)| (v, u, length));
         Self::grouped(self.vertex_count(), || self.vertices().flat_map(turned))
     }
@@ -100,16 +102,32 @@ impl<L: Copy + Default + PartialOrd> Arcs<L> {
     /// The arcs between `vertices`, which increase. `index` gives each one's new number, and
     /// [`UNREACHED`] for all others.
     pub(crate) fn renumbered(&self, vertices: &[Vertex], index: &dyn Fn(Vertex) -> Vertex) -> Self {
-        let mut arcs = Self { offsets: vec![0], targets: Vec::new(), lengths: Vec::new() };
-        for &v in vertices {
+        Self::from_rows(vertices.iter().map(|&v| {
             let renamed = self.leaving(v).map(|(w, length)| (index(w), length));
-            for (head, length) in renamed.filter(|&(head, _)| head != UNREACHED) {
+            renamed.filter(|&(head, _)| head != UNREACHED)
+        }))
+    }
+
+    /// The arcs that each row lists for its vertex. Unless they are by increasing head, the result is
+    /// fit only to be turned round.
+    #[doc(hidden)]
+    pub fn from_rows(rows: impl Iterator<Item = impl Iterator<Item = (Vertex, L)>>) -> Self {
+        let mut arcs = Self { offsets: vec![0], targets: Vec::new(), lengths: Vec::new() };
+        for row in rows {
+            for (head, length) in row {
                 arcs.targets.push(head);
                 arcs.lengths.push(length);
             }
             arcs.offsets.push(arcs.targets.len() as u32);
         }
         arcs
+    }
+
+    /// The arcs alone, and their lengths by index.
+    #[doc(hidden)]
+    pub fn into_parts(self) -> (Arcs, Vec<L>) {
+        let Self { offsets, targets, lengths } = self;
+        (Arcs { offsets, lengths: vec![(); targets.len()], targets }, lengths)
     }
 
     /// The head and the length of each arc that leaves `v`, by increasing head.
@@ -121,10 +139,25 @@ impl<L: Copy + Default + PartialOrd> Arcs<L> {
 }
 
 impl<L> Arcs<L> {
+    /// The indices of the arcs that leave `v`.
+    #[doc(hidden)]
     #[inline]
-    fn row(&self, v: Vertex) -> std::ops::Range<usize> {
+    pub fn row(&self, v: Vertex) -> std::ops::Range<usize> {
         let ends = &self.offsets[v as usize..v as usize + 2];
         ends[0] as usize..ends[1] as usize
+    }
+
+    /// The index of an arc, if there is one.
+    #[doc(hidden)]
+    #[inline]
+    pub fn index_of(&self, [tail, head]: [Vertex; 2]) -> Option<usize> {
+        Some(self.row(tail).start + self.heads(tail).binary_search(&head).ok()?)
+    }
+
+    /// The tail and the head of each arc, by index.
+    #[doc(hidden)]
+    pub fn ends(&self) -> impl Iterator<Item = [Vertex; 2]> {
+        self.vertices().flat_map(|tail| self.heads(tail).iter().map(move |&head| [tail, head]))
     }
 
     /// The heads of the arcs that leave `v`, in increasing order.

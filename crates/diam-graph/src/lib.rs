@@ -21,6 +21,8 @@ mod decay;
 mod digraph;
 mod dijkstra;
 mod elementary;
+#[doc(hidden)]
+pub mod flows;
 mod graph;
 mod lengths;
 mod order_free;

@@ -48,7 +48,10 @@ impl From<diam_front::Error> for Failure {
                 let cause = message.split_once(": ").map_or(&*message, |(_, cause)| cause);
                 InputError::new_err(format!("row {point}: {cause}"))
             }
-            Graph(_) | Geometry(_) | SameName(_) => InputError::new_err(message),
+            Graph(_)
+            | Geometry(_)
+            | SameName(_)
+            | Question(diam::Error::LengthsTooUnequal { .. }) => InputError::new_err(message),
             NeedsHops => {
                 UnsupportedError::new_err(message + "; pass weighted=False and directed=False")
             }

@@ -124,7 +124,8 @@ impl Job {
         if let Failure::Stopped(stopped) = &mut failure
             && (exhausted || stopped.reason == Reason::MemoryLimit)
         {
-            (stopped.reason, cause) = (Reason::MemoryLimit, self.memory.cause());
+            (stopped.reason, cause) =
+                (Reason::MemoryLimit, stopped.cause.take().or_else(|| self.memory.cause()));
         }
         let error = PyErr::from(failure);
         cause.and_then(|cause| error.add_note(py, cause).err()).unwrap_or(error)

@@ -65,6 +65,8 @@ impl<'py> Keywords<'py> {
                 .parsed("decay", |error: DecayError| PyValueError::new_err(error.to_string()))?,
             local: self.get("local")?.unwrap_or_default(),
             nodal: self.get("nodal")?.unwrap_or_default(),
+            edges: self.get("edges")?.unwrap_or_default(),
+            normalized: self.get("normalized")?.unwrap_or_default(),
             scaled: self.get("scaled")?.unwrap_or_default(),
             bin: self.get("bin")?,
             error: self.get("error")?,

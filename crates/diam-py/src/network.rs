@@ -264,5 +264,6 @@ fn fields(
     let converter = Converter { py: labels.py(), labels: Some(labels) };
     let fields = converter.dict(answer.own.iter().chain(answer.shared().iter()))?;
     fields.set_item("_geometry", geometry)?;
+    answer.note.iter().try_for_each(|note| fields.set_item("note", note))?;
     Ok(fields)
 }

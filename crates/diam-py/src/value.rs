@@ -4,7 +4,7 @@ use diam::{Number, Vertex};
 use diam_front::Value;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList};
+use pyo3::types::{PyDict, PyList, PyString};
 
 type Object<'py> = PyResult<Bound<'py, PyAny>>;
 
@@ -42,6 +42,18 @@ impl<'py> Converter<'py> {
                     dict.set_item(self.label(vertex)?, self.number(number)?)?;
                 }
                 Ok(dict.into_any())
+            }
+            Value::PerEdge(column) => {
+                let keys =
+                    ["source", "target", column.measure()].map(|it| PyString::intern(py, it));
+                self.list(column.rows().map(|([u, v], number)| {
+                    let (dict, values) =
+                        (PyDict::new(py), [self.label(u)?, self.label(v)?, self.number(number)?]);
+                    keys.iter()
+                        .zip(values)
+                        .try_for_each(|(key, value)| dict.set_item(key, value))?;
+                    Ok(dict.into_any())
+                }))
             }
             Value::Histogram(counts) => counts.into_bound_py_any(py),
             Value::List(items) => self.list(items.iter().map(|item| self.value(item))),

@@ -19,7 +19,7 @@ EXTREMES = ("diameter", "radius", "center", "periphery")
 SUMS = ("average_shortest_path_length", "wiener_index")
 CENTRALITIES = ("closeness_centrality", "harmonic_centrality")
 EFFICIENCIES = ("global_efficiency", "local_efficiency")
-WITH_LENGTHS = [name for name in FUNCTIONS if name not in EFFICIENCIES]
+WITH_LENGTHS = [name for name in FUNCTIONS if name not in EFFICIENCIES and "between" not in name]
 
 
 def outcome(name: str, backend: str, *args: object, **kwargs: object) -> object:
@@ -157,6 +157,8 @@ def test_networkxs_own_tests_pass_on_our_engines(tmp_path: Path) -> None:
         "networkx.algorithms.tests.test_efficiency",
         "networkx.algorithms.centrality.tests.test_closeness_centrality",
         "networkx.algorithms.centrality.tests.test_harmonic_centrality",
+        "networkx.algorithms.centrality.tests.test_betweenness_centrality",
+        "networkx.algorithms.centrality.tests.test_betweenness_centrality_subset",
     ]
     variables = {
         "NETWORKX_TEST_BACKEND": "diam",

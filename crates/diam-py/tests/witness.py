@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import networkx as nx
+from networkx.algorithms.centrality import betweenness, betweenness_subset
 
 from _diam_backend_info import FUNCTIONS
 from diam import _backend
@@ -51,6 +52,8 @@ def pytest_sessionstart() -> None:
         "floyd_warshall_numpy",
     ):
         setattr(nx, search, counted("networkx", getattr(nx, search)))
+    for module in (betweenness, betweenness_subset):
+        module._rescale = counted("networkx", module._rescale)
 
 
 def pytest_sessionfinish() -> None:

@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use diam_graph::flows::{Flows, Traffic};
 use diam_graph::{Control, Cutoff, Reservation, Stop, Vertex};
 
 use crate::dissect::order::{self, Piece};
@@ -9,10 +10,10 @@ use crate::dissect::tree::{self, Tree};
 use crate::lengths::{self, CellScale, distance_bound};
 use crate::measurement::{Distance, Eccentricities, Findings, Measurement};
 use crate::network::{AnyArcs, AnyLength, Network, Sides};
-use crate::pass;
 use crate::price::{self, Workload};
 use crate::problem::{Problem, longest_needed};
 use crate::request::{Request, Wants};
+use crate::{flows, pass};
 
 /// A network and its nested separators. It can be measured any number of times.
 ///
@@ -82,8 +83,7 @@ impl<'g, D: Distance> Dissection<'g, D> {
         control: &Control,
     ) -> Result<Option<(Self, u64)>, Stop> {
         let arcs = network.into().arcs;
-        let pairs = (pairs as f64).min((arcs.vertex_count() as f64).powi(2));
-        let workload = Workload { arcs, wants: request.wants(), cutoffs: request.cutoffs(), pairs };
+        let workload = Workload::new(arcs, request, pairs);
         let priced = Parts::priced(&workload, arcs, budget, control)?;
         Ok(priced.map(|(parts, price)| (Self { parts, distance: PhantomData }, price)))
     }
@@ -112,6 +112,44 @@ impl<'g, D: Distance> Dissection<'g, D> {
     /// The width of the tree decomposition that the separators give: at least the treewidth.
     pub fn width(&self) -> usize {
         self.parts.tree.width()
+    }
+}
+
+/// No finite distance in the network is larger.
+pub fn longest_distance_at_most<D>(network: Network<D>, control: &Control) -> Result<f64, Stop> {
+    let _memory = control.reserve(network.arcs.vertex_count() * lengths::BYTES_PER_VERTEX)?;
+    Ok(distance_bound(network.arcs))
+}
+
+/// The network of some traffic, cut up and ready for its flows to be found.
+pub struct FlowDissection<'g> {
+    parts: Parts<'g>,
+    traffic: Traffic<'g>,
+}
+
+impl<'g> FlowDissection<'g> {
+    /// With the price of the work that is left, unless that is above `budget`. `pairs` is the number
+    /// of those that count. With no limit to the budget, there is always a dissection.
+    pub fn priced(
+        traffic: Traffic<'g>,
+        pairs: u64,
+        budget: u64,
+        control: &Control,
+    ) -> Result<Option<(Self, u64)>, Stop> {
+        let arcs = Network::<u32>::from((traffic.forward, traffic.backward)).arcs;
+        let request = Request::<u32>::new().with_per_vertex(!traffic.is_symmetric());
+        let multiple = flows::multiple_of_sums(&traffic);
+        let workload = Workload { multiple, ..Workload::new(arcs, &request, pairs) };
+        let priced = match budget {
+            u64::MAX => Parts::new(arcs, usize::MAX, control)?.map(|parts| (parts, budget)),
+            _ => Parts::priced(&workload, arcs, budget, control)?,
+        };
+        Ok(priced.map(|(parts, price)| (Self { parts, traffic }, price)))
+    }
+
+    /// The flows. Under a tight memory limit fewer threads work, and then fewer patterns are merged.
+    pub fn measure(&self, control: &Control) -> Result<Flows, Stop> {
+        flows::measure(self.parts.arcs, &self.parts.tree, &self.traffic, control)
     }
 }
 

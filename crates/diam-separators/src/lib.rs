@@ -29,6 +29,7 @@
 //! | `contract` | adds the shortcuts over which one sweep finds all distances |
 //! | `merge` | chooses the regions, and takes patterns down through them; start at `recursion.rs` |
 //! | `sums` | says what is kept for a pattern, and shifts that for each source |
+//! | `flows` | runs that recursion backwards, with counts of paths, for betweenness |
 //! | `lengths` | turns lengths into integers, and settles what rounding leaves in doubt |
 //! | `lanes` | holds distances side by side in vector registers |
 //!
@@ -38,6 +39,7 @@ mod booking;
 mod contract;
 mod dissect;
 mod dissection;
+mod flows;
 mod lanes;
 mod lengths;
 mod measurement;
@@ -51,6 +53,8 @@ mod sums;
 mod threads;
 
 pub use dissection::Dissection;
+#[doc(hidden)]
+pub use dissection::{FlowDissection, longest_distance_at_most};
 pub use measurement::{Distance, Eccentricities, Figures, Level, Measurement};
 pub use network::Network;
 pub use request::Request;

@@ -2,7 +2,7 @@
 
 use diam_graph::{Control, Stop};
 
-use crate::contract::Hierarchy;
+use crate::contract::{Hierarchy, TiedArcs};
 use crate::lanes::cell::Cell;
 use crate::lengths::{CellScale, CellType, Settler, last_digits};
 use crate::measurement::Findings;
@@ -31,8 +31,9 @@ fn measure_in<C: Cell>(
     let CellScale { unit, tolerance, near, .. } = *scale;
     let limits = problem.cutoffs.iter().map(|&it| Limit::new(it, problem.bound, unit, tolerance));
     let instance = Instance::new(problem, limits.collect(), unit, C::from_f64(near));
+    let cell_of = |_, length| scale.cell_of(length);
     let hierarchy =
-        Hierarchy::new(problem.arcs, &|length| scale.cell_of(length), problem.tree, control)?;
+        Hierarchy::new(problem.arcs, &cell_of, problem.tree, TiedArcs::Dropped, control)?;
     let (accumulator, levels) = merge::add_up(&instance, &hierarchy, control)?;
 
     let ties = accumulator.ties.take_sorted();

@@ -6,9 +6,10 @@ use diam_graph::{Cutoff, Shift, Summand};
 
 use crate::dissect::tree::Tree;
 use crate::lengths::CellType;
+use crate::measurement::Distance;
 use crate::network::{AnyLength, Sides};
 use crate::problem::{Layout, STEP};
-use crate::request::Wants;
+use crate::request::{Request, Wants};
 
 /// What every vertex and every arc costs, however good the separators.
 const VERTEX: f64 = 1200.0;
@@ -66,9 +67,16 @@ pub(crate) struct Workload<'a> {
     pub wants: Wants<'a>,
     pub cutoffs: Vec<Cutoff<AnyLength>>,
     pub pairs: f64,
+    /// Merging costs this many times what it does for sums.
+    pub multiple: f64,
 }
 
-impl Workload<'_> {
+impl<'a> Workload<'a> {
+    pub fn new<D: Distance>(arcs: Sides<'a>, request: &Request<'a, D>, pairs: u64) -> Self {
+        let pairs = (pairs as f64).min((arcs.vertex_count() as f64).powi(2));
+        Self { arcs, wants: request.wants(), cutoffs: request.cutoffs(), pairs, multiple: 1.0 }
+    }
+
     /// The widest separator that leaves hope of keeping to `budget`, unless there is none at all.
     pub fn widest_separator(&self, budget: u64) -> Option<usize> {
         let least = least(self.arcs);
@@ -105,7 +113,7 @@ impl Workload<'_> {
         };
         let merging = vertices.max(arcs / SPARSE_DEGREE) * width * (WIDTH + WIDTH_SQUARED * width);
         let ways = if self.arcs.backward.is_some() { 2.0 } else { 1.0 };
-        lengths * (self.directions() * effort * merging + ways * CELL * relaxed)
+        lengths * (self.multiple * self.directions() * effort * merging + ways * CELL * relaxed)
     }
 
     /// One if pairs are measured one way only, and otherwise two.

@@ -14,7 +14,7 @@ pub enum Algorithm {
     Bfs,
     /// Few searches, and the triangle inequality for the rest. It gives no distance sums.
     Bounds,
-    /// Searches from 512 vertices at once, in vector registers.
+    /// Searches from 512 vertices at once, or 32 for betweenness, in vector registers.
     BitParallel,
     /// All balls as intervals, re-ordered at each radius (Duraj, Konieczny, Potępa, section 3).
     Intervals,
@@ -24,8 +24,8 @@ pub enum Algorithm {
     /// Cuts the network by small separators, and merges the sources that look alike from within a
     /// region. Subquadratic on roads and meshes, and exact on any network.
     Separators,
-    /// Counts the distances of a tree by its centroids. It cannot be named: only [`Self::Auto`]
-    /// chooses it.
+    /// Counts the distances of a tree by its centroids, and the betweenness in the trees that hang from
+    /// a network by their sizes. It cannot be named.
     Tree,
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use diam_graph::{Components, Reservation};
 
+use crate::listing::{HasArcs, Listing};
 use crate::neighbourhoods::{HasNeighbourhoods, Neighbourhoods};
 use crate::order::largest_first;
 use crate::undirected::COMPONENT_BYTES;
@@ -87,6 +88,12 @@ impl<D: Distance> HasNeighbourhoods for Component<'_, D> {
         control: &Control,
     ) -> Result<Box<dyn Neighbourhoods + 'a>, Stop> {
         self.network.neighbourhoods(within, control)
+    }
+}
+
+impl<D: Distance> HasArcs for Component<'_, D> {
+    fn arcs_among(&self, within: &[Vertex], control: &Control) -> Result<Listing, Error> {
+        self.network.arcs_among(within, control)
     }
 }
 

@@ -21,6 +21,13 @@ pub(crate) const SWEEP_STEP: u64 = 4;
 /// What a sweep spends on a vertex for each column of weights.
 pub(crate) const SWEPT_WEIGHT: u64 = 24;
 
+/// A search that counts paths and carries flows back, in plain searches.
+pub(crate) const FLOW_SEARCH: u64 = 2;
+
+/// What a pass for the flows of many sources spends on a visit to a vertex, and on each of its arcs.
+pub(crate) const LANES_VISIT: u64 = 50;
+pub(crate) const LANES_ARC: u64 = 4;
+
 /// Updating one vertex's bounds from a landmark.
 const LANDMARK_VERTEX: u64 = 4;
 

@@ -1,4 +1,5 @@
 //! Sums for several columns of weights and several cutoffs, in one pass over the network.
+//! Only betweenness takes a pass for each.
 //!
 //! Each function is that of the same name in [`crate`] or [`crate::partial`], and gives an [`Each`]
 //! of its answers.
@@ -18,10 +19,12 @@
 //! [`Each`]: crate::Each
 
 pub use crate::partial::merge::{
-    each_access as merge_access, each_closeness as merge_closeness,
-    each_distances as merge_distances, each_efficiency as merge_efficiency,
+    each_access as merge_access, each_betweenness as merge_betweenness,
+    each_closeness as merge_closeness, each_distances as merge_distances,
+    each_efficiency as merge_efficiency,
 };
 pub use crate::questions::access::each as access;
+pub use crate::questions::betweenness::each as betweenness;
 pub use crate::questions::closeness::each as closeness;
 pub use crate::questions::distances::each as distances;
 pub use crate::questions::efficiency::each as efficiency;

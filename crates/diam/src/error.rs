@@ -41,6 +41,19 @@ pub enum Error {
         /// How many vertices there are.
         vertex_count: usize,
     },
+    /// Betweenness adds lengths exactly, and these are too unequal for that.
+    #[error(
+        "betweenness adds lengths exactly, to 37 digits, and cannot hold both the length {shortest:e} \
+         and distances up to {longest:e}; write 0 for a length that is next to nothing, and leave out \
+         an edge that is closed"
+    )]
+    #[non_exhaustive]
+    LengthsTooUnequal {
+        /// The shortest length above zero.
+        shortest: f64,
+        /// A bound on the distances.
+        longest: f64,
+    },
     /// A part could not be computed, or parts do not add up to one answer.
     #[error(transparent)]
     Part(#[from] PartError),
@@ -53,16 +66,22 @@ pub struct Stopped {
     pub(crate) bounds: Option<[Number; 2]>,
     pub(crate) summary: Option<Summary>,
     pub(crate) estimate: Option<Estimate>,
+    pub(crate) cause: Option<String>,
 }
 
 impl Stopped {
     pub(crate) fn new(reason: Stop, bounds: Option<[Number; 2]>, summary: Option<Summary>) -> Self {
-        Self { reason, bounds, summary, estimate: None }
+        Self { reason, bounds, summary, estimate: None, cause: None }
     }
 
     /// What stopped it.
     pub fn reason(&self) -> Stop {
         self.reason
+    }
+
+    /// What did not fit in memory, where the question itself would not make one expect it.
+    pub fn cause(&self) -> Option<&str> {
+        self.cause.as_deref()
     }
 
     /// A proven lower and upper bound: on the radius for [`crate::radius`], and on the diameter for

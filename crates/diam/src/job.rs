@@ -39,7 +39,12 @@ impl<'a> Job<'a> {
         self.searches.fetch_add(searches as u64, Relaxed);
     }
 
-    /// Starts the record from work done elsewhere: a bit for each engine, and the searches.
+    /// The record so far: a bit for each engine, and the searches.
+    pub fn work(&self) -> (u32, u64) {
+        (self.engines.load(Relaxed), self.searches.load(Relaxed))
+    }
+
+    /// Starts the record from such work, done earlier or elsewhere.
     pub fn resume(&self, engines: u32, searches: u64) {
         self.engines.store(engines, Relaxed);
         self.searches.store(searches, Relaxed);
@@ -47,7 +52,7 @@ impl<'a> Job<'a> {
 
     /// Does work that no answer rests on, and leaves it out of the record.
     pub fn unrecorded<R>(&self, work: impl FnOnce() -> R) -> R {
-        let (engines, searches) = (self.engines.load(Relaxed), self.searches.load(Relaxed));
+        let (engines, searches) = self.work();
         let result = work();
         self.resume(engines, searches);
         result

@@ -1,8 +1,8 @@
 //! Exactly how far apart things are in a network.
 //!
 //! Each question is a function that takes a [`Network`] and [`Options`]: [`diameter`], [`check`],
-//! [`radius`], [`eccentricities`], [`distances`], [`closeness`], [`efficiency`] and [`access`].
-//! [`each`] answers for several vertex weights and cutoffs in one pass. Where sums over all pairs
+//! [`radius`], [`eccentricities`], [`distances`], [`closeness`], [`efficiency`], [`access`] and
+//! [`betweenness`]. [`each`] answers for several vertex weights and cutoffs. Where sums over all pairs
 //! take too long, [`estimate_distances`] and [`estimate_efficiency`] sample them.
 //!
 //! ```
@@ -53,9 +53,11 @@ mod distance;
 pub mod each;
 mod error;
 mod estimate;
+mod flows;
 mod graph;
 mod induced;
 mod job;
+mod listing;
 mod measure;
 mod neighbourhoods;
 mod network;
@@ -89,6 +91,7 @@ pub use estimate::{Estimate, Estimated, Interval};
 pub use network::Network;
 pub use options::Options;
 pub use questions::access::{Access, access};
+pub use questions::betweenness::{Betweenness, betweenness};
 pub use questions::check::{Check, check};
 pub use questions::closeness::{Closeness, closeness};
 pub use questions::diameter::{Diameter, diameter};

@@ -5,6 +5,7 @@
 
 use diam_graph::Components;
 
+use crate::listing::HasArcs;
 use crate::neighbourhoods::HasNeighbourhoods;
 use crate::planner::{Attempt, Means};
 use crate::query::Query;
@@ -20,7 +21,7 @@ pub trait Network: Sealed<<Self as Network>::Distance> + Sync {
 }
 
 /// The private half of [`Network`].
-pub trait Sealed<D: Distance>: HasNeighbourhoods {
+pub trait Sealed<D: Distance>: HasNeighbourhoods + HasArcs {
     /// Finds the components, and narrows the network as the job's options say.
     fn scope<'a>(&'a self, job: &'a Job<'a>) -> Result<Box<dyn Scope<D> + 'a>, Error> {
         self.scope_of(self.only(), job)

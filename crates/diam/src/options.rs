@@ -33,6 +33,8 @@ pub struct Options {
     pub(crate) decay: Option<Decay>,
     pub(crate) scaled: bool,
     pub(crate) bin: Option<f64>,
+    pub(crate) edges: bool,
+    pub(crate) normalized: bool,
 }
 
 /// Columns of vertex weights. They are looked through once, however many components are asked.
@@ -52,6 +54,8 @@ pub(crate) enum Extra {
     Decay,
     Scaled,
     Bin,
+    /// Edges and normalising.
+    Betweenness,
 }
 
 fn increasing(vertices: impl IntoIterator<Item = Vertex>) -> Arc<[Vertex]> {
@@ -120,8 +124,9 @@ impl Options {
         self
     }
 
-    /// For [`crate::access`], [`crate::closeness`], [`crate::efficiency`] and [`crate::distances`]: a
-    /// pair that is farther apart counts as unreachable. A small cutoff costs about the sum of its balls.
+    /// For [`crate::access`], [`crate::betweenness`], [`crate::closeness`], [`crate::efficiency`] and
+    /// [`crate::distances`]: a pair that is farther apart counts as unreachable. A small cutoff costs
+    /// about the sum of its balls.
     #[must_use]
     pub fn with_cutoff(self, cutoff: impl Into<Number>) -> Self {
         self.with_cutoffs([cutoff])
@@ -171,6 +176,20 @@ impl Options {
         self
     }
 
+    /// Makes [`crate::betweenness`] give that of each edge or arc too.
+    #[must_use]
+    pub fn with_edges(mut self, wanted: bool) -> Self {
+        self.edges = wanted;
+        self
+    }
+
+    /// Divides [`crate::betweenness`] by the number of pairs that could pass, as NetworkX does.
+    #[must_use]
+    pub fn with_normalized(mut self, normalized: bool) -> Self {
+        self.normalized = normalized;
+        self
+    }
+
     /// Sets limits, cancellation and progress. The memory limit covers the engines' working space;
     /// to count the network too, reserve its size first.
     #[must_use]
@@ -191,7 +210,7 @@ impl Options {
     pub(crate) fn admit(&self, takes: &[Extra]) -> Result<(), Error> {
         let lacks = |extra| !takes.contains(&extra);
         let subsets = "has no meaning for an inspection, which is of the whole network";
-        let for_sums = "is only for access, closeness, efficiency and distances";
+        let for_sums = "is only for access, betweenness, closeness, efficiency and distances";
         let cutoffs = Vec::from_iter(self.cutoffs.iter().map(|cutoff| cutoff.to_f64()));
         let is_repeated = |at: usize| cutoffs[..at].contains(&cutoffs[at]);
         let has_no_end = cutoffs.is_empty() || cutoffs.contains(&f64::INFINITY);
@@ -223,6 +242,8 @@ impl Options {
                 "scaled",
                 "is only for closeness, and for distances with each vertex's figures",
             ),
+            (self.edges && lacks(Extra::Betweenness), "edges", "is only for betweenness"),
+            (self.normalized && lacks(Extra::Betweenness), "normalized", "is only for betweenness"),
             (self.bin.is_some() && lacks(Extra::Bin), "bin", "is only for distances"),
             (self.bin.is_some() && self.bins().is_none(), "bin", "must be a width above zero"),
         ];

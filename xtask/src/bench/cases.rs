@@ -16,6 +16,7 @@ pub enum Question {
     Efficiency,
     /// With three columns of random weights.
     Access,
+    Betweenness,
     /// Nothing but reading the file.
     Reading,
     /// The most intervals in an average ball, over all radii.
@@ -31,7 +32,7 @@ impl Question {
 
     /// Whether a peer answers it for a sample of the vertices only, to be extrapolated.
     pub fn is_sampled_by_peers(self) -> bool {
-        matches!(self, Self::Closeness | Self::Efficiency | Self::Access)
+        matches!(self, Self::Closeness | Self::Efficiency | Self::Access | Self::Betweenness)
     }
 }
 

@@ -104,6 +104,7 @@ fn answer(question: Question, json: &Value) -> Option<f64> {
         }
         Question::Efficiency => json["efficiency"].as_f64(),
         Question::Closeness => total(&json["closeness"]),
+        Question::Betweenness => total(&json["betweenness"]),
         Question::Access => json["access"].as_object()?.values().map(total).sum(),
         Question::Reading => json["vertices"].as_f64(),
         Question::PeakIntervals => by_radius("size_per_ball")?.into_iter().reduce(f64::max),

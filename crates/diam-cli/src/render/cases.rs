@@ -93,6 +93,18 @@ impl Report<'_> {
                     |(v, it)| format!("{}, with closeness {}", self.label(v), significant(it));
                 vec![("most central".into(), best.map(text))]
             }
+            Question::Betweenness => {
+                let with =
+                    |place: String, it| format!("{place}, with {}", amount(Number::Real(it)));
+                let vertex = own[&case.key("betweenness")].column().and_then(highest);
+                let edge = own[&case.key("edge_betweenness")].edge_column().and_then(highest);
+                let link = if self.config.reading.is_directed() { " -> " } else { " - " };
+                let street = |ends: [Vertex; 2]| ends.map(|v| self.label(v)).join(link);
+                vec![
+                    ("busiest vertex".into(), vertex.map(|(v, it)| with(self.label(v), it))),
+                    ("busiest edge".into(), edge.map(|(ends, it)| with(street(ends), it))),
+                ]
+            }
             _ => {
                 let column = own.columns().nth(place);
                 let text = |(v, it)| format!("{} at {}", amount(Number::Real(it)), self.label(v));
@@ -116,8 +128,8 @@ fn title(case: &Case) -> String {
     Vec::from_iter(parts.into_iter().filter_map(named)).join(" ")
 }
 
-/// The first vertex of the highest value.
-fn highest(column: &Column) -> Option<(Vertex, f64)> {
+/// The first row of the highest value.
+fn highest<Key>(column: &Column<Key>) -> Option<(Key, f64)> {
     let rows = column.rows().map(|(v, it)| (v, it.to_f64()));
     rows.reduce(|best, next| if next.1 > best.1 { next } else { best })
 }

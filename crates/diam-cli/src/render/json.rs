@@ -52,6 +52,18 @@ impl Report<'_> {
                 out.write_all(b":")?;
                 write_number(out, number)
             }),
+            Value::PerEdge(column) => {
+                enclosed(out, LIST, column.rows(), |out, ([u, v], number)| {
+                    for (key, end) in [(r#"{"source":"#, u), (r#","target":"#, v)] {
+                        out.write_all(key.as_bytes())?;
+                        self.vertex(out, end)?;
+                    }
+                    out.write_all(b",")?;
+                    write_key(out, column.measure())?;
+                    write_number(out, number)?;
+                    out.write_all(b"}")
+                })
+            }
             Value::Histogram(counts) => enclosed(out, LIST, counts, |out, &n| write_whole(out, n)),
             Value::List(items) => enclosed(out, LIST, items, |out, item| self.value(out, item)),
             Value::Record(fields) => self.object(out, fields.iter()),

@@ -47,9 +47,12 @@ impl Report<'_> {
 
     /// Whether it has figures for each weight and cutoff.
     fn has_cases(&self) -> bool {
-        use Question::{Access, Closeness, Distances, Efficiency};
+        use Question::{Access, Betweenness, Closeness, Distances, Efficiency};
         self.answer.stopped.is_none()
-            && matches!(self.request.question, Access | Closeness | Distances | Efficiency)
+            && matches!(
+                self.request.question,
+                Access | Betweenness | Closeness | Distances | Efficiency
+            )
     }
 
     fn tables(&self) -> String {
@@ -121,6 +124,7 @@ impl Report<'_> {
             Question::Eccentricities if answered => {
                 "Distances are taken within\ncomponents; the radius and the center are the largest one's.\n"
             }
+            Question::Betweenness if answered => "A pair with no path adds nothing.\n",
             Question::Efficiency if answered => "An unreachable pair counts 0.\n",
             _ => "Only finite distances count below.\n",
         }

@@ -2,6 +2,7 @@
 
 mod answers;
 mod arcs;
+mod betweenness;
 mod compat;
 mod doubts;
 mod errors;

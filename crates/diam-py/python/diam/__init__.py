@@ -26,6 +26,7 @@ from ._native import VERSION as _VERSION
 from ._network import Network
 from ._questions import (
     access,
+    betweenness,
     check,
     closeness,
     diameter,
@@ -37,6 +38,7 @@ from ._questions import (
 )
 from ._results import (
     Access,
+    Betweenness,
     Check,
     Closeness,
     Diameter,
@@ -51,6 +53,7 @@ __version__ = _VERSION
 
 __all__ = [
     "Access",
+    "Betweenness",
     "Check",
     "Closeness",
     "Diameter",
@@ -68,6 +71,7 @@ __all__ = [
     "Radius",
     "UnsupportedError",
     "access",
+    "betweenness",
     "check",
     "closeness",
     "diameter",

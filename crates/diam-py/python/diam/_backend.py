@@ -2,6 +2,7 @@
 
 import importlib
 import math
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
@@ -98,7 +99,10 @@ class _Metric:
 
     def ask(self, question: str, **options: Any) -> dict[str, Any]:
         asked = request(question, options, **subsets(options, self.labels))
-        return self.core.ask(self.job, asked, self.labels)
+        found = self.core.ask(self.job, asked, self.labels)
+        if "note" in found:
+            warn(found["note"])
+        return found
 
     def distance(self, value: float) -> Any:
         # NetworkX's searches start from the integer 0, whatever the lengths are.
@@ -305,3 +309,109 @@ def barycenter(G: Any, weight: Any = None, attr: Any = None, sp: Any = None) -> 
         totals = {node: sum(found.values()) for node, found in zip(totals, lengths, strict=True)}
     least = min(totals.values())
     return [node for node, total in totals.items() if total == least]
+
+
+def _flows(metric: _Metric, sources: Any, targets: Any, *, edges: bool) -> dict[Any, float]:
+    """By vertex or by edge: the sum over ordered pairs. A source counts each time it is listed."""
+    graph = metric.graph
+    counts = Counter(sources)
+    if any(node not in graph for node in counts):
+        raise _NothingToSearch
+    targets = [node for node in set(targets) if node in graph]
+    flows = dict.fromkeys(graph.edges() if edges else graph, 0.0)
+    for times in set(counts.values()):
+        some = [node for node, count in counts.items() if count == times]
+        found = metric.ask("betweenness", sources=some, targets=targets, edges=edges)
+        if not edges:
+            for node, flow in found["betweenness"].items():
+                flows[node] += times * flow
+        for row in found.get("edge_betweenness", ()):
+            ends = (row["source"], row["target"])
+            flows[ends if ends in flows else ends[::-1]] += times * row["betweenness"]
+    return flows
+
+
+def _rescaled(
+    graph: Any, flows: dict[Any, float], ends: int, normalized: Any, sample: Any = None
+) -> dict[Any, float]:
+    """`ends` is the number of vertices that can be an end of a pair that counts for one entry."""
+    if ends < 2:
+        return flows
+    sources = ends if sample is None else len(sample)
+    scale = (
+        1 / (sources * (ends - 1))
+        if normalized
+        else ends / sources / (1 if graph.is_directed() else 2)
+    )
+    return {key: flow * scale for key, flow in flows.items()}
+
+
+def _sample(graph: Any, k: Any, seed: Any) -> Any:
+    return None if k is None else nx.utils.create_py_random_state(seed).sample(list(graph), k)
+
+
+@_or_networkx
+def betweenness_centrality(
+    G: Any,
+    k: Any = None,
+    normalized: Any = True,
+    weight: Any = None,
+    endpoints: Any = False,
+    seed: Any = None,
+) -> dict[Any, float]:
+    metric, n = _Metric(G, weight), len(G)
+    sample = _sample(G, None if k == n else k, seed)
+    sources = G if sample is None else sample
+    flows = _flows(metric, sources, G, edges=False)
+    if endpoints:
+        for options in ({"sources": sources}, {"targets": sources, "inward": True}):
+            for node, reached in metric.ask("closeness", **options)["reached"].items():
+                flows[node] += reached
+        return _rescaled(G, flows, n, normalized, sample)
+    values = _rescaled(G, flows, n - 1, normalized, sample)
+    if sample is not None and n > 2:
+        # A vertex of the sample has one source fewer, since it cannot lie on its own paths.
+        share = len(sample) / (len(sample) - 1) if len(sample) > 1 else math.nan
+        values |= {node: values[node] * share for node in sample}
+    return values
+
+
+@_or_networkx
+def betweenness_centrality_subset(
+    G: Any, sources: Any, targets: Any, normalized: Any = False, weight: Any = None
+) -> dict[Any, float]:
+    flows = _flows(_Metric(G, weight), sources, targets, edges=False)
+    return _rescaled(G, flows, len(G) - 1, normalized)
+
+
+def _by_key(graph: Any, values: dict[Any, float], weight: Any) -> dict[Any, float]:
+    """Shares the value of parallel edges among the shortest of them."""
+    if not graph.is_multigraph():
+        return values
+    shared = dict.fromkeys(graph.edges, 0.0)
+    for (u, v), value in values.items():
+        lengths = {
+            key: weight(u, v, {key: data}) if callable(weight) else data.get(weight, 1)
+            for key, data in graph[u][v].items()
+        }
+        least = weight(u, v, graph[u][v]) if callable(weight) else min(lengths.values())
+        keys = [key for key, length in lengths.items() if length == least]
+        shared |= {(u, v, key): value / len(keys) for key in keys}
+    return shared
+
+
+@_or_networkx
+def edge_betweenness_centrality(
+    G: Any, k: Any = None, normalized: Any = True, weight: Any = None, seed: Any = None
+) -> dict[Any, float]:
+    metric, sample = _Metric(G, weight), _sample(G, k, seed)
+    flows = _flows(metric, G if sample is None else sample, G, edges=True)
+    return _by_key(G, _rescaled(G, flows, len(G), normalized, sample), weight)
+
+
+@_or_networkx
+def edge_betweenness_centrality_subset(
+    G: Any, sources: Any, targets: Any, normalized: Any = False, weight: Any = None
+) -> dict[Any, float]:
+    flows = _flows(_Metric(G, weight), sources, targets, edges=True)
+    return _by_key(G, _rescaled(G, flows, len(G), normalized), weight)

@@ -20,6 +20,16 @@ Mode = Literal["drive", "walk", "bike", "all", "drive_service", "all_public"]
 Where = str | Iterable[str] | Mapping[str, Any] | None
 Request = dict[str, Any]
 
+_SWITCHES = (
+    "largest_component",
+    "inward",
+    "per_vertex",
+    "scaled",
+    "local",
+    "nodal",
+    "edges",
+    "normalized",
+)
 _MAX_THREADS = 1024
 # Whole distances and seeds are below this.
 _WHOLE_END = 2**64
@@ -100,6 +110,11 @@ class AccessOptions(PartOptions, ReachOptions, total=False):
     decay: str | None
 
 
+class BetweennessOptions(PartOptions, ReachOptions, total=False):
+    edges: bool
+    normalized: bool
+
+
 class ClosenessOptions(PartOptions, ReachOptions, total=False):
     scaled: bool
 
@@ -132,7 +147,6 @@ def request(question: str, options: Mapping[str, Any], **own: Any) -> Request:
     decay = options.get("decay")
     if not isinstance(decay, str | None):
         raise TypeError(f'decay must be a text, such as "exponential:500", not {decay!r}')
-    switches = ("largest_component", "inward", "per_vertex", "scaled", "local", "nodal")
     reals = [name for name in ("bin", "error") if options.get(name) is not None]
     return {
         "question": question,
@@ -140,7 +154,7 @@ def request(question: str, options: Mapping[str, Any], **own: Any) -> Request:
         "seed": whole("seed", options.get("seed", 0), 0, _WHOLE_END - 1),
         "cutoffs": _cutoffs(options.get("cutoff")),
         "decay": decay,
-        **{name: bool(options.get(name)) for name in switches},
+        **{name: bool(options.get(name)) for name in _SWITCHES},
         **{name: float(non_negative(name, options[name])) for name in reals},
         **own,
     }

@@ -5,10 +5,12 @@ from concurrent.futures import Executor
 from time import perf_counter
 from typing import Any, Literal, TypeVar, Unpack, overload
 
+from ._errors import warn
 from ._executor import in_parts
 from ._network import load
 from ._options import (
     AccessOptions,
+    BetweennessOptions,
     Client,
     ClosenessOptions,
     DistanceOptions,
@@ -27,6 +29,7 @@ from ._options import (
 )
 from ._results import (
     Access,
+    Betweenness,
     Check,
     Closeness,
     Diameter,
@@ -52,8 +55,10 @@ _OF_SOME_QUESTIONS = {
     "error",
     "local",
     "nodal",
+    "edges",
+    "normalized",
 }
-_TAKE_WEIGHTS = ("access", "closeness", "distances", "efficiency")
+_TAKE_WEIGHTS = ("access", "betweenness", "closeness", "distances", "efficiency")
 
 
 @overload
@@ -291,6 +296,37 @@ def access(
     return _ask("access", Access, network, options, AccessOptions.__optional_keys__, per_component)
 
 
+@overload
+def betweenness(
+    network: object, /, *, per_component: Literal[True], **options: Unpack[BetweennessOptions]
+) -> list[Betweenness]: ...
+@overload
+def betweenness(
+    network: object,
+    /,
+    *,
+    per_component: Literal[False] = False,
+    **options: Unpack[BetweennessOptions],
+) -> Betweenness: ...
+def betweenness(
+    network: object, /, *, per_component: bool = False, **options: Unpack[BetweennessOptions]
+) -> Betweenness | list[Betweenness]:
+    """For each vertex, the sum over pairs of the share of their shortest paths that pass through.
+
+    An undirected pair counts once, unless `sources` or `targets` make the pairs ordered.
+
+    edges: adds the same for each edge, or for each arc.
+    normalized: divides by the number of pairs that could pass, as NetworkX does by default.
+
+    `cutoff`, the weights, `executor` and `parts` are as for `distances`.
+
+    >>> betweenness([("a", "b"), ("b", "c")]).betweenness
+    {'a': 0.0, 'b': 1.0, 'c': 0.0}
+    """
+    known = BetweennessOptions.__optional_keys__
+    return _ask("betweenness", Betweenness, network, options, known, per_component)
+
+
 def inspect(network: object, /, **options: Unpack[Options]) -> Inspection:
     """How well the theory of bounded VC-dimension fits a network without lengths or directions.
 
@@ -363,4 +399,7 @@ def _answers(
         "weighted": core.weighted,
     }
     shared |= limits
+    for fields in found:
+        if note := fields.pop("note", None):
+            warn(note)
     return [result._placed(fields | shared) for fields in found]

@@ -51,6 +51,12 @@ class Separators(TypedDict):
     levels: list[RegionLevel]
 
 
+class EdgeBetweenness(TypedDict):
+    source: Label
+    target: Label
+    betweenness: float
+
+
 class Interval(TypedDict):
     value: float
     low: float
@@ -152,6 +158,12 @@ class ByCase(Result):
         return [*super().__dir__(), *self.suffixed]
 
 
+def _frame_library(name: str) -> Any:
+    if name not in get_args(Library):
+        raise ValueError(f"library must be one of {get_args(Library)}, not {name!r}")
+    return importlib.import_module(name)
+
+
 class PerVertex:
     """A result that may have figures for each vertex."""
 
@@ -163,16 +175,14 @@ class PerVertex:
         In pandas and GeoPandas the labels are the index. GeoPandas adds each vertex as a point, in
         the input's coordinate system. The library must be installed.
         """
-        if library not in get_args(Library):
-            raise ValueError(f"library must be one of {get_args(Library)}, not {library!r}")
         if library == "geopandas":
             return geoframe(self.to_frame(), getattr(self, "_geometry", None))
+        module = _frame_library(library)
         tables = self._tables()
         if not tables:
             raise ValueError("this answer has no figures for each vertex; pass per_vertex=True")
         labels = list(next(iter(tables.values())))
         columns = {name: list(table.values()) for name, table in tables.items()}
-        module = importlib.import_module(library)
         if library == "pandas":
             return module.DataFrame(
                 columns, module.Index(labels, name="vertex", tupleize_cols=False)
@@ -197,6 +207,7 @@ _COLUMNS = {
     "eccentricities": "eccentricity",
     **{it: it for it in ("closeness", "reached", "total_distance", "harmonic", "nodal_efficiency")},
     "local_efficiencies": "local_efficiency",
+    "betweenness": "betweenness",
 }
 
 
@@ -292,6 +303,30 @@ class Access(Result, PerVertex):
 
     def _tables(self) -> dict[str, dict[Label, Any]]:
         return self.access
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Betweenness(ByCase, PerVertex):
+    """The shortest paths through each vertex, and with `edges=True` along each edge or arc."""
+
+    betweenness: dict[Label, float] | UnlessReplaced = None
+    edge_betweenness: list[EdgeBetweenness] | UnlessReplaced = None
+
+    def edges_to_frame(self, library: Literal["pandas", "polars", "pyarrow"] = "pandas") -> Any:
+        """The edges as a data frame, with the columns of the command's CSV."""
+        module = _frame_library(library)
+        tables = self._edge_tables()
+        if not tables:
+            raise ValueError("this answer has no figures for each edge; pass edges=True")
+        first = next(iter(tables.values()))
+        columns = {end: [row[end] for row in first] for end in ("source", "target")}
+        columns |= {name: [row["betweenness"] for row in rows] for name, rows in tables.items()}
+        return (module.table if library == "pyarrow" else module.DataFrame)(columns)
+
+    def _edge_tables(self) -> dict[str, list[Any]]:
+        """The figures for each edge, by their headings."""
+        found = {"edge_betweenness": self.edge_betweenness, **self.suffixed}
+        return {key.removeprefix("edge_"): it for key, it in found.items() if isinstance(it, list)}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

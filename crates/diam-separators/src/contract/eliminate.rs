@@ -1,6 +1,6 @@
 //! From the leaves up: the shortest paths from each vertex to its ancestors through its subtree.
 
-use diam_graph::{AHEAD, Control, Reservation, Stop, prefetch};
+use diam_graph::{AHEAD, Control, Reservation, Stop, Vertex, prefetch};
 use multiversion::multiversion;
 
 use super::bags::{
@@ -11,6 +11,9 @@ use crate::lanes::cell::{Cell, Vector, relax};
 use crate::lanes::matrix::Matrix;
 use crate::network::{AnyLength, Sides};
 use crate::threads::{ALL, map_shared};
+
+/// The cell of an arc, from its tail and head, and its length.
+pub(crate) type CellOf<'a, C> = &'a (dyn Fn([Vertex; 2], AnyLength) -> C + Sync);
 
 /// For each vertex and direction, the length of that path to each vertex before it in its bag.
 pub(super) struct Pivots<C> {
@@ -31,7 +34,7 @@ impl<C> Pivots<C> {
 
 pub(super) fn pivots<C: Cell>(
     arcs: Sides,
-    cell_of: &(dyn Fn(AnyLength) -> C + Sync),
+    cell_of: CellOf<C>,
     tree: &Tree,
     control: &Control,
 ) -> Result<Pivots<C>, Stop> {
@@ -55,7 +58,7 @@ pub(super) fn pivots<C: Cell>(
 
 struct Elimination<'a, C> {
     arcs: Sides<'a>,
-    cell_of: &'a (dyn Fn(AnyLength) -> C + Sync),
+    cell_of: CellOf<'a, C>,
     tree: &'a Tree,
     offsets: &'a [usize],
     control: &'a Control,
@@ -140,11 +143,12 @@ impl<C: Cell> Elimination<'_, C> {
             {
                 let Some(side) = side else { continue };
                 side.for_each_leaving(vertex, |other, length| {
+                    let ends = if is_backward { [other, vertex] } else { [vertex, other] };
                     let other = tree.position_of[other as usize];
                     if other < position {
                         let other = place_in_bag(tree, node, tree.depth[other as usize]);
                         let (from, to) = if is_backward { (other, own) } else { (own, other) };
-                        *front.at(from, to) = (self.cell_of)(length);
+                        *front.at(from, to) = (self.cell_of)(ends, length);
                     }
                 });
             }

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use diam_graph::{Control, Reservation, Stop};
 
+use super::eliminate::{self, CellOf};
+use super::prune::{self, TiedArcs};
 use super::shortcuts::Shortcuts;
-use super::{eliminate, prune};
 use crate::dissect::tree::{Position, Tree};
 use crate::lanes::cell::Cell;
-use crate::network::{AnyLength, Sides};
+use crate::network::Sides;
 
 pub(crate) struct Hierarchy<C> {
     /// Up, and then down unless the network is undirected and they are the same.
@@ -19,12 +20,13 @@ pub(crate) struct Hierarchy<C> {
 impl<C: Cell> Hierarchy<C> {
     pub fn new(
         arcs: Sides,
-        cell_of: &(dyn Fn(AnyLength) -> C + Sync),
+        cell_of: CellOf<C>,
         tree: &Tree,
+        ties: TiedArcs,
         control: &Control,
     ) -> Result<Self, Stop> {
         let pivots = eliminate::pivots(arcs, cell_of, tree, control)?;
-        let ways = prune::shortcuts(&pivots, tree, control)?;
+        let ways = prune::shortcuts(&pivots, tree, ties, control)?;
         drop(pivots);
         let memory = control.reserve(ways.iter().map(Shortcuts::memory).sum())?;
         Ok(Self { ways, _memory: memory })

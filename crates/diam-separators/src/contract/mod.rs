@@ -19,4 +19,5 @@ mod shortcuts;
 
 pub(crate) use bags::SMALLEST_WATCHED_BAG;
 pub(crate) use hierarchy::{Heads, Hierarchy};
+pub(crate) use prune::TiedArcs;
 pub(crate) use shortcuts::{Shortcut, Shortcuts};

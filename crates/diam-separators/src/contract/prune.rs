@@ -11,13 +11,23 @@ use crate::lanes::cell::{Cell, Vector, relax};
 use crate::lanes::matrix::Matrix;
 use crate::threads::{ALL, map_shared};
 
+/// What becomes of a shortest arc if others give a path as short.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum TiedArcs {
+    /// Distances do not need it.
+    Dropped,
+    /// Counts of paths do.
+    Kept,
+}
+
 /// The arcs up, and then down if the network is directed.
 pub(super) fn shortcuts<C: Cell>(
     pivots: &Pivots<C>,
     tree: &Tree,
+    ties: TiedArcs,
     control: &Control,
 ) -> Result<Vec<Shortcuts<C>>, Stop> {
-    let pruning = Pruning { pivots, tree, control };
+    let pruning = Pruning { pivots, tree, ties, control };
     let mut output = pruning.output();
     let above = Bag { node: &Node::default(), distances: &[] };
     pruning.siblings(tree.roots_of(0..tree.nodes.len()), above, &mut output)?;
@@ -27,6 +37,7 @@ pub(super) fn shortcuts<C: Cell>(
 struct Pruning<'a, C> {
     pivots: &'a Pivots<C>,
     tree: &'a Tree,
+    ties: TiedArcs,
     control: &'a Control,
 }
 
@@ -115,6 +126,15 @@ impl<C: Cell> Pruning<'_, C> {
                 let (lengths, first) =
                     (pivots.split_off(..own).unwrap_or_default(), way.arcs.len());
                 keep_needed(matrix, lengths, &mut output.scratch.places, &mut way.arcs);
+                if self.ties == TiedArcs::Kept {
+                    let all = (0..).zip(lengths).map(|(depth, &length)| Shortcut { depth, length });
+                    let is_shortest = |arc: &Shortcut<C>| {
+                        arc.length < C::INFINITE
+                            && arc.length == matrix.get(own, arc.depth as usize)
+                    };
+                    way.arcs.truncate(first);
+                    way.arcs.extend(all.filter(is_shortest));
+                }
                 for arc in &mut way.arcs[first..] {
                     let among_own = || first_depth + arc.depth - boundary.len() as u32;
                     arc.depth = boundary.get(arc.depth as usize).copied().unwrap_or_else(among_own);

@@ -12,4 +12,6 @@ mod run;
 mod sources;
 mod sweep;
 
+pub(crate) use division::{Division, Prices};
+pub(crate) use region::{Member, Region, STAYS};
 pub(crate) use run::add_up;

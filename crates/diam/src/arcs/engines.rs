@@ -10,7 +10,7 @@ use super::search::ArcSearch;
 use super::separators;
 use super::sweep::ArcSweeper;
 use crate::cost::Size;
-use crate::measure::{Route, some_compact_batches};
+use crate::measure::{BATCH, Route, some_compact_batches};
 use crate::planner::{Attempt, BallSearch, Engine, Means, Searchable, SeparatorEngine, plan};
 use crate::query::{Query, Totals, Way};
 use crate::{Algorithm, Outcome, Stop, Vertex};
@@ -76,7 +76,13 @@ impl<D: Metric> Searchable<D> for ArcScope<'_, D> {
 
     fn some_batches(&self, starts: &[Vertex], batches: usize) -> Result<Vec<Vertex>, Stop> {
         let neighbours = |v| Way::BOTH.map(|way| self.arcs(way).heads(v));
-        some_compact_batches(self.vertex_count(), neighbours, starts, batches, self.job.control)
+        some_compact_batches(
+            self.vertex_count(),
+            neighbours,
+            starts,
+            [batches, BATCH],
+            self.job.control,
+        )
     }
 
     fn sweep_price(&self, _: Route, _: &Query<D>, visits: f64) -> u64 {

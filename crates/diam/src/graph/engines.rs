@@ -77,7 +77,7 @@ impl Searchable<u32> for Connected<'_> {
             graph.vertex_count(),
             |v| [graph.neighbours(v)],
             starts,
-            batches,
+            [batches, BATCH],
             job.control,
         )
     }

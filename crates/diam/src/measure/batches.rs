@@ -90,8 +90,20 @@ pub(crate) fn compact_batches<'g, const WAYS: usize>(
     count: usize,
     control: &Control,
 ) -> Result<Vec<u32>, Stop> {
+    compact_batches_of(BATCH, vertex_count, neighbours, sources, count, control)
+}
+
+/// [`compact_batches`] of another `size`.
+pub(crate) fn compact_batches_of<'g, const WAYS: usize>(
+    size: usize,
+    vertex_count: usize,
+    neighbours: impl Fn(Vertex) -> [&'g [Vertex]; WAYS],
+    sources: &[Vertex],
+    count: usize,
+    control: &Control,
+) -> Result<Vec<u32>, Stop> {
     let count = count.min(sources.len());
-    if sources.len() <= BATCH {
+    if sources.len() <= size {
         return Ok((0..count as u32).collect());
     }
     let _memory = control.reserve(COMPACTING_BYTES * vertex_count)?;
@@ -103,8 +115,8 @@ pub(crate) fn compact_batches<'g, const WAYS: usize>(
             continue;
         }
         control.check()?;
-        let batch = order.len() / BATCH;
-        let (end, mut head) = (count.min((batch + 1) * BATCH), 0);
+        let batch = order.len() / size;
+        let (end, mut head) = (count.min((batch + 1) * size), 0);
         let mut found = [&[][..]; WAYS];
         found[0] = std::slice::from_ref(&sources[marks[seed as usize].place as usize]);
         queue.clear();
@@ -127,17 +139,18 @@ pub(crate) fn compact_batches<'g, const WAYS: usize>(
     Ok(order)
 }
 
-/// This many compact batches of `sources` at most, from all over the list, one after the other.
+/// So many compact batches of `sources` at most, of one size, from all over the list, one after the other.
 pub(crate) fn some_compact_batches<'g, const WAYS: usize>(
     vertex_count: usize,
     neighbours: impl Fn(Vertex) -> [&'g [Vertex]; WAYS],
     sources: &[Vertex],
-    batches: usize,
+    [batches, size]: [usize; 2],
     control: &Control,
 ) -> Result<Vec<Vertex>, Stop> {
     let _memory = control.reserve(size_of_val(sources))?;
     let mut seeds = sources.to_vec();
     (0..batches.min(seeds.len())).for_each(|at| seeds.swap(at, at * sources.len() / batches));
-    let places = compact_batches(vertex_count, neighbours, &seeds, batches * BATCH, control)?;
+    let places =
+        compact_batches_of(size, vertex_count, neighbours, &seeds, batches * size, control)?;
     Ok(places.into_iter().map(|place| seeds[place as usize]).collect())
 }

@@ -16,7 +16,9 @@ mod visitor;
 
 pub(crate) use accumulator::Accumulator;
 pub(crate) use balls::{GrowingBalls, Growth, by_balls};
-pub(crate) use batches::{BATCH, Batches, COMPACTING_BYTES, compact_batches, some_compact_batches};
+pub(crate) use batches::{
+    BATCH, Batches, COMPACTING_BYTES, compact_batches, compact_batches_of, some_compact_batches,
+};
 pub(crate) use driver::{Searcher, Tally, by_searches, drive};
 pub(crate) use histograms::Observer;
 pub(crate) use hop_sums::{HopSums, HopUnit};

@@ -7,6 +7,7 @@ use super::part::{Assignment, Part, Question, StoredCount, StoredTotals, fingerp
 use crate::distance::Coded;
 use crate::planner::{Means, support};
 use crate::query::{Count, Query, Totals, Within};
+use crate::questions::betweenness::Paths;
 use crate::{Distance, Error, Job, Network, Options, Sealed};
 
 /// The share of [`crate::distances`] that starts at the vertices `sources`.
@@ -50,6 +51,17 @@ pub fn access<N: Network>(
     compute(network, sources, Assignment::new(Question::Access, options), options)
 }
 
+/// The share of [`crate::betweenness`] that comes from the vertices `sources`, as for [`distances`].
+///
+/// It has a number for every vertex, and for every arc if edges are wanted.
+pub fn betweenness<N: Network>(
+    network: &N,
+    sources: Range<usize>,
+    options: &Options,
+) -> Result<Part, Error> {
+    compute(network, sources, Assignment::new(Question::Betweenness, options), options)
+}
+
 /// The share of [`crate::eccentricities`] for the vertices `sources`, as for [`distances`].
 ///
 /// Parts cannot use bounds, so try one machine first: it often needs far fewer searches.
@@ -76,12 +88,18 @@ fn compute<D: Distance>(
     let scope = network.scope(&job)?;
     let pairs = assignment.pairs(&*scope, options)?;
     support::admit_in_parts(job.algorithm)?;
-    let query = assignment.query(&pairs, options);
-    let before = |end: usize| query.sources.partition_point(|&v| (v as usize) < end);
-    let query =
-        Query { sources: &query.sources[before(sources.start)..before(sources.end)], ..query };
-    pairs.admit(&query)?;
-    let found = scope.attempt(query, Means::of(&job)).map_err(|unfinished| unfinished.reason)?;
+    let before = |end: usize| pairs.sources().partition_point(|&v| (v as usize) < end);
+    let own = &pairs.sources()[before(sources.start)..before(sources.end)];
+    let blocks = if assignment.question == Question::Betweenness {
+        let block =
+            |flows: Vec<f64>| StoredTotals { sums: bits(&flows), ..StoredTotals::default() };
+        Paths::new(network, &pairs, options)?.flows_from(own)?.into_iter().map(block).collect()
+    } else {
+        let query = Query { sources: own, ..assignment.query(&pairs, options) };
+        pairs.admit(&query)?;
+        let found = scope.attempt(query, Means::of(&job)).map_err(|it| it.reason)?;
+        blocks(found.answered(), &query)
+    };
     let summary = scope.summary();
     Ok(Part {
         version,
@@ -90,8 +108,12 @@ fn compute<D: Distance>(
         sources,
         engines: summary.engines.iter().map(|&engine| 1 << engine as u32).sum(),
         searches: summary.searches,
-        blocks: blocks(found.answered(), &query),
+        blocks,
     })
+}
+
+fn bits(numbers: &[f64]) -> Vec<u64> {
+    numbers.iter().map(|it| it.to_bits()).collect()
 }
 
 fn blocks<D: Distance>(
@@ -102,7 +124,6 @@ fn blocks<D: Distance>(
         let eccentricities = eccentricities.iter().map(|it| it.code() as u64).collect();
         return vec![StoredTotals { eccentricities, ..StoredTotals::default() }];
     }
-    let bits = |numbers: &Vec<f64>| Vec::from_iter(numbers.iter().map(|it| it.to_bits()));
     let block = |Within { longest, counts, sums, pairs, weighted_pairs, .. }: Within<D>| {
         let mut eccentricities = vec![0; query.sources.len()];
         eccentricities.iter_mut().take(1).for_each(|first| *first = longest.code() as u64);
@@ -119,7 +140,7 @@ fn blocks<D: Distance>(
             pairs,
             counts,
             sums,
-            weighted_pairs: weighted_pairs.iter().map(bits).collect(),
+            weighted_pairs: weighted_pairs.iter().map(|it| bits(it)).collect(),
         }
     };
     within.into_iter().map(block).collect()

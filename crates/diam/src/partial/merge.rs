@@ -10,10 +10,11 @@ use crate::distance::Coded;
 use crate::order::sort_by_number;
 use crate::pairs::Pairs;
 use crate::query::{Count, Query, Totals, Within, add_into};
+use crate::questions::betweenness::Paths;
 use crate::questions::view::{Each, ReadAnswer, read_each};
 use crate::{
-    Access, Closeness, Distance, Distances, Eccentricities, Efficiency, Error, Job, Network,
-    Options, Sealed, Vertex,
+    Access, Betweenness, Closeness, Distance, Distances, Eccentricities, Efficiency, Error, Job,
+    Network, Options, Sealed, Vertex,
 };
 
 /// Above any sum of one vertex's distances, and low enough that all such sums add up.
@@ -61,6 +62,37 @@ pub fn merge_access<N: Network>(
 ) -> Result<Access, Error> {
     options.admit_one_answer()?;
     each_access(network, parts, options).map(Each::only)
+}
+
+/// The answer of [`crate::betweenness`], by the rules of [`merge_distances`].
+pub fn merge_betweenness<N: Network>(
+    network: &N,
+    parts: &[Part],
+    options: &Options,
+) -> Result<Betweenness, Error> {
+    options.admit_one_answer()?;
+    each_betweenness(network, parts, options).map(Each::only)
+}
+
+/// The answers of [`crate::each::betweenness`], by the rules of [`crate::partial::merge_distances`].
+pub fn each_betweenness<N: Network>(
+    network: &N,
+    parts: &[Part],
+    options: &Options,
+) -> Result<Each<Betweenness>, Error> {
+    let assignment = Assignment::new(Question::Betweenness, options);
+    with_parts(network, parts, assignment, options, &|pairs, parts| {
+        let paths = Paths::new(network, pairs, options)?;
+        let mut all = paths.flows_from(&[])?;
+        for Part { blocks, .. } in parts {
+            let fits = |(all, block): (&Vec<f64>, &StoredTotals)| all.len() == block.sums.len();
+            if blocks.len() != all.len() || !all.iter().zip(blocks).all(fits) {
+                return Err(PartError::Damaged.into());
+            }
+            all.iter_mut().zip(blocks).for_each(|(all, it)| add_into(all, &floats(&it.sums)));
+        }
+        paths.answers(all)
+    })
 }
 
 /// The answers of [`crate::each::distances`], by the rules of [`crate::partial::merge_distances`].
@@ -132,6 +164,22 @@ fn merge<D: Distance, A>(
     answer: Answer<D, A>,
 ) -> Result<A, Error> {
     let assignment = Assignment::new(question, options);
+    with_parts(network, parts, assignment, options, &|pairs, parts| {
+        let query = assignment.query(pairs, options);
+        answer(pairs, &query, totals(pairs, &query, parts)?)
+    })
+}
+
+type Merging<'a, D, A> = &'a dyn Fn(&Pairs<D>, &[&Part]) -> Result<A, Error>;
+
+/// Hands `merge` the parts in order, if they make up one answer.
+fn with_parts<D: Distance, A>(
+    network: &dyn Sealed<D>,
+    parts: &[Part],
+    assignment: Assignment,
+    options: &Options,
+    merge: Merging<D, A>,
+) -> Result<A, Error> {
     let version = network.digest_version();
     let (current, vertex_count) = fingerprint(network, version);
     let mut hashes = BTreeMap::from([(version, current)]);
@@ -143,14 +191,22 @@ fn merge<D: Distance, A>(
     let parts = in_order(parts, vertex_count)?;
     let job = Job::new(options);
     let scope = network.scope(&job)?;
-    let pairs = assignment.pairs(&*scope, options)?;
-    let query = assignment.query(&pairs, options);
-    let (counts, size) = (Vec::from_iter(pairs.counts()), scope.summary().vertices);
-    let mut totals = Totals::new(0, &query);
-    for part in &parts {
+    let searches = parts.iter().map(|part| part.searches).fold(0, u64::saturating_add);
+    job.resume(parts.iter().fold(0, |engines, part| engines | part.engines), searches);
+    merge(&assignment.pairs(&*scope, options)?, &parts)
+}
+
+fn totals<D: Distance>(
+    pairs: &Pairs<D>,
+    query: &Query<D>,
+    parts: &[&Part],
+) -> Result<Totals<D>, Error> {
+    let (counts, size) = (Vec::from_iter(pairs.counts()), pairs.scope.summary().vertices);
+    let mut totals = Totals::new(0, query);
+    for part in parts {
         let before = |end: usize| query.sources.partition_point(|&v| (v as usize) < end);
         let counts = &counts[before(part.sources.start)..before(part.sources.end)];
-        let fits = |block: &StoredTotals| block.fits(counts, size, &query);
+        let fits = |block: &StoredTotals| block.fits(counts, size, query);
         if part.blocks.len() != query.cutoffs.len() || !part.blocks.iter().all(fits) {
             return Err(PartError::Damaged.into());
         }
@@ -159,11 +215,13 @@ fn merge<D: Distance, A>(
             .within
             .iter_mut()
             .zip(&part.blocks)
-            .for_each(|(all, block)| block.append_to(all, &query));
+            .for_each(|(all, block)| block.append_to(all, query));
     }
-    let searches = parts.iter().map(|part| part.searches).fold(0, u64::saturating_add);
-    job.resume(parts.iter().fold(0, |engines, part| engines | part.engines), searches);
-    answer(&pairs, &query, totals)
+    Ok(totals)
+}
+
+fn floats(codes: &[u64]) -> Vec<f64> {
+    codes.iter().map(|&code| f64::from_bits(code)).collect()
 }
 
 /// The parts that are not empty, if they cover `0..vertex_count` once.
@@ -198,7 +256,7 @@ impl Part {
             Err(PartError::OtherOptions("per_vertex"))
         } else if self.assignment.selection != assignment.selection {
             Err(PartError::OtherOptions(
-                "sources`, `targets`, `inward`, `cutoff`, `bin`, `vertex_weights` or `decay",
+                "sources`, `targets`, `inward`, `cutoff`, `bin`, `vertex_weights`, `edges` or `decay",
             ))
         } else {
             Ok(())
@@ -229,7 +287,6 @@ impl StoredTotals {
     }
 
     fn append_to<D: Distance>(&self, all: &mut Within<D>, query: &Query<D>) {
-        let floats = |codes: &[u64]| Vec::from_iter(codes.iter().map(|&code| f64::from_bits(code)));
         all.longest = self.eccentricities().fold(all.longest, D::greater);
         for count in &self.counts {
             let distances = D::Sum::from_code(count.distances);

@@ -1,7 +1,8 @@
 //! All-pairs work in parts, for more machines than one.
 //!
-//! [`access`], [`distances`], [`closeness`], [`efficiency`] and [`eccentricities`] measure a range of
-//! vertices and give a [`Part`], which travels as bytes. Parts whose ranges cover every vertex once
+//! [`access`], [`betweenness`], [`distances`], [`closeness`], [`efficiency`] and [`eccentricities`]
+//! measure a range of vertices and give a [`Part`], which travels as bytes.
+//! Parts whose ranges cover every vertex once
 //! merge into the usual answer, with the same numbers, but for the last digits of floating-point
 //! sums. Every process needs the same network, with the same vertex numbers. Parts for several
 //! weights or cutoffs are merged by the functions of [`crate::each`].
@@ -24,9 +25,10 @@ mod error;
 pub(crate) mod merge;
 mod part;
 
-pub use compute::{access, closeness, distances, eccentricities, efficiency};
+pub use compute::{access, betweenness, closeness, distances, eccentricities, efficiency};
 pub use error::PartError;
 pub use merge::{
-    merge_access, merge_closeness, merge_distances, merge_eccentricities, merge_efficiency,
+    merge_access, merge_betweenness, merge_closeness, merge_distances, merge_eccentricities,
+    merge_efficiency,
 };
 pub use part::Part;

@@ -4,17 +4,17 @@ use std::ops::Range;
 
 use crate::pairs::Pairs;
 use crate::query::{Query, Rows};
-use crate::questions::{access, closeness, distances, eccentricities, efficiency};
+use crate::questions::{access, betweenness, closeness, distances, eccentricities, efficiency};
 use crate::{Digest, Distance, Error, Number, Options, Scope, Sealed};
 
 /// The version of the format that has closeness, efficiency and an [`Assignment::selection`].
 pub(super) const WITH_SELECTION: u8 = 4;
 
-/// The one that has access, weights and several cutoffs.
+/// The one that has access, betweenness, weights and several cutoffs.
 pub(super) const WITH_WEIGHTS: u8 = 8;
 
 /// What the searches from one range of vertices found. Its size is linear in the range and, for
-/// distances in hops, in the diameter.
+/// distances in hops, in the diameter. For betweenness it is linear in the network.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Part {
     /// The version of the format whose digest `network` is.
@@ -25,7 +25,8 @@ pub struct Part {
     /// A bit for each of [`crate::Algorithm::ALL`] that ran.
     pub(super) engines: u32,
     pub(super) searches: u64,
-    /// One for each cutoff, from the narrowest up.
+    /// One for each cutoff, from the narrowest up. Betweenness has one for each answer, whose sums are
+    /// its flows.
     pub(super) blocks: Vec<StoredTotals>,
 }
 
@@ -59,11 +60,18 @@ pub(super) enum Question {
     Closeness,
     Efficiency,
     Access,
+    Betweenness,
 }
 
 impl Question {
-    pub const ALL: [Self; 5] =
-        [Self::Eccentricities, Self::Distances, Self::Closeness, Self::Efficiency, Self::Access];
+    pub const ALL: [Self; 6] = [
+        Self::Eccentricities,
+        Self::Distances,
+        Self::Closeness,
+        Self::Efficiency,
+        Self::Access,
+        Self::Betweenness,
+    ];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,7 +97,7 @@ impl Assignment {
     /// The oldest version of the format that holds it.
     pub fn version(self, options: &Options) -> u8 {
         match self.question {
-            Question::Access => WITH_WEIGHTS,
+            Question::Access | Question::Betweenness => WITH_WEIGHTS,
             _ if options.weights.is_some() || options.cutoffs.len() > 1 => WITH_WEIGHTS,
             question if self.selection != 0 || question > Question::Distances => WITH_SELECTION,
             _ => 1,
@@ -107,6 +115,7 @@ impl Assignment {
             Question::Closeness => closeness::EXTRAS,
             Question::Efficiency => efficiency::EXTRAS,
             Question::Access => access::EXTRAS,
+            Question::Betweenness => betweenness::EXTRAS,
         };
         Pairs::new(scope, options, takes)
     }
@@ -119,6 +128,7 @@ impl Assignment {
             Question::Closeness => closeness::query(pairs),
             Question::Efficiency => efficiency::query(pairs, options),
             Question::Access => access::query(pairs),
+            Question::Betweenness => unreachable!("its parts hold flows, and answer no query"),
         };
         Query { rows: if query.sums_by_source() { Rows::Sums } else { query.rows }, ..query }
     }
@@ -126,11 +136,11 @@ impl Assignment {
 
 /// What came later is hashed only where it is used, so that stored parts keep their hashes.
 fn selection(options: &Options) -> u128 {
-    let Options { sources, targets, inward, cutoffs, bin, weights, decay, .. } = options;
+    let Options { sources, targets, inward, cutoffs, bin, weights, decay, edges, .. } = options;
     let decay = decay.filter(|&decay| decay != Default::default());
     let has_lists =
         sources.is_some() || targets.is_some() || !cutoffs.is_empty() || weights.is_some();
-    if !has_lists && !inward && bin.is_none() && decay.is_none() {
+    if !has_lists && !inward && bin.is_none() && decay.is_none() && !edges {
         return 0;
     }
     let mut digest = Digest::new(WITH_SELECTION);
@@ -143,6 +153,9 @@ fn selection(options: &Options) -> u128 {
         digest.text(&Vec::from_iter(numbers.iter().map(Number::to_string)).join(","));
     }
     decay.inspect(|decay| digest.text(&decay.to_string()));
+    if *edges {
+        digest.text("edges");
+    }
     for column in options.weights() {
         digest.text("weights");
         column.iter().for_each(|weight| digest.number(weight.to_bits()));

@@ -5,7 +5,7 @@ use crate::query::Totals;
 use crate::{Algorithm, Distance, Job, Outcome};
 
 /// One way to answer one query. Prices are counted work, in the units of [`crate::cost`].
-pub(crate) trait Engine<D: Distance> {
+pub(crate) trait Engine<D: Distance, A = Totals<D>> {
     /// The name under which it runs, and by which [`super::support`] knows it.
     fn algorithm(&self) -> Algorithm;
 
@@ -14,7 +14,7 @@ pub(crate) trait Engine<D: Distance> {
     fn price(&mut self, budget: u64) -> Outcome<Option<u64>, D>;
 
     /// Answers the query, whether or not it has been priced.
-    fn run(&mut self) -> Outcome<Totals<D>, D>;
+    fn run(&mut self) -> Outcome<A, D>;
 }
 
 /// The counted work that may be begun.

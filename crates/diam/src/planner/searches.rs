@@ -47,6 +47,22 @@ pub(crate) trait BallSearch<D> {
     fn ball(&mut self, center: Vertex) -> Result<(&[Vertex], &[D]), Stop>;
 }
 
+/// Makes a few counting searches for so many `starts`, among `n` vertices. `search` is given a share
+/// from zero up to one that says where, and returns how many it reached. The result is how many were
+/// made, and how many they reached together.
+pub(crate) fn sample(
+    [starts, n]: [usize; 2],
+    mut search: impl FnMut(f64) -> Result<usize, Stop>,
+) -> Result<[usize; 2], Stop> {
+    let (mut counts, mut reached) = (0, 0);
+    while counts < MOST_COUNTS.min(starts / STARTS_TO_A_COUNT) && reached < 2 * n {
+        counts += 1;
+        // Multiples of the golden ratio spread evenly, however many there turn out to be.
+        reached += search((counts as f64 * std::f64::consts::GOLDEN_RATIO).fract())?;
+    }
+    Ok([counts, reached])
+}
+
 /// How often the average vertex is visited, by all single searches and by all sweeps.
 #[derive(Clone, Copy)]
 pub(super) struct Visits {
@@ -106,13 +122,8 @@ impl Visits {
             }
             Ok::<_, Stop>(ball.len())
         };
-        let (mut reached, mut counts) = (0, 0);
-        while counts < MOST_COUNTS.min(starts.len() / STARTS_TO_A_COUNT) && reached < 2 * n {
-            counts += 1;
-            // Multiples of the golden ratio spread evenly, however many there turn out to be.
-            let spread = (counts as f64 * std::f64::consts::GOLDEN_RATIO).fract();
-            reached += visit((spread * n as f64) as Vertex, true)?;
-        }
+        let [counts, reached] =
+            sample([starts.len(), n], |at| visit((at * n as f64) as Vertex, true))?;
         // Balls so small may all have missed the batches.
         if reached < n
             && let Some(&inside) = batches.get(batches.len().min(BATCH) / 2)

@@ -3,6 +3,8 @@
 use crate::query::Query;
 use crate::{Algorithm, Distance, Error};
 
+const COUNTS_HOPS: &str = "it counts hops, and these edges have lengths; use `auto`";
+
 /// Why `algorithm` cannot answer the query, on a network that is directed or not, and what can.
 pub(crate) fn refusal<D: Distance>(
     algorithm: Algorithm,
@@ -12,9 +14,7 @@ pub(crate) fn refusal<D: Distance>(
     use Algorithm::{BitParallel, Bounds, Deltas, Intervals, Tree};
     let (has_targets, has_weights) = (query.targets.is_some(), !query.weights.is_empty());
     Some(match algorithm {
-        BitParallel | Intervals | Deltas | Tree if !D::IN_HOPS => {
-            "it counts hops, and these edges have lengths; use `auto`"
-        }
+        BitParallel | Intervals | Deltas | Tree if !D::IN_HOPS => COUNTS_HOPS,
         Intervals | Deltas | Tree if is_directed => {
             "it needs edges that go both ways, and these are directed; use `auto`"
         }
@@ -30,6 +30,15 @@ pub(crate) fn refusal<D: Distance>(
         Tree if query.sums_by_source() => "it has no sums for each vertex; use `auto`",
         _ => return None,
     })
+}
+
+/// The same for betweenness.
+pub(crate) fn refusal_of_flows(algorithm: Algorithm, in_hops: bool) -> Option<&'static str> {
+    match algorithm {
+        Algorithm::BitParallel if !in_hops => Some(COUNTS_HOPS),
+        _ if algorithm.searches() || algorithm == Algorithm::Separators => None,
+        _ => Some("it finds distances, but does not count paths; use `auto`"),
+    }
 }
 
 /// Refuses an algorithm that was named, and cannot answer the query.

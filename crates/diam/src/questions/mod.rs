@@ -5,6 +5,7 @@
 //! answer off each [`view::View`] of the totals.
 
 pub(crate) mod access;
+pub(crate) mod betweenness;
 pub(crate) mod check;
 pub(crate) mod closeness;
 pub(crate) mod diameter;

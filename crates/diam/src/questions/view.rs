@@ -16,6 +16,11 @@ pub struct Each<A> {
 }
 
 impl<A> Each<A> {
+    /// `answers` are by column, and then by cutoff.
+    pub(crate) fn new(answers: Vec<A>, cutoffs: usize) -> Self {
+        Self { answers, cutoffs }
+    }
+
     /// The answer for a column and a cutoff, by their places from zero.
     pub fn get(&self, weight: usize, cutoff: usize) -> Option<&A> {
         self.answers.chunks(self.cutoffs).nth(weight)?.get(cutoff)
@@ -80,9 +85,14 @@ impl<D: Distance> View<'_, D> {
             Some(_) => "decay",
             None => return Ok(sum),
         };
-        let reason = "makes a sum too large for a floating-point number; use other units";
-        Err(Error::InvalidOption { option, reason })
+        Err(overflow(option))
     }
+}
+
+/// The error for a sum that an option has made too large.
+pub(crate) fn overflow(option: &'static str) -> Error {
+    let reason = "makes a sum too large for a floating-point number; use other units";
+    Error::InvalidOption { option, reason }
 }
 
 /// Makes one answer from its view.
@@ -102,5 +112,5 @@ pub(crate) fn read_each<D: Distance, A>(
             answers.push(read(View { pairs, query, within, cutoff, column, options })?);
         }
     }
-    Ok(Each { answers, cutoffs: query.cutoffs.len() })
+    Ok(Each::new(answers, query.cutoffs.len()))
 }

@@ -144,8 +144,11 @@ fn a_stop_carries_no_bounds_of_a_neighbourhood() {
         };
     let control = Control::new();
     let switch = control.clone();
-    let cancelling =
-        control.with_progress(move |it| (it.done > 5).then(|| switch.cancel()).unwrap_or(()));
+    let cancelling = control.with_progress(move |it| {
+        if it.done > 5 {
+            switch.cancel();
+        }
+    });
     assert_eq!(stopped(cancelling), (Stop::Cancelled, None, Some(3000)));
     let tight = Control::new().with_memory_limit(160_000);
     assert_eq!(stopped(tight), (Stop::MemoryLimit, None, Some(3000)));

@@ -1,7 +1,9 @@
 //! Every kind of network against Floyd-Warshall, and parts and estimates against whole answers.
 
 mod agreement;
+mod betweenness;
 mod estimates;
+mod fractions;
 mod limits;
 mod local;
 mod options;

@@ -1,7 +1,7 @@
 //! Sums within cutoffs and with weights, on roads: against the second release, and the peers.
 
-use super::suites;
-use crate::bench::cases::{Case, Input, Question, Source};
+use super::suites::{self, GENERATED_CUTOFFS};
+use crate::bench::cases::{Case, Input, Question};
 use crate::bench::lab::Lab;
 use crate::bench::outcome::Outcome;
 use crate::bench::peers::Peer;
@@ -11,9 +11,6 @@ use crate::dressing::Dressing;
 use crate::generate::Family;
 use anyhow::Result;
 
-/// On New York's roads, in decimetres. Generated roads are four times as short.
-const CITY_CUTOFFS: [usize; 3] = [8_000, 50_000, 200_000];
-const GENERATED_CUTOFFS: [usize; 3] = [2_000, 12_500, 50_000];
 const SPEED_UPS: [f64; 3] = [1.5, 5.0, 3.0];
 
 /// pandarm keeps every pair within the cutoff, so a longer run would fill the memory.
@@ -24,9 +21,8 @@ const TURNS_SECONDS: f64 = 10.0;
 
 pub fn run(lab: &mut Lab) -> Result<Report> {
     let mut report = Report::default();
-    let roads = suites::Roads::of(lab).lengths;
-    let is_city = matches!(roads.source, Source::CorpusRoad { .. });
-    let cutoffs = if is_city { CITY_CUTOFFS } else { GENERATED_CUTOFFS };
+    let all = suites::Roads::of(lab);
+    let (cutoffs, roads) = (all.cutoffs(), all.lengths);
     let [near, middling, _] = cutoffs;
     let release = format!("commit {}", lab.release_commit());
     let mut table = Table::new(["Work", "diam", "MB", &release, "cityseer", "pandarm"]);

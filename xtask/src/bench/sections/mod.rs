@@ -3,6 +3,7 @@
 mod access;
 mod arcs;
 mod awkward;
+mod betweenness;
 mod centrality;
 mod deltas;
 mod engines;
@@ -68,6 +69,7 @@ const LATEST: &str = COMMITS[COMMITS.len() - 1];
 const EXTREMES: &str = "Diameter and eccentricities";
 const SUMS: &str = "Sums over all pairs";
 const REACH: &str = "What lies within reach";
+const PATHS: &str = "Betweenness";
 const LARGE: &str = "From file to answer";
 const POINTS: &str = "Point sets";
 const PAPER: &str = "The paper's encodings";
@@ -84,6 +86,7 @@ pub const SECTIONS: &[Section] = &[
         .against(FIRST),
     own(SUMS, "mean-distance", "Mean distance against igraph", races::mean_distance).with_peers(),
     own(REACH, "access", "Cutoffs, weights and decays", access::run).with_peers().against(SECOND),
+    own(PATHS, "betweenness", "Betweenness", betweenness::run).with_peers(),
     own(LARGE, "large", "Large files against the release", large::run).against(FIRST),
     own(LARGE, "streets", "OpenStreetMap extracts", streets::run).with_peers(),
     own(POINTS, "points", "Point sets", points::run).with_peers(),

@@ -8,6 +8,10 @@ use crate::dressing::Dressing;
 use crate::generate::{Family, Recipe};
 use std::ops::RangeInclusive;
 
+/// On New York's roads, in decimetres. Generated roads are four times as short.
+const CITY_CUTOFFS: [usize; 3] = [8_000, 50_000, 200_000];
+pub const GENERATED_CUTOFFS: [usize; 3] = [2_000, 12_500, 50_000];
+
 const MEDIUM: RangeInclusive<usize> = 20_000..=65_000;
 
 /// The corpus's graphs of these sizes that pass `keep`. A quick run takes the small ones instead.
@@ -41,6 +45,12 @@ pub struct Roads {
 }
 
 impl Roads {
+    /// A near, a middling and a wide one, for [`Self::lengths`].
+    pub fn cutoffs(&self) -> [usize; 3] {
+        let is_city = matches!(self.lengths.source, Source::CorpusRoad { .. });
+        if is_city { CITY_CUTOFFS } else { GENERATED_CUTOFFS }
+    }
+
     pub fn of(lab: &Lab) -> Self {
         let road = |size| Input::generated(Family::Road, lab.size(size));
         let measured = |name: &str, divisor| {

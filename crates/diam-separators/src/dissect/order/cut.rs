@@ -9,7 +9,7 @@ use diam_graph::{Control, Stop, UNREACHED, Vertex};
 use super::adjacency::Adjacency;
 use super::flow::{Terminal, minimum_cut};
 
-/// A flow rarely cuts with fewer than one in this many of the vertices level with the middle.
+/// A flow rarely cuts with fewer than one in this many of the vertices of a middle level.
 const BEST_GAIN_OF_FLOW: usize = 8;
 
 /// A hub has more than this many times the mean degree.
@@ -67,14 +67,18 @@ impl Axis {
         Self { places, counts }
     }
 
-    /// The vertices at the median place and the next, which are a separator.
+    /// The fewest vertices at two places in a row, which are a separator, away from the tied ends. The
+    /// median place alone says little: all that hangs from one spot of the axis has the same place.
     fn middle_width(&self) -> usize {
-        let mut before = 0;
-        let below_half = |&&count: &&usize| {
-            before += count;
-            2 * before < self.places.len()
-        };
-        self.counts.iter().skip_while(below_half).take(2).sum()
+        let n = self.places.len();
+        let (tied, mut before, mut least) = (n * TIED_PERCENT / 100, 0, n);
+        for pair in self.counts.windows(2) {
+            if before < n - tied && before + pair[0] > tied {
+                least = least.min(pair[0] + pair[1]);
+            }
+            before += pair[0];
+        }
+        least
     }
 
     fn terminals(&self) -> Vec<Terminal> {

@@ -127,3 +127,21 @@ impl Dissector<'_> {
 
 /// 2³² over the golden ratio, whose multiples spread evenly.
 const GOLDEN_RATIO: u32 = 0x9E37_79B9;
+
+#[cfg(test)]
+mod tests {
+    use diam_graph::Graph;
+
+    use super::*;
+    use crate::network::Network;
+
+    #[test]
+    fn a_bulge_at_the_middle_of_the_axis_does_not_hide_a_narrow_cut() {
+        let apart = diam_gen::disjoint_union(&[diam_gen::grid(200, 8), diam_gen::grid(25, 25)]);
+        let mut edges = Vec::from_iter(apart.edges());
+        edges.push([100 * 8 + 4, 200 * 8 + 12 * 25 + 12]);
+        let graph = Graph::from_edges(apart.vertex_count(), &edges).unwrap();
+        let piece = Piece::of(Network::from(&graph).arcs);
+        assert!(elimination_order(&piece.graph, 32, &Control::new()).unwrap().is_some());
+    }
+}
