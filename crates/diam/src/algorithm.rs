@@ -24,8 +24,8 @@ pub enum Algorithm {
     /// Cuts the network by small separators, and merges the sources that look alike from within a
     /// region. Subquadratic on roads and meshes, and exact on any network.
     Separators,
-    /// Counts the distances of a tree by its centroids, and the betweenness in the trees that hang from
-    /// a network by their sizes. It cannot be named.
+    /// Counts the distances of a tree by its centroids, and its betweenness by the sizes of its
+    /// branches. It cannot be named: only [`Self::Auto`] chooses it.
     Tree,
 }
 

@@ -95,6 +95,12 @@ pub struct WideCount {
 }
 
 impl WideCount {
+    /// Its digits, if it is written with a higher exponent.
+    #[inline(always)]
+    fn digits_at(self, exponent: i64) -> f64 {
+        self.digits * power_of_two(self.exponent - exponent)
+    }
+
     /// `digits` is zero or normal.
     #[inline(always)]
     fn normalised(digits: f64, exponent: i64) -> Self {
@@ -143,8 +149,7 @@ impl Add for WideCount {
     #[inline(always)]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        let aligned = |count: Self| count.digits * power_of_two(count.exponent - exponent);
-        Self::normalised(aligned(self) + aligned(other), exponent)
+        Self::normalised(self.digits_at(exponent) + other.digits_at(exponent), exponent)
     }
 }
 

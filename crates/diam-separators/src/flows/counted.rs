@@ -113,7 +113,8 @@ impl<'a, C: Cell, N: PathCount> CountedHierarchy<'a, C, N> {
     /// Where the steps of one slope at `position` are.
     #[inline(always)]
     pub fn indices(&self, position: Position, slope: Slope) -> Range<usize> {
-        let list = position as usize * self.slopes.len() + (slope as usize & self.slopes.len() / 2);
+        let lists = self.slopes.len();
+        let list = position as usize * lists + (slope as usize).min(lists - 1);
         self.starts[list] as usize..self.starts[list + 1] as usize
     }
 

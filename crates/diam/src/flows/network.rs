@@ -92,10 +92,16 @@ fn normalise(weights: &mut [f64]) -> f64 {
 /// The engines see only what is left once the trees are folded into the vertices that they hang from.
 fn folded(traffic: Traffic, job: &Job) -> Result<Flows, Stop> {
     let trees::FoldedTrees { mut flows, core, weights } = trees::fold(&traffic);
-    if core.len() == traffic.sources.len() {
+    let is_left = |side: usize| weights.iter().any(|it| it[side] > 0.0);
+    let is_all_in_trees = !is_left(0) || !is_left(1);
+    // An engine that is named must be left something to do.
+    if core.len() == traffic.sources.len() || (is_all_in_trees && job.algorithm != Algorithm::Auto)
+    {
         return from_fewer(traffic, job);
+    } else if is_all_in_trees {
+        job.record(Algorithm::Tree, 0);
+        return Ok(flows);
     }
-    job.record(Algorithm::Tree, 0);
     let _memory = job.control.reserve(2 * traffic.forward.memory())?;
     let mut is_core = vec![false; traffic.sources.len()];
     core.iter().for_each(|&v| is_core[v as usize] = true);

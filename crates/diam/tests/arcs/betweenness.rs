@@ -51,7 +51,7 @@ fn sample(seed: u64) -> Sample {
         7 => diam_gen::random_tree(n, seed),
         _ => return Sample::random(seed / 11, 40),
     };
-    Sample::oriented(&graph, if seed % 2 == 0 { 1.0 } else { 0.8 }, seed)
+    Sample::oriented(&graph, if seed.is_multiple_of(2) { 1.0 } else { 0.8 }, seed)
 }
 
 /// Asks with options that the seed picks. `unit` turns a cutoff into a length of the network.
@@ -271,6 +271,10 @@ fn auto_takes_lanes_in_a_small_world_and_searches_for_a_few_sources() {
     let few = Options::new().with_targets([5, 900]);
     let found = betweenness(&diam_gen::torus(60, 60), &few).unwrap();
     assert_eq!((found.summary().engines(), found.summary().searches()), (&[Bfs][..], 2));
+    for &engine in &IN_HOPS[1..] {
+        let named = betweenness(&diam_gen::star(9), &Options::new().with_algorithm(engine));
+        assert_eq!(named.unwrap().summary().engines(), [engine]);
+    }
     let tree = betweenness(&diam_gen::path(100_000), &Options::new()).unwrap();
     assert_eq!(
         (tree.summary().engines(), tree.of(3)),
