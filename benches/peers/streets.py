@@ -19,7 +19,8 @@ def write_streets(extract: Path, file: Path) -> None:
     osmium, osmnx = map(importlib.import_module, ("osmium", "osmnx"))
     query = osmnx._overpass._get_network_filter("all")
     exclusions = re.findall(r'"([^"]+)"!~"([^"]+)"', query)
-    places, ways = {}, []
+    places: dict[int, tuple[float, float]] = {}
+    ways = []
     for way in osmium.FileProcessor(extract).with_locations():
         if not way.is_way() or "highway" not in way.tags:
             continue

@@ -7,8 +7,11 @@ use crate::{auto, fixture, read, refused, spell, spell_points};
 
 const TOWNS: [&str; 2] = ["town.osm", "town.osm.pbf"];
 
-/// Ways of residential streets, each with its nodes and further tags. Node n lies n steps east.
-fn streets(ways: &[(&[i64], &str)]) -> String {
+/// The nodes of a residential street, and its further tags.
+type Way<'a> = (&'a [i64], &'a str);
+
+/// Node n lies n steps east. Those from 100 on lie outside the extract.
+fn streets(ways: &[Way]) -> String {
     let mut nodes = Vec::from_iter(ways.iter().flat_map(|way| way.0));
     nodes.retain(|node| node.abs() < 100);
     let nodes = nodes.iter().map(|id| format!(r#"<node id="{id}" lon="{id}e-3" lat="0"/>"#));
@@ -66,7 +69,7 @@ fn times_follow_the_limit_or_the_class_or_the_mode() {
 
 #[test]
 fn vertices_are_junctions_dead_ends_and_changes_of_direction() {
-    let cases: &[(&[(&[i64], &str)], &str)] = &[
+    let cases: &[(&[Way], &str)] = &[
         (&[(&[1, 2, 3], ""), (&[2, 4], "")], "1-2 2-1 2-3 2-4 3-2 4-2"),
         (&[(&[1, 2], "oneway=yes"), (&[3, 2], "oneway=-1")], "1-3"),
         (&[(&[1, 2], "oneway=yes"), (&[3, 2], "oneway=yes")], "1-2 3-2"),

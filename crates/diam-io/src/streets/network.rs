@@ -43,24 +43,13 @@ pub(super) fn build(mut gathered: Gathered) -> Result<GraphFile> {
     let mut ends = gathered.drawing.ends()?;
     let comparison = Comparison::new(&gathered, &ends)?;
     let by_names = comparison.goes_by_names(&gathered);
-    let mut notes = Vec::new();
-    if by_names {
-        notes.extend(evidence::ids::doubts(&gathered.ids, false, &options.control)?);
-    } else if let Some(tolerance) = options.join {
-        let empty = Drawing::new(Surface::Unknown, &options.control)?;
-        let (drawn, before) = (std::mem::replace(&mut gathered.drawing, empty), ends.of_line.len());
-        gathered.drawing = join::join(drawn, tolerance)?;
-        ends = gathered.drawing.ends()?;
-        let [before, after] = [before, ends.of_line.len()].map(|it| counted(it as u64, "line"));
-        let text =
-            format!("joining made {after} of {before}, between {} vertices", ends.positions.len());
-        notes.push(Note::new(NoteKind::Irregular, text));
-    } else if let Some(doubt) = comparison.doubt(&gathered) {
-        notes.push(doubt);
-    } else if !comparison.confirms_geometry() {
-        notes.extend(join::doubt(&gathered.drawing, &ends)?);
-        notes.extend(doubt_about_heights(&gathered, &ends)?);
-    }
+    let mut notes = match options.join {
+        _ if by_names => {
+            Vec::from_iter(evidence::ids::doubts(&gathered.ids, false, &options.control)?)
+        }
+        Some(tolerance) => vec![join_lines(&mut gathered, &mut ends, tolerance)?],
+        None => doubts_about_junctions(&gathered, &ends, &comparison)?,
+    };
     notes.extend(gathered.markings.doubts().filter(|_| options.directed));
 
     let edges = std::mem::replace(&mut gathered.edges, Edges::new(options)?);
@@ -97,6 +86,32 @@ pub(super) fn build(mut gathered: Gathered) -> Result<GraphFile> {
     let end_columns = names.and_then(|[source, target]| Some([column(source)?, column(target)?]));
     let file = streets.finish(format, labels, gathered.crs, unit)?;
     Ok(GraphFile { end_columns, is_drawn: true, ..file })
+}
+
+fn join_lines(gathered: &mut Gathered, ends: &mut Ends, tolerance: f64) -> Result<Note> {
+    let empty = Drawing::new(Surface::Unknown, &gathered.options.control)?;
+    let drawn = std::mem::replace(&mut gathered.drawing, empty);
+    let before = counted(drawn.len() as u64, "line");
+    gathered.drawing = join::join(drawn, tolerance)?;
+    *ends = gathered.drawing.ends()?;
+    let (after, vertices) = (ends.of_line.len(), ends.positions.len());
+    let text = format!("joining turned {before} into {after}, between {vertices} vertices");
+    Ok(Note::new(NoteKind::Irregular, text))
+}
+
+/// Those of a network that goes by equal ends. Named ends are better evidence than the geometry.
+fn doubts_about_junctions(
+    gathered: &Gathered,
+    ends: &Ends,
+    names: &Comparison,
+) -> Result<Vec<Note>> {
+    let doubts = match names.doubt(gathered) {
+        None if !names.confirms_geometry() => {
+            [join::doubt(&gathered.drawing, ends)?, doubt_about_heights(gathered, ends)?]
+        }
+        doubt => [doubt, None],
+    };
+    Ok(doubts.into_iter().flatten().collect())
 }
 
 /// Decides how the coordinates are measured, and says so if lengths come from them.
