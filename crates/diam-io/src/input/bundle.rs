@@ -56,6 +56,7 @@ impl Bundle {
     }
 
     /// The path of a folder.
+    #[cfg(feature = "parquet")]
     pub(crate) fn path(&self) -> Option<&Path> {
         match &self.0 {
             Store::Folder(path) => Some(path),
