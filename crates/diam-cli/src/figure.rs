@@ -13,6 +13,12 @@ pub struct FigureFlags {
     /// Draw the histogram of distances, even if the vertices have positions
     #[arg(long, conflicts_with = "colour")]
     histogram: bool,
+    /// Map the betweenness of edges
+    #[arg(long)]
+    pub edges: bool,
+    /// Divide betweenness by the number of pairs that could pass
+    #[arg(long)]
+    pub normalized: bool,
 }
 
 impl FigureFlags {

@@ -191,7 +191,10 @@ impl Command {
                 (Question::Betweenness, file)
             }
             Self::Inspect(file) => (Question::Inspect, file),
-            Self::Draw { figure, file } => return Action::Draw(figure, file),
+            Self::Draw { figure, file } => {
+                (request.edges, request.normalized) = (figure.edges, figure.normalized);
+                return Action::Draw(figure, file);
+            }
             Self::Completions { shell } => return Action::Completions(shell),
             Self::Man => return Action::Man,
         };

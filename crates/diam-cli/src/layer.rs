@@ -45,7 +45,7 @@ pub fn format_of(output: &Path, request: &Request, draw: bool) -> Result<Option<
 
 /// The headings of the columns that a layer gets: those for edges, if there are any.
 fn headings(fields: &Fields) -> Vec<String> {
-    let of_edges = Vec::new();
+    let of_edges = Vec::from_iter(fields.edge_columns().map(|it| it.heading().to_owned()));
     let of_vertices = fields.columns().map(|it| it.heading().to_owned());
     if of_edges.is_empty() { of_vertices.collect() } else { of_edges }
 }
@@ -73,7 +73,7 @@ impl<'a> Plan<'a> {
                 .with_mend("give -o a name that ends in .csv")
         })?;
         let fields = request.blank_answer()?.own;
-        let (is_of_edges, headings) = (false, headings(&fields));
+        let (is_of_edges, headings) = (fields.edge_columns().next().is_some(), headings(&fields));
         let question = request.question;
         let plan = Self { dataset, geometry, question, per_component, is_of_edges, headings };
         let own = plan.headings.iter().map(String::as_str);
@@ -96,9 +96,10 @@ impl<'a> Plan<'a> {
         answer: &'b Answer,
         column: usize,
     ) -> impl Iterator<Item = ([Vertex; 2], Number)> + use<'b> {
+        let of_edges = answer.own.edge_columns().nth(column).into_iter().flat_map(|it| it.rows());
         let of_vertices = answer.own.columns().nth(column).filter(|_| !self.is_of_edges);
         let of_vertices = of_vertices.into_iter().flat_map(|it| it.rows());
-        of_vertices.map(|(v, it)| ([v; 2], it))
+        of_edges.chain(of_vertices.map(|(v, it)| ([v; 2], it)))
     }
 
     /// The layer, with the columns of the CSV, and the booking of its memory.

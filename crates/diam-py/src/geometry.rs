@@ -106,12 +106,15 @@ pub fn with_geometry(
     control: &Control,
 ) -> Result<Vec<(Answer, Option<RowGeometry>)>, Error> {
     let geometry = dataset.geometry();
-    let has_edges = false;
-    let _courses = geometry.filter(|_| has_edges).map(|it| it.courses(control)).transpose()?;
+    let has_edges = answers.iter().any(|answer| answer.own.edge_columns().next().is_some());
+    let courses = geometry.filter(|_| has_edges).map(|it| it.courses(control)).transpose()?;
     let of_rows = |answer: &Answer| {
         let (geometry, vertices) = (geometry?, answer.own.columns().next()?.rows());
         let points = vertices.flat_map(|(v, _)| geometry.coordinates(v)).flat_map(f64::to_le_bytes);
-        let lines = Polylines::default();
+        let mut lines = Polylines::default();
+        if let Some((edges, courses)) = answer.own.edge_columns().next().zip(courses.as_ref()) {
+            edges.rows().for_each(|(ends, _)| lines.push(&courses.of(ends)));
+        }
         let (crs, axes) = (geometry.crs(), if geometry.is_in_space() { SPACE } else { PLANE });
         Some(RowGeometry(crs.as_ref().map(Into::into), axes, points.collect(), lines))
     };

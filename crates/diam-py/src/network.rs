@@ -126,7 +126,7 @@ impl Network {
         self.answers(job, labels, move |it, control| it.ask_all(&request, control))
     }
 
-    /// The SVG, the PNG, and the notes on what they leave out.
+    /// The SVG, the PNG, and the notes on what they assume or leave out.
     fn draw(
         &self,
         py: Python<'_>,
@@ -141,7 +141,8 @@ impl Network {
         };
         let drawing =
             self.run(py, job, move |it, control| figure.draw(it, &request, &label, control))?;
-        Ok((drawing.images, spell(drawing.note.as_slice())))
+        let assumed = drawing.answer.note.map(|text| (text, None));
+        Ok((drawing.images, spell(drawing.note.as_slice()).into_iter().chain(assumed).collect()))
     }
 
     /// What [`restore`] takes beside the state. Tasks for other processes go without it.

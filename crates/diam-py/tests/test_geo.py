@@ -96,6 +96,38 @@ def test_python_and_the_command_agree(crs: str, output: str, tmp_path: Path) -> 
         assert given.reset_index().to_numpy().tolist() == written.to_numpy().tolist()
 
 
+@pytest.mark.parametrize("output", OUTPUTS)
+@pytest.mark.parametrize("crs", SYSTEMS)
+def test_edges_follow_the_shortest_street_from_their_source(
+    crs: str, output: str, tmp_path: Path
+) -> None:
+    lines = streets(crs, **ENDS)
+    file = save(lines, tmp_path / "streets.gpkg")
+    written = command("betweenness", file, "--weighted", "--edges", output=tmp_path / f"o.{output}")
+    given = diam.betweenness(lines, weighted=True, edges=True).edges_to_frame("geopandas")
+    _, straight, backward, last = lines.geometry
+    expected = [[10, 20, 3, straight], [20, 30, 4, backward.reverse()], [30, 40, 3, last]]
+    for found in (written.astype({"source": int, "target": int}), given):
+        assert list(found) == ["source", "target", "betweenness", "geometry"]
+        assert found.crs == lines.crs and found.to_numpy().tolist() == expected
+
+
+def test_an_arc_follows_a_street_that_leads_its_way() -> None:
+    around, straight = LineString([B, (150, -200), A]), LineString([A, B])
+    columns = {"u": [1, 2], "v": [2, 1], "oneway": [True, True], "length": [300, 500]}
+    graph = nx.from_pandas_edgelist(
+        lines := gpd.GeoDataFrame(columns, geometry=[straight, around]),
+        *("u", "v", True, nx.MultiDiGraph),
+    )
+    nx.set_node_attributes(graph, {1: A, 2: B}, "pos")
+    for network in (lines, graph):
+        found = diam.betweenness(network, weight="length", directed=True, edges=True)
+        assert found.edges_to_frame("geopandas").geometry.tolist() == [straight, around]
+    del graph.edges[1, 2, 0]["geometry"]
+    found = diam.betweenness(graph, weight="length", directed=False, edges=True)
+    assert found.edges_to_frame("geopandas").geometry.tolist() == [straight]
+
+
 @pytest.mark.parametrize("output", ["gpkg", "parquet"])
 def test_an_unknown_system_stays_unknown(output: str, tmp_path: Path) -> None:
     lines = save(streets(None), tmp_path / "streets.parquet")

@@ -33,6 +33,9 @@ fn any_result_colours_a_map() {
         ("--colour nodal-efficiency", "Nodal efficiency", "1"),
         ("--colour local-efficiency", "Local efficiency", "0"),
         ("--weighted --cutoff 0.5", "Access to vertices within 0.5", "2"),
+        ("--colour betweenness", "Betweenness", "1"),
+        ("--colour edge-betweenness", "Betweenness", "2"),
+        ("--edges --normalized", "Betweenness (normalized)", "0.66667"),
         ("--decay power:1", "Access to vertices (power:1)", "2"),
     ] {
         let svg = run(&format!("draw - -o - {options}"), PLACED).stdout;

@@ -42,6 +42,15 @@ fn vertices_are_points_with_the_columns_of_the_csv() {
 }
 
 #[test]
+fn edges_without_streets_are_straight_lines() {
+    let rows = features("betweenness - --edges", PLACED);
+    let values =
+        |source, target, it| json!({"source": source, "target": target, "betweenness": it});
+    assert_eq!(rows[0], (values("a", "007", 2.0), json!([[0.0, 0.0], [1.0, 0.1]])));
+    assert_eq!(rows[2], (values("d", "e", 1.0), Value::Null));
+}
+
+#[test]
 fn components_share_a_layer() {
     let rows = features("eccentricities - --per-component", PLACED);
     let numbers = Vec::from_iter(rows.iter().map(|(row, _)| row["component"].clone()));

@@ -16,6 +16,9 @@ impl Colour {
         Self::new("eccentricity", "Eccentricity", Question::Eccentricities);
     pub(super) const CLOSENESS: Self = Self::new("closeness", "Closeness", Question::Closeness);
     pub(super) const ACCESS: Self = Self::new("access", "Access", Question::Access);
+    const BETWEENNESS: Self = Self::new("betweenness", "Betweenness", Question::Betweenness);
+    const EDGE_BETWEENNESS: Self =
+        Self::new("edge_betweenness", "Betweenness", Question::Betweenness);
     const HARMONIC: Self = Self::new("harmonic", "Harmonic centrality", Question::Efficiency);
     const NODAL: Self = Self::new("nodal_efficiency", "Nodal efficiency", Question::Efficiency);
     const LOCAL: Self = Self::new("local_efficiency", "Local efficiency", Question::Efficiency);
@@ -30,6 +33,8 @@ impl Colour {
         Self::NODAL,
         Self::LOCAL,
         Self::ACCESS,
+        Self::BETWEENNESS,
+        Self::EDGE_BETWEENNESS,
     ];
 
     const fn new(name: &'static str, legend: &'static str, question: Question) -> Self {
@@ -48,6 +53,9 @@ impl Colour {
 
     /// The colour that the options call for, if they have a meaning for no histogram.
     pub(super) fn implied_by(options: &Request) -> Option<Self> {
+        if options.edges || options.normalized {
+            return Some(Self::BETWEENNESS);
+        }
         (!options.vertex_weights.is_empty() || options.decay.is_some()).then_some(Self::ACCESS)
     }
 
@@ -60,6 +68,7 @@ impl Colour {
             per_vertex: self == Self::HARMONIC,
             nodal: self == Self::NODAL,
             local: self == Self::LOCAL,
+            edges: options.edges || self == Self::EDGE_BETWEENNESS,
             ..options.clone()
         }
     }

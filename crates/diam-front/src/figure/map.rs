@@ -49,8 +49,12 @@ impl Figure {
         };
         let (layout, courses) = (layout.with_lines(&streets), geometry.courses(control)?);
 
-        let (vertices, values, hops): (Vec<_>, Vec<_>, Vec<_>);
-        let map = {
+        let (lines, vertices, values, hops): (Vec<_>, Vec<_>, Vec<_>, Vec<_>);
+        let map = if let Some(column) = answer.own.edge_columns().next() {
+            let line = |ends| Line::new(ends, courses.street(ends).map_or(&[], |it| it.1));
+            (lines, values) = column.rows().map(|(ends, it)| (line(ends), it.to_f64())).unzip();
+            PointMap::of_edges(layout, &lines, Shading::Values(&values))
+        } else {
             let named = answer.own.columns().find(|it| it.heading() == colour.name());
             let rows = named.or(answer.own.columns().next()).into_iter().flat_map(|it| it.rows());
             (vertices, values) = rows.map(|(v, it)| (v, it.to_f64())).unzip();
@@ -125,6 +129,7 @@ fn legend(dataset: &Dataset, colour: Colour, request: &Request) -> String {
     let remarks = [
         unit.filter(|_| colour == Colour::ECCENTRICITY).map(str::to_owned),
         request.scaled.then(|| "scaled".to_owned()),
+        request.normalized.then(|| "normalized".to_owned()),
         request.decay.map(|decay| decay.to_string()),
     ];
     match Vec::from_iter(remarks.into_iter().flatten()).join(", ") {

@@ -27,6 +27,8 @@ Colour = Literal[
     "nodal_efficiency",
     "local_efficiency",
     "access",
+    "betweenness",
+    "edge_betweenness",
 ]
 
 # A notebook shows the PNG of a figure whose SVG has more characters than this.

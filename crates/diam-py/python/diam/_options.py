@@ -138,6 +138,8 @@ class DistanceOptions(SumOptions, PartOptions, total=False):
 
 class DrawOptions(Options, ReachOptions, total=False):
     decay: str | None
+    edges: bool
+    normalized: bool
     scaled: bool
     bin: float | None
 

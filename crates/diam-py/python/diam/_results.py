@@ -312,8 +312,13 @@ class Betweenness(ByCase, PerVertex):
     betweenness: dict[Label, float] | UnlessReplaced = None
     edge_betweenness: list[EdgeBetweenness] | UnlessReplaced = None
 
-    def edges_to_frame(self, library: Literal["pandas", "polars", "pyarrow"] = "pandas") -> Any:
-        """The edges as a data frame, with the columns of the command's CSV."""
+    def edges_to_frame(self, library: Library = "pandas") -> Any:
+        """The edges as a data frame, with the columns of the command's CSV.
+
+        GeoPandas adds each edge as a line from its source to its target, along its street.
+        """
+        if library == "geopandas":
+            return geoframe(self.edges_to_frame(), getattr(self, "_geometry", None), of_edges=True)
         module = _frame_library(library)
         tables = self._edge_tables()
         if not tables:
