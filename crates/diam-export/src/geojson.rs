@@ -24,7 +24,8 @@ pub(crate) fn write(layer: &Layer, out: impl Write, control: &Control) -> Result
         if feature.is_multiple_of(FEATURES_PER_CHECK) {
             control.check()?;
         }
-        write!(out, "{}\n{}", comma(feature), r#"{"type":"Feature","properties":{"#)?;
+        writeln!(out, "{}", comma(feature))?;
+        write!(out, r#"{{"type":"Feature","properties":{{"#)?;
         for (at, (key, (_, values))) in keys.iter().zip(&layer.columns).enumerate() {
             write!(out, "{}{key}:", comma(at))?;
             match values {

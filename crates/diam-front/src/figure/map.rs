@@ -34,7 +34,8 @@ impl Figure {
         let answer = dataset.ask(&request, control)?;
 
         let streets = geometry.lines();
-        let parts = streets.map_or(network.edge_count().unwrap_or(0), Lines::len);
+        let edge_rows = answer.own.edge_columns().next().map_or(0, |it| it.rows().count());
+        let parts = streets.map_or(network.edge_count().unwrap_or(0), Lines::len).max(edge_rows);
         let pixels = if self.formats.contains(&ImageFormat::Png) { PNG_BYTES } else { 0 };
         let _booked =
             control.reserve((network.vertex_count() + parts) * BYTES_PER_PART + pixels)?;
