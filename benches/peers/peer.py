@@ -304,19 +304,26 @@ def cityseer_peer(sums: Sums, flags: list[str]) -> Run:
         [others] = add_up("1" if sums.scale is None else f"exp(-c / {sums.scale})")
         return float(others.sum() + len(sums.radii) * column.sum())
 
-    def betweenness() -> float:
-        found = network.centrality_shortest(
+    def betweenness(sources: list[int]) -> None:
+        # It searches from every vertex, live or not, unless its chance of being drawn is zero.
+        chosen = set(sources)
+        network.centrality_shortest(
             sums.radii,
             closeness_exprs=[],
             betweenness_exprs=[("paths", "1")],
             compute_cycles=False,
             speed_m_s=1,
+            sample_probability=1.0,
+            sampling_weights=[float(v in chosen) for v in range(n)],
             pbar_disabled=True,
         )
-        return float(sum(found.metrics["paths"].values()).sum())
+
+    if sums.question == "betweenness":
+        for v in range(n):
+            network.set_node_live(v, True)
+        return sampled_beyond_setup(n, betweenness)
 
     questions: dict[str, Callable[[], float]] = {
-        "betweenness": betweenness,
         "closeness": lambda: total_closeness(*add_up("1", "c")),
         "efficiency": lambda: float(add_up("1 / c")[0].sum() / n / (n - 1)),
         "access": lambda: sum(map(access, sums.weights)),
