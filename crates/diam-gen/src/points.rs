@@ -36,6 +36,24 @@ pub fn lattice(n: usize) -> Vec<[f64; 2]> {
     (0..n).map(|i| [i % side, i / side].map(|c| c as f64 / side as f64)).collect()
 }
 
+/// `n` uniform points in a strip along the diagonal from (0, 1) to (1, 0), of this `width` on each axis.
+pub fn strip(n: usize, width: f64, seed: u64) -> Vec<[f64; 2]> {
+    let slanted = |[along, across]: [f64; 2]| {
+        [along, 1.0 - along].map(|at| at * (1.0 - width / 2.0) + across * width / 2.0)
+    };
+    unit_box(n, seed).into_iter().map(slanted).collect()
+}
+
+/// `n` points at equal steps round the square whose corners are the midpoints of the unit square's sides.
+///
+/// Under squares of side 0.2 all points look alike. If `n` is a multiple of 20 whose only primes are 2
+/// and 5, each is five hops from its antipode with no step to spare, and no landmark helps to show it.
+pub fn diamond(n: usize) -> Vec<[f64; 2]> {
+    let steps = n.div_ceil(2);
+    let zigzag = |step: usize| (step % (2 * steps)).abs_diff(steps) as f64 / steps as f64;
+    (0..n).map(|step| [step, step + steps / 2].map(zigzag)).collect()
+}
+
 /// Maps the unit square onto a ring, keeping area in proportion.
 fn into_ring([area, turn]: [f64; 2], [x, y]: [f64; 2], inner: f64, outer: f64) -> [f64; 2] {
     let radius = (inner * inner + area * (outer * outer - inner * inner)).sqrt();

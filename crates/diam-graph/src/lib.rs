@@ -50,7 +50,7 @@ pub use graph::{Graph, GraphError, MAX_EDGES, MAX_VERTICES};
 pub use lengths::lowest_bit;
 pub use lengths::{Length, Lengths};
 #[doc(hidden)]
-pub use order_free::OrderFreeSum;
+pub use order_free::{BandedFloat, OrderFreeSum};
 pub use search::Search;
 #[doc(hidden)]
 pub use source_set::{SourceCount, SourceSet};

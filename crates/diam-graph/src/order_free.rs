@@ -9,6 +9,40 @@ const KEPT_BANDS: usize = 3;
 
 const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 
+/// A float from zero up, as a whole number of its band's units. Those of one band add up exactly.
+#[derive(Clone, Copy, Debug)]
+pub struct BandedFloat {
+    /// In units of the least subnormal, the band's unit is two to this power.
+    exponent: u32,
+    digits: u128,
+}
+
+impl BandedFloat {
+    /// `term`, where the lowest band starts at `least`, which is no greater.
+    #[inline]
+    pub fn above(least: f64, term: f64) -> Self {
+        let exponent_of =
+            |float: f64| ((float.to_bits() >> FRACTION_BITS) as u32).saturating_sub(1);
+        let exponent = exponent_of(term);
+        let digits = term.to_bits() - (u64::from(exponent) << FRACTION_BITS);
+        let shift = exponent.saturating_sub(exponent_of(least)) % BAND;
+        Self { exponent: exponent - shift, digits: u128::from(digits) << shift }
+    }
+
+    /// The number of units.
+    pub fn digits(self) -> u128 {
+        self.digits
+    }
+
+    /// The band's unit.
+    pub fn unit(self) -> f64 {
+        match self.exponent {
+            exponent if exponent < FRACTION_BITS => f64::from_bits(1 << exponent),
+            exponent => f64::from_bits(u64::from(exponent - FRACTION_BITS + 1) << FRACTION_BITS),
+        }
+    }
+}
+
 /// A sum of terms from zero up (binned, as in Demmel and Nguyen's reproducible summation).
 #[derive(Clone, Copy, Debug, Default)]
 pub struct OrderFreeSum {
@@ -21,11 +55,8 @@ impl OrderFreeSum {
     /// Adds a term from zero up.
     #[inline]
     pub fn add(&mut self, term: f64) {
-        let bits = term.to_bits();
-        // In units of the least subnormal, the term is `digits` shifted by `exponent`.
-        let exponent = ((bits >> FRACTION_BITS) as u32).saturating_sub(1);
-        let digits = bits - (u64::from(exponent) << FRACTION_BITS);
-        self.add_in_band(exponent / BAND, u128::from(digits) << (exponent % BAND));
+        let BandedFloat { exponent, digits } = BandedFloat::above(0.0, term);
+        self.add_in_band(exponent / BAND, digits);
     }
 
     #[inline]
@@ -48,10 +79,7 @@ impl OrderFreeSum {
 
     /// The sum so far.
     pub fn value(&self) -> f64 {
-        let unit = |band: u32| match band * BAND {
-            exponent if exponent < FRACTION_BITS => f64::from_bits(1 << exponent),
-            exponent => f64::from_bits(u64::from(exponent - FRACTION_BITS + 1) << FRACTION_BITS),
-        };
+        let unit = |band: u32| BandedFloat { exponent: band * BAND, digits: 1 }.unit();
         let bands = (0..=self.highest).rev().zip(self.bands);
         bands.fold(0.0, |sum, (band, digits)| sum + digits as f64 * unit(band))
     }

@@ -31,15 +31,25 @@
 //!
 //! All arithmetic is done once, in exact integers, and leaves only ranks to compare. Ties, repeated
 //! points and touching shapes therefore cost nothing extra, and are decided exactly.
+//!
+//! # Outlines
+//!
+//! For squares and other parallelograms, [`OutlineSearch`] finds the size of every ball round a
+//! point from the few points on its outline. That is far less work on most dense inputs, and has no
+//! bound below a search's on the worst.
 
+mod axis;
 mod boundaries;
 mod differences;
 mod mark;
 mod normal_form;
+mod outlines;
 mod plan;
 mod ranks;
 mod sets;
 mod stripes;
 mod tables;
 
+pub use normal_form::side_count;
+pub use outlines::{CellWeights, Cells, OutlineSearch, OutlineWork};
 pub use sets::{MarkedSet, PolygonSets, SetStore};

@@ -1,8 +1,15 @@
 //! The coordinates in which a symmetric polygon has two vertical sides with a square between them.
 
+use diam_geo::PointGraph;
 use num_bigint::BigInt;
 
 pub(crate) type Vector = [BigInt; 2];
+
+/// The number of sides of the graph's shape once it is made symmetric: 4 for a parallelogram, and 6
+/// for a triangle. It is `None` unless the shape is a square or a polygon.
+pub fn side_count(graph: &PointGraph) -> Option<usize> {
+    Some(graph.induced(&[]).integer_model()?.polygon.len())
+}
 
 /// A linear function on the plane: one coordinate of the normal form.
 pub(crate) struct Functional(Vector);

@@ -1,70 +1,17 @@
-//! All exact arithmetic. It turns points and polygons into ranks, which is all that the trees see.
+//! Points and polygons as ranks, which is all that the trees see.
 
 use diam_geo::IntegerModel;
 use diam_graph::{Control, Stop, Vertex};
-use num_bigint::BigInt;
 use rayon::prelude::*;
 
-use crate::normal_form::{Functional, NormalForm, Vector};
-
-/// The number of points between two looks at the control.
-const CHUNK: usize = 1 << 12;
+use crate::axis::Axis;
+use crate::normal_form::NormalForm;
 
 /// The edge of a stripe from which a polygon enters it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Side {
     Bottom,
     Top,
-}
-
-/// The points sorted by one function. Equal points get different ranks, but every level that
-/// the counts return falls between two groups of equals.
-struct Axis {
-    order: Vec<Vertex>,
-    values: Vec<BigInt>,
-}
-
-impl Axis {
-    fn new(points: &[Vector], function: &Functional, control: &Control) -> Result<Self, Stop> {
-        let mut values = Vec::with_capacity(points.len());
-        for chunk in points.chunks(CHUNK) {
-            control.check()?;
-            values.extend(chunk.iter().map(|point| function.at(point)));
-        }
-        // The leading bits decide most comparisons without following a pointer.
-        let shift = values.iter().map(BigInt::bits).max().unwrap_or(0).saturating_sub(62);
-        let leading = |value: &BigInt| i64::try_from(value >> shift).expect("62 bits fit");
-        let mut keyed: Vec<(i64, Vertex)> = values.iter().map(leading).zip(0..).collect();
-        control.check()?;
-        keyed.par_sort_unstable_by(|&(a_key, a), &(b_key, b)| {
-            let exactly = || (&values[a as usize], a).cmp(&(&values[b as usize], b));
-            a_key.cmp(&b_key).then_with(exactly)
-        });
-        let order: Vec<_> = keyed.into_iter().map(|(_, v)| v).collect();
-        let values = order.iter().map(|&v| std::mem::take(&mut values[v as usize])).collect();
-        Ok(Self { order, values })
-    }
-
-    /// For each point, the number of points whose value is below its own plus `offset`.
-    fn count_below(&self, offset: &BigInt, control: &Control) -> Result<Vec<u32>, Stop> {
-        let mut counts = vec![0; self.order.len()];
-        let (mut count, mut limit) = (0, BigInt::ZERO);
-        for (rank, (&v, value)) in self.order.iter().zip(&self.values).enumerate() {
-            if rank % CHUNK == 0 {
-                control.check()?;
-            }
-            limit.clone_from(value);
-            limit += offset;
-            count += self.values[count..].iter().take_while(|&other| *other < limit).count();
-            counts[v as usize] = count as u32;
-        }
-        Ok(counts)
-    }
-
-    /// As `count_below`, with the equal values too.
-    fn count_up_to(&self, offset: &BigInt, control: &Control) -> Result<Vec<u32>, Stop> {
-        self.count_below(&(offset + 1), control)
-    }
 }
 
 /// The points, as the stripes' trees are built from them.
@@ -231,21 +178,14 @@ pub(crate) fn rank(
     Ok((RankedPoints { stripe_count, stripe_of, by_x, by_direction }, polygons))
 }
 
-/// Each point's stripe, and its polygon's reach. A stripe starts at the lowest point that is in no
-/// stripe yet, so none is empty, and it includes both of its edges.
+/// Each point's stripe, and its polygon's reach.
 fn cut_stripes(
     y: &Axis,
     form: &NormalForm,
     control: &Control,
 ) -> Result<(Vec<u32>, Vec<Reach>), Stop> {
     let n = y.order.len();
-    let stripe_ends = y.count_up_to(&(&form.half_side * 2), control)?;
-    let mut stripe_at_rank = Vec::with_capacity(n);
-    let mut stripe = 0;
-    while let Some(&lowest) = y.order.get(stripe_at_rank.len()) {
-        stripe_at_rank.resize(stripe_ends[lowest as usize] as usize, stripe);
-        stripe += 1;
-    }
+    let stripe_at_rank = y.cut(&(&form.half_side * 2), control)?;
     let under_polygon = y.count_below(&-&form.half_height, control)?;
     let under_square = y.count_below(&-&form.half_side, control)?;
     let not_over_polygon = y.count_up_to(&form.half_height, control)?;

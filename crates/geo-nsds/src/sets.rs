@@ -8,6 +8,7 @@ use diam_geo::PointGraph;
 use diam_graph::{Control, Reservation, Stop, Vertex};
 use pst::Version;
 
+use crate::axis::booked_model;
 use crate::normal_form::NormalForm;
 use crate::ranks::{Polygons, rank};
 use crate::stripes::Stripes;
@@ -77,11 +78,7 @@ impl PolygonSets {
     /// `seed` draws the hash keys. It takes O(s² · n log n) time.
     pub fn new(graph: &PointGraph, seed: u64, control: &Control) -> Result<Option<Self>, Stop> {
         let n = graph.vertex_count();
-        control.report("ranking points", 0, 0);
-        let Some(model) = graph.integer_model() else { return Ok(None) };
-        // The two coordinates and two axes, which are twice as long.
-        let bits: u64 = model.points.iter().flatten().map(|it| it.bits()).sum();
-        let integers = control.reserve(n * 256 + (3 * bits / 8) as usize)?;
+        let Some((model, integers)) = booked_model(graph, control)? else { return Ok(None) };
         let form = NormalForm::of(&model.polygon);
         let _reservation = control.reserve(Polygons::memory(n, form.directions.len()))?;
         let (points, polygons) = rank(&model, &form, control)?;

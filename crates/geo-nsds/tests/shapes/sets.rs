@@ -3,10 +3,12 @@
 use ball_encoding::{DeltaBalls, NeighbourSets, simulate_search};
 use bitvec::prelude::*;
 use diam_geo::{PointGraph, Points, Shape};
-use diam_graph::{Control, Graph, Search, Stop, UNREACHED, Vertex};
+use diam_graph::{Control, Stop, UNREACHED, Vertex};
 use geo_nsds::PolygonSets;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
+
+use crate::{CLOUDS, all_distances, cloud};
 
 const SQUARE: &str = "0,0 2,0 2,2 0,2";
 const TRIANGLE: &str = "0,0 3,0 1,2";
@@ -24,33 +26,6 @@ const SHAPES: [&str; 9] = [
     "0,0 0,2 1,3 3,1 2,0",
     "0,0 4,-1 5,0 5.5,2 4,3.25 1,3 -1,1",
 ];
-
-const CLOUDS: u64 = 8;
-
-fn cloud(kind: u64, n: usize, rng: &mut Rng) -> Points {
-    let side = rng.random_range(1..14);
-    let point = |_| {
-        let [i, j] = [(); 2].map(|()| rng.random_range(0..side) - 3);
-        let [x, y] = [(); 2].map(|()| rng.random::<f64>() * f64::from(side) - 3.0);
-        let texts = match kind % CLOUDS {
-            0 => [i.to_string(), j.to_string()],
-            1 => [format!("{x:.1}"), format!("{y:.1}")],
-            2 => [format!("{x:.18e}"), format!("{y:.18e}")],
-            3 => [format!("{x:.2}"), "2".to_owned()],
-            4 => ["-1".to_owned(), format!("{y:.2}")],
-            5 => [format!("{x:.1}"), format!("{x:.1}")],
-            // A grid, with some points a hair away from it.
-            6 => [i, j].map(|whole| format!("{whole}.{:040}", rng.random_range(0..2))),
-            _ => [x, y].map(|near| match rng.random_range(0..8) {
-                0 => format!("-1{:060.1}", near.abs()),
-                1 => format!("{near:.0}e-200"),
-                _ => format!("{near:.1}"),
-            }),
-        };
-        texts.map(|text| text.parse().unwrap())
-    };
-    (0..n).map(point).collect()
-}
 
 fn graph_of(points: Points, shape: &str) -> (PointGraph, PolygonSets) {
     let graph = PointGraph::new(points, Shape::polygon(shape.parse().unwrap())).unwrap();
@@ -141,15 +116,7 @@ fn distances_match_plain_search() {
     for (seed, shape) in (0..3 * CLOUDS).zip(SHAPES.iter().cycle()) {
         let n = [seed as usize % 3, 40, 500][(seed / CLOUDS) as usize];
         let (points, sets) = graph_of(cloud(seed, n, &mut rng), shape);
-        let pairs = (0..n as Vertex).flat_map(|u| (0..u).map(move |v| [u, v]));
-        let edges: Vec<_> = pairs.filter(|&[u, v]| points.adjacent(u, v)).collect();
-        let graph = Graph::from_edges(n, &edges).unwrap();
-        let mut search = Search::new(&graph);
-        let row = |v| {
-            search.run(v);
-            search.distances().to_vec()
-        };
-        let table: Vec<_> = graph.vertices().map(row).collect();
+        let table = all_distances(&points);
 
         let mut balls = DeltaBalls::new(&sets, seed, &control).unwrap();
         while balls.step().unwrap() {
@@ -158,7 +125,7 @@ fn distances_match_plain_search() {
         }
         let widest = table.iter().flatten().filter(|&&d| d != UNREACHED).max();
         assert_eq!(balls.radius(), widest.copied().unwrap_or(0));
-        for v in graph.vertices().take(3) {
+        for v in (0..n as Vertex).take(3) {
             assert_eq!(simulate_search(&sets, v, &control).unwrap(), table[v as usize]);
         }
     }
