@@ -27,6 +27,9 @@ pub enum Algorithm {
     /// Counts the distances of a tree by its centroids, and its betweenness by the sizes of its
     /// branches. It cannot be named: only [`Self::Auto`] chooses it.
     Tree,
+    /// Grows each ball of a square or parallelogram graph from the few points on its outline. It cannot
+    /// be named: only [`Self::Auto`] chooses it.
+    Outlines,
 }
 
 impl Algorithm {
@@ -41,6 +44,9 @@ impl Algorithm {
         Self::Separators,
     ];
 
+    /// Those that only `auto` chooses.
+    pub(crate) const UNNAMED: [Self; 2] = [Self::Tree, Self::Outlines];
+
     /// The name that the command line uses, and that [`str::parse`] reads.
     pub fn name(self) -> &'static str {
         match self {
@@ -52,6 +58,7 @@ impl Algorithm {
             Self::Deltas => "deltas",
             Self::Separators => "separators",
             Self::Tree => "tree",
+            Self::Outlines => "outlines",
         }
     }
 

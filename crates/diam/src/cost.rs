@@ -18,6 +18,9 @@ const WITH_LENGTHS: u64 = 5;
 /// What a sweep spends on a vertex or an arc, each time that it comes by.
 pub(crate) const SWEEP_STEP: u64 = 4;
 
+/// What a sweep of points spends on a box or a site that it looks at.
+pub(crate) const POINT_SWEEP_STEP: u64 = 15;
+
 /// What a sweep spends on a vertex for each column of weights.
 pub(crate) const SWEPT_WEIGHT: u64 = 24;
 
@@ -27,6 +30,16 @@ pub(crate) const FLOW_SEARCH: u64 = 2;
 /// What a pass for the flows of many sources spends on a visit to a vertex, and on each of its arcs.
 pub(crate) const LANES_VISIT: u64 = 50;
 pub(crate) const LANES_ARC: u64 = 4;
+
+/// Giving a point its exact ranks and its place in a cell, or giving it a weight there.
+pub(crate) const RANKED_POINT: u64 = 1500;
+
+/// Drawing a ball's part of a cell, and one range maximum or range sum in a cell.
+pub(crate) const OUTLINE_CELL: u64 = 200;
+pub(crate) const OUTLINE_QUERY: u64 = 70;
+
+/// What one radius of `deltas` may take on n squares, over its bound of n^(7/4).
+pub(crate) const DELTA_RADIUS: u64 = 4;
 
 /// Updating one vertex's bounds from a landmark.
 const LANDMARK_VERTEX: u64 = 4;

@@ -65,7 +65,7 @@ impl<'a> Job<'a> {
             edges,
             components,
             algorithm: self.algorithm,
-            engines: Algorithm::ALL.iter().copied().chain([Algorithm::Tree]).filter(ran).collect(),
+            engines: Algorithm::ALL.iter().copied().chain(Algorithm::UNNAMED).filter(ran).collect(),
             searches: self.searches.load(Relaxed),
         }
     }

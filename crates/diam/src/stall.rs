@@ -32,7 +32,7 @@ pub(crate) struct Stall {
     /// What bounds have spent since the mark, and what sweeps have.
     spent: u64,
     swept: u64,
-    /// The budget on which separators were last sought in vain.
+    /// The budget on which a shortcut was last sought in vain.
     failed_budget: u64,
 }
 
@@ -106,6 +106,18 @@ impl Stall {
         }
         self.failed_budget = budget;
         Some(SUMS_TO_ECCENTRICITIES * budget)
+    }
+
+    /// The same for an engine that is priced before it is begun, once the budget is `least` or
+    /// more. If this many `open` vertices are about to be measured, the budget is the price of that.
+    pub fn budget_for_planner(&mut self, open: usize, least: u64, is_last: bool) -> Option<u64> {
+        let justified = if is_last { u64::MAX } else { COMMITTED_MULTIPLE * self.spent };
+        let budget = justified.min(self.price_of_measuring(open));
+        if budget < least.max(2 * self.failed_budget) {
+            return None;
+        }
+        self.failed_budget = budget;
+        Some(budget)
     }
 
     /// What measuring this many vertices costs, by the cheapest means allowed.

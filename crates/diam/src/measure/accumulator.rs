@@ -141,11 +141,17 @@ impl<'a, D: Distance> Accumulator<'a, D> {
         self.reached_ends = ends;
     }
 
-    /// One search, which found this many other vertices at each number of hops. It serves unless the
-    /// accumulator [`Self::needs_vertices`].
-    pub fn add_levels(&mut self, start: Vertex, levels: Vec<u64>) {
+    /// One search, which found this many ends at each number of hops. Their `weights` go by hops, and
+    /// then by column. It serves unless it is the ends that have rows.
+    pub fn add_levels(
+        &mut self,
+        start: Vertex,
+        levels: Vec<u64>,
+        weights: impl IntoIterator<Item = f64>,
+    ) {
         let eccentricity = D::from_code(levels.len() as u128 - 1);
         self.slots.counts = levels;
+        self.slots.weights.splice(.., weights);
         self.add_slots(start, 0);
         self.write_levels();
         self.push(eccentricity);

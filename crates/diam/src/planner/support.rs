@@ -48,7 +48,7 @@ pub(crate) fn admit<D: Distance>(
     query: &Query<D>,
 ) -> Result<(), Error> {
     let has_no_name =
-        (algorithm == Algorithm::Tree).then_some("only `auto` chooses it; use `auto`");
+        Algorithm::UNNAMED.contains(&algorithm).then_some("only `auto` chooses it; use `auto`");
     let reason = has_no_name.or(refusal(algorithm, is_directed, query));
     reason.map_or(Ok(()), |reason| Err(Error::Unsupported { algorithm, reason }))
 }

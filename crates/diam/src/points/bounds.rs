@@ -18,10 +18,11 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use diam_geo::{Levels, PointIndex, PointSearch, Site};
+use diam_geo::{Levels, PointSearch, Site};
 use multiversion::multiversion;
 
 use super::prober::{PointProber, longest_path};
+use super::shortcuts::Shapes;
 use super::waypoints::{MOST_WAYPOINTS, Waypoints, midway};
 use crate::{Control, Goal, Job, Outcome, Stop, Unfinished};
 
@@ -38,15 +39,15 @@ const SWEPT_GROUP: usize = 32;
 const SITE_BYTES: usize = size_of::<u32>() + size_of::<bool>() + size_of::<[Site; 2]>();
 
 /// A path of sites that meets the goal.
-pub(super) fn diameter(index: &PointIndex, goal: Goal, job: &Job) -> Outcome<Option<Vec<Site>>> {
-    let mut closing = PointClosing::new(index, Some(goal), job)?;
+pub(super) fn diameter(shapes: Shapes, goal: Goal, job: &Job) -> Outcome<Option<Vec<Site>>> {
+    let mut closing = PointClosing::new(shapes, Some(goal), job)?;
     let path = closing.close().and_then(|()| closing.path_beyond(goal.floor));
     path.map_err(|reason| closing.unfinished(reason))
 }
 
 /// The eccentricity of each site.
-pub(super) fn eccentricities(index: &PointIndex, job: &Job) -> Outcome<Vec<u32>> {
-    let mut closing = PointClosing::new(index, None, job)?;
+pub(super) fn eccentricities(shapes: Shapes, job: &Job) -> Outcome<Vec<u32>> {
+    let mut closing = PointClosing::new(shapes, None, job)?;
     closing.close().map_err(|reason| closing.unfinished(reason))?;
     Ok(closing.prober.lower)
 }
@@ -102,10 +103,10 @@ struct Open<'a> {
 }
 
 impl<'a> PointClosing<'a> {
-    fn new(index: &'a PointIndex<'a>, goal: Option<Goal>, job: &'a Job) -> Result<Self, Stop> {
-        let n = index.site_count();
+    fn new(shapes: Shapes<'a>, goal: Option<Goal>, job: &'a Job) -> Result<Self, Stop> {
+        let (index, n) = (shapes.index, shapes.index.site_count());
         Ok(Self {
-            prober: PointProber::new(index, SITE_BYTES, job)?,
+            prober: PointProber::new(shapes, SITE_BYTES, job)?,
             goal,
             upper: vec![u32::MAX; n],
             open_targets: vec![true; if goal.is_none() { n } else { 0 }],
@@ -139,11 +140,15 @@ impl<'a> PointClosing<'a> {
             let is_sifting = self.waypoints.is_some() && self.prober.searches() < MOST_WAYPOINTS;
             let sweeps_now = self.prober.prefers_sweeping(sources.min(targets)) && !is_sifting;
             let probes = if sweeps_now { Vec::new() } else { self.plan() };
+            let budget = self.prober.budget_for_planner(sources.min(targets), probes.is_empty());
+            if let Some(budget) = budget
+                && self.prober.try_planner(&self.open().sites(Open::source), budget)?
+            {
+                return Ok(());
+            }
             if probes.is_empty() {
-                let open = self.open();
                 let is_open = if sources <= targets { Open::source } else { Open::target };
-                let sites: Vec<Site> =
-                    (0..n as Site).filter(|&site| is_open(&open, site)).collect();
+                let sites = self.open().sites(is_open);
                 self.waypoints = None;
                 return self.prober.sweep(&sites);
             }
@@ -213,9 +218,7 @@ impl<'a> PointClosing<'a> {
             }
         }
         if self.groups.is_none() {
-            let open = self.open();
-            let all = (0..self.upper.len() as Site).filter(|&site| open.target(site));
-            self.groups = Some(VecDeque::from([all.collect()]));
+            self.groups = Some(VecDeque::from([self.open().sites(Open::target)]));
         }
         while probes.len() < size
             && let Some(mut group) = self.groups.as_mut().and_then(VecDeque::pop_front)
@@ -309,6 +312,10 @@ impl Open<'_> {
     #[inline(always)]
     fn target(&self, site: Site) -> bool {
         if self.floor.is_some() { self.source(site) } else { self.targets[site as usize] }
+    }
+
+    fn sites(&self, is_open: impl Fn(&Self, Site) -> bool) -> Vec<Site> {
+        (0..self.upper.len() as Site).filter(|&site| is_open(self, site)).collect()
     }
 
     fn any_target(&self, run: Range<Site>) -> bool {

@@ -2,17 +2,14 @@
 
 use std::borrow::Cow;
 
-use ball_encoding::{DeltaBalls, ListedSets};
 use diam_geo::{PointGraph, PointIndex, PointSearch, Site};
-use geo_nsds::PolygonSets;
 
-use super::measure::EdgeFree;
 use super::prober::longest_path;
+use super::shortcuts::Shapes;
 use super::{bounds, radius};
 use crate::graph::GraphComponent;
-use crate::measure::by_balls;
-use crate::planner::{Attempt, Means, plan};
-use crate::query::{Query, Totals};
+use crate::planner::{Attempt, Means};
+use crate::query::Query;
 use crate::undirected::ComponentEngines;
 use crate::unfinished::or_in_less_memory;
 use crate::{Algorithm, Goal, Graph, Job, Outcome, Stop, Vertex};
@@ -86,24 +83,12 @@ impl<'g> PointComponent<'g> {
         )
     }
 
-    fn by_deltas(&self, query: Query, job: &Job) -> Outcome<Totals> {
-        let index = self.index();
-        let polygons = match self.extent {
-            Extent::Whole(_) => PolygonSets::new(self.graph, job.seed, job.control)?,
-            Extent::Part(members, _) => {
-                let share = self.graph.memory() / self.graph.vertex_count() * members.len();
-                let _memory = job.control.reserve(share)?;
-                PolygonSets::new(&self.graph.induced(members), job.seed, job.control)?
-            }
+    fn shapes(&self) -> Shapes<'_> {
+        let members = match self.extent {
+            Extent::Whole(_) => None,
+            Extent::Part(members, _) => Some(members),
         };
-        if let Some(polygons) = polygons {
-            return by_balls(DeltaBalls::new(polygons, job.seed, job.control)?, query, job);
-        }
-        // The paper has no structure for round shapes, or for space.
-        let listed = ListedSets::new(index.vertex_count(), job.seed, |v, visit| {
-            index.for_each_neighbour(v, visit);
-        });
-        by_balls(DeltaBalls::new(listed, job.seed, job.control)?, query, job)
+        Shapes { index: self.index(), graph: self.graph, members }
     }
 }
 
@@ -137,11 +122,10 @@ impl ComponentEngines for PointComponent<'_> {
     fn attempt(&self, query: Query, means: Means, job: &Job) -> Outcome<Attempt> {
         let index = self.index();
         let listed = || as_component(index.to_graph(job.control), job)?.attempt(query, means, job);
-        let edge_free = || plan(&EdgeFree { index, job }, &|_| Vec::new(), query, means, job);
+        let edge_free = || self.shapes().attempt(query, means, job);
         match means.algorithm {
-            Algorithm::Bfs => edge_free(),
+            Algorithm::Bfs | Algorithm::Deltas => edge_free(),
             Algorithm::Intervals | Algorithm::Separators => listed(),
-            Algorithm::Deltas => self.by_deltas(query, job).map(Attempt::Answered),
             _ if 2 * index.estimated_edge_count() > SPARSE_FOR_SUMS * index.site_count() as u64 => {
                 edge_free()
             }
@@ -151,14 +135,14 @@ impl ComponentEngines for PointComponent<'_> {
 
     fn bound_diameter(&self, goal: Goal, job: &Job) -> Outcome<Option<Vec<Vertex>>> {
         let listed = |graph: GraphComponent| graph.bound_diameter(goal, job);
-        let edge_free = || bounds::diameter(self.index(), goal, job);
+        let edge_free = || bounds::diameter(self.shapes(), goal, job);
         let path = self.on_sites(SPARSE_FOR_EXTREMES, job, listed, edge_free)?;
         Ok(path.map(|path| self.vertices_along(path)))
     }
 
     fn bound_radius(&self, job: &Job) -> Outcome<(Vertex, u32)> {
         let listed = |graph: GraphComponent| graph.bound_radius(job);
-        let edge_free = || radius::radius(self.index(), job);
+        let edge_free = || radius::radius(self.shapes(), job);
         let (site, radius) = self.on_sites(SPARSE_FOR_EXTREMES, job, listed, edge_free)?;
         Ok((self.vertex_at(site), radius))
     }
@@ -167,7 +151,7 @@ impl ComponentEngines for PointComponent<'_> {
         let index = self.index();
         let listed = |graph: GraphComponent| graph.bound_eccentricities(job);
         let by_site = self.on_sites(SPARSE_FOR_ECCENTRICITIES, job, listed, || {
-            bounds::eccentricities(index, job)
+            bounds::eccentricities(self.shapes(), job)
         })?;
         let vertices = 0..index.vertex_count() as Vertex;
         Ok(vertices.map(|v| by_site[index.site_of(v) as usize]).collect())

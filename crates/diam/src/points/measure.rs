@@ -1,20 +1,25 @@
 //! Searches and sweeps of points, with no list of edges.
 
+use std::ops::Range;
+
 use diam_geo::{BatchSearch, PointIndex, PointSearch, Site};
 use diam_graph::{Reservation, SourceSet};
 use multiversion::multiversion;
 
-use crate::cost::Size;
+use crate::cost::{self, Size};
 use crate::measure::{
     Accumulator, BATCH, Batches, Collector, Route, Searcher, Sweep, Visitor, by_searches,
 };
-use crate::order::sort_by_number;
 use crate::planner::{BallSearch, Searchable};
 use crate::query::{Query, Totals, Way};
 use crate::{Control, Job, Outcome, Stop, Vertex};
 
-/// A sweep's visit to every site costs this many single searches, which take whole boxes of them.
-const SWEEP_IN_SEARCHES: f64 = 32.0;
+/// Where sweeps are too few to count one, a visit to every site costs this many single searches.
+const SWEEP_IN_SEARCHES: f64 = 20.0;
+
+/// One sweep in this many is run for its price, up to a limit.
+const SWEEPS_TO_A_COUNT: usize = 32;
+const COUNTED_SWEEPS: usize = 8;
 
 /// A connected set of points, to be searched without edges.
 #[derive(Clone, Copy)]
@@ -50,7 +55,7 @@ impl Searchable<u32> for EdgeFree<'_> {
     }
 
     fn some_batches(&self, starts: &[Vertex], batches: usize) -> Result<Vec<Vertex>, Stop> {
-        let order = self.by_site(starts)?;
+        let order = self.arranged(starts)?;
         let some = order.chunks(BATCH).step_by(starts.len().div_ceil(batches * BATCH));
         Ok(some.flatten().map(|&place| starts[place as usize]).collect())
     }
@@ -65,8 +70,16 @@ impl Searchable<u32> for EdgeFree<'_> {
             return u64::MAX;
         }
         let starts_kept = if is_by_site { index.site_count() as f64 / n as f64 } else { 1.0 };
-        let search = Size { vertices: index.site_count(), ..self.size() }.search();
-        (starts_kept * visits * SWEEP_IN_SEARCHES * search as f64) as u64
+        let search = Size::of_points(index.site_count()).search() as f64;
+        // A stop is met again by whatever runs next.
+        let price = match self.counted_sweeps(route.starts, query.limit()) {
+            Ok(Some(price)) if query.sums_by_source() || route.ends.is_some() => {
+                price + visits * (cost::SWEEP_STEP * n as u64) as f64
+            }
+            Ok(Some(price)) => price,
+            _ => visits * SWEEP_IN_SEARCHES * search,
+        };
+        (starts_kept * price) as u64
     }
 
     fn sweep(&self, route: Route, query: Query) -> Outcome<Totals> {
@@ -74,36 +87,60 @@ impl Searchable<u32> for EdgeFree<'_> {
         if route.is_symmetric(index.vertex_count(), &query) && query.limit() > 0 {
             return self.sweep_sites(query);
         }
-        let order = &self.by_site(route.starts)?[..];
+        let order = &self.arranged(route.starts)?[..];
         let _memory = job.control.reserve(2 * size_of_val(order))?;
         let starts = Vec::from_iter(order.iter().map(|&place| route.starts[place as usize]));
         let ends = route.marked_ends(index.vertex_count(), None, job.control)?;
         let (rows, observer) = (Some(order), route.observer);
         let batches = Batches { rows, observer, ..Batches::swept(&starts, ends.as_ref()) };
         let new = || FromPoints { index, search: BatchSearch::new(index) };
-        let sets = size_of::<(Site, SourceSet)>() * index.site_count();
+        let sets = size_of::<(Range<Site>, SourceSet)>() * index.site_count();
         by_searches(batches, query, job, BatchSearch::memory(index) + sets, new)
     }
 }
 
 impl EdgeFree<'_> {
-    /// The places of `starts` in the order of their sites, which lie together if their numbers do.
-    fn by_site(&self, starts: &[Vertex]) -> Result<Vec<u32>, Stop> {
-        let _memory = self.job.control.reserve(size_of::<u128>() * starts.len())?;
-        let mut order = Vec::from_iter(0..starts.len() as u32);
-        sort_by_number(&mut order, &|place| self.index.site_of(starts[place as usize]).into());
-        Ok(order)
+    /// The places of `starts`, in compact batches. Each is in the order of its sites.
+    pub fn arranged(&self, starts: &[Vertex]) -> Result<Vec<u32>, Stop> {
+        let bytes = BatchSearch::ARRANGING_BYTES + size_of::<Site>();
+        let _memory = self.job.control.reserve(bytes * starts.len())?;
+        let sites = Vec::from_iter(starts.iter().map(|&v| self.index.site_of(v)));
+        Ok(BatchSearch::arrange(self.index, &sites))
+    }
+
+    /// The price of sweeps from `starts`, by the steps of a few, if they are many. It follows the size
+    /// of their bands, which no count of visits shows.
+    fn counted_sweeps(&self, starts: &[Vertex], limit: u32) -> Result<Option<f64>, Stop> {
+        let Self { index, job } = *self;
+        let count = (starts.len() / (SWEEPS_TO_A_COUNT * BATCH)).min(COUNTED_SWEEPS);
+        if count == 0 {
+            return Ok(None);
+        }
+        let order = self.arranged(starts)?;
+        let _memory = job.control.reserve(BatchSearch::memory(index))?;
+        let (mut search, batches) = (BatchSearch::new(index), order.as_chunks::<BATCH>().0);
+        search.set_cutoff(limit);
+        for at in (0..count).map(|at| (2 * at + 1) * batches.len() / (2 * count)) {
+            let mut sites = batches[at].map(|place| index.site_of(starts[place as usize])).to_vec();
+            sites.dedup();
+            search.run_in_ranges(&sites, job.control, |_, _| {})?;
+        }
+        let price = (cost::POINT_SWEEP_STEP * search.steps()) as f64;
+        Ok(Some(price * starts.len() as f64 / (count * BATCH) as f64))
     }
 
     /// Sweeps from every site, once for all the points at it.
     fn sweep_sites(&self, query: Query) -> Outcome<Totals> {
         let Self { index, job } = *self;
-        let sites = Vec::from_iter(0..index.site_count() as Site);
+        let arranging = job.control.reserve(BatchSearch::ARRANGING_BYTES * index.site_count())?;
+        let sites = BatchSearch::arrange(index, &Vec::from_iter(0..index.site_count() as Site));
+        drop(arranging);
         let _memory = job
             .control
             .reserve(Totals::memory(query.sources.len(), &query) + size_of_val(&sites[..]))?;
         let new = || FromSites { index, search: BatchSearch::new(index) };
-        let batches = Batches { by_symmetry: true, ..Batches::swept(&sites, None) };
+        let batches =
+            Batches { by_symmetry: true, rows: Some(&sites), ..Batches::swept(&sites, None) };
         let swept = by_searches(batches, query, job, BatchSearch::memory(index), new)?;
         let mut totals = Totals::new(query.sources.len(), &query);
         totals.add_histograms(&swept);
@@ -182,14 +219,14 @@ impl Searcher<u32> for FromPoint<'_> {
             if into.needs_vertices() {
                 into.add_search(self.list(start)?, &self.reached, &self.distances);
             } else {
-                into.add_levels(start, self.levels(start)?);
+                into.add_levels(start, self.levels(start)?, []);
             }
         }
         Ok(())
     }
 }
 
-/// A sweep whose starts are sites, which increase. It counts the points at them, and cannot tell
+/// A sweep whose starts are sites, which increase in each batch. It counts the points at them, and cannot tell
 /// which those are.
 struct FromSites<'i> {
     index: &'i PointIndex<'i>,
@@ -200,26 +237,32 @@ impl Searcher<u32> for FromSites<'_> {
     fn search(&mut self, sources: &[Site], into: &mut Accumulator) -> Result<(), Stop> {
         let (index, control) = (self.index, into.control);
         let has_twins = index.site_count() < index.vertex_count();
-        let points_at = |site| if has_twins { index.vertices_at(site).len() } else { 1 };
+        let points_in = |sites: Range<Site>| {
+            if has_twins { index.vertices_in(sites).len() } else { sites.len() }
+        };
         self.search.set_cutoff(into.query.limit());
         let sweep = |collector: &mut Collector| {
             let mut pairs = Vec::new();
-            let mut eccentricities = self.search.run(sources, control, |distance, reached| {
-                // A point is no distance from itself, and one hop from the others at its site.
-                let (hops, itself) = (distance.max(1), u32::from(distance == 0));
-                let others = reached.iter().map(|&(site, count)| (site, count - itself));
-                if let Collector::Ends(sums) = collector {
-                    sums.begin_level(hops);
-                    for (site, count) in others.filter(|&(_, count)| count > 0) {
-                        sums.add(site, points_at(site), count);
+            let mut eccentricities =
+                self.search.run_in_ranges(sources, control, |distance, reached| {
+                    // A point is no distance from itself, and one hop from the others at its site.
+                    let (hops, itself) = (distance.max(1), u32::from(distance == 0));
+                    let others =
+                        reached.iter().map(|(sites, count)| (sites.clone(), count - itself));
+                    if let Collector::Ends(sums) = collector {
+                        sums.begin_level(hops);
+                        for (sites, count) in others.filter(|&(_, count)| count > 0) {
+                            for site in sites {
+                                sums.add(site, points_in(site..site + 1), count);
+                            }
+                        }
+                    } else {
+                        let found =
+                            others.map(|(sites, count)| u64::from(count) * points_in(sites) as u64);
+                        pairs.resize(hops as usize + 1, 0);
+                        pairs[hops as usize] += found.sum::<u64>();
                     }
-                } else {
-                    let found =
-                        others.map(|(site, count)| u64::from(count) * points_at(site) as u64);
-                    pairs.resize(hops as usize + 1, 0);
-                    pairs[hops as usize] += found.sum::<u64>();
-                }
-            })?;
+                })?;
             eccentricities.iter_mut().for_each(|hops| *hops = 1.max(*hops));
             Ok(Sweep { eccentricities, pairs, work: 0 })
         };
@@ -227,7 +270,7 @@ impl Searcher<u32> for FromSites<'_> {
     }
 }
 
-/// A sweep whose starts are points, in the order of their sites.
+/// A sweep whose starts are points, with each batch in the order of its sites.
 struct FromPoints<'i> {
     index: &'i PointIndex<'i>,
     search: BatchSearch<'i>,
@@ -266,12 +309,12 @@ impl Searcher<u32> for FromPoints<'_> {
 fn reach_twins(
     index: &PointIndex,
     starts: &[Vertex],
-    reached: &[(Site, SourceSet)],
+    reached: &[(Range<Site>, SourceSet)],
     collector: &mut Collector,
 ) -> u64 {
     let mut pairs = 0;
-    for &(site, here) in reached {
-        for &v in index.vertices_at(site) {
+    for (sites, here) in reached {
+        for &v in index.vertices_in(sites.clone()) {
             let mut others = SourceSet::default();
             here.for_each(|place| {
                 if starts[place] != v {
@@ -294,13 +337,13 @@ fn reach_twins(
 ))]
 fn reach_sites(
     index: &PointIndex<'_>,
-    reached: &[(Site, SourceSet)],
+    reached: &[(Range<Site>, SourceSet)],
     collector: &mut Collector<'_>,
 ) -> u64 {
     let mut pairs = 0;
-    for run in reached.chunk_by(|a, b| a.0 + 1 == b.0 && a.1 == b.1) {
-        let (first, sources) = run[0];
-        let points = index.vertices_in(first..first + run.len() as Site);
+    for run in reached.chunk_by(|a, b| a.0.end == b.0.start && a.1 == b.1) {
+        let sources = run[0].1;
+        let points = index.vertices_in(run[0].0.start..run[run.len() - 1].0.end);
         collector.reach_all(points, sources);
         pairs += u64::from(sources.len()) * points.len() as u64;
     }

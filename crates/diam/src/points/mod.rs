@@ -9,4 +9,5 @@ mod measure;
 mod network;
 mod prober;
 mod radius;
+mod shortcuts;
 mod waypoints;

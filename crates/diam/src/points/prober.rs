@@ -4,7 +4,10 @@ use diam_geo::{BatchSearch, Levels, PointIndex, PointSearch, Site};
 use diam_graph::Reservation;
 use multiversion::multiversion;
 
+use super::shortcuts::Shapes;
 use crate::cost::Size;
+use crate::planner::{Attempt, Budget, Means};
+use crate::query::Query;
 use crate::rounds::{LARGEST_ROUND, round_size};
 use crate::stall::Stall;
 use crate::workers::{Workers, map_until_failure};
@@ -42,6 +45,7 @@ impl<'a> Searchers<'a> {
 
 pub(super) struct PointProber<'a> {
     pub index: &'a PointIndex<'a>,
+    shapes: Shapes<'a>,
     pub job: &'a Job<'a>,
     pub searchers: Searchers<'a>,
     /// A lower bound on the eccentricity of each site.
@@ -56,12 +60,15 @@ pub(super) struct PointProber<'a> {
     search_price: u64,
     stall: Stall,
     may_sweep: bool,
+    /// `None` where no shortcut is allowed.
+    least_budget: Option<u64>,
     _memory: Reservation,
 }
 
 impl<'a> PointProber<'a> {
     /// The caller keeps `more_bytes` for each site besides.
-    pub fn new(index: &'a PointIndex<'a>, more_bytes: usize, job: &'a Job) -> Result<Self, Stop> {
+    pub fn new(shapes: Shapes<'a>, more_bytes: usize, job: &'a Job) -> Result<Self, Stop> {
+        let index = shapes.index;
         let (n, search) = (index.site_count(), PointSearch::memory(index));
         let bytes = (size_of::<u32>() + size_of::<bool>() + more_bytes) * n;
         let mut memory = job.control.reserve(bytes)?;
@@ -75,6 +82,7 @@ impl<'a> PointProber<'a> {
             && sweep_memory(index) <= job.control.available_memory();
         Ok(Self {
             index,
+            shapes,
             job,
             searchers: Searchers { index, control: job.control, largest_round, workers: None },
             // A component has two points at least, even where it has one site.
@@ -90,6 +98,7 @@ impl<'a> PointProber<'a> {
                 may_sweep.then_some(SEARCHES_TO_A_SWEEP * search_price),
             ),
             may_sweep,
+            least_budget: shapes.least_budget().filter(|_| job.algorithm == Algorithm::Auto),
             _memory: memory,
         })
     }
@@ -147,16 +156,43 @@ impl<'a> PointProber<'a> {
         self.may_sweep && (are_useless || self.stall.justifies_measuring(open))
     }
 
+    /// What the planner may spend, if it is time to ask it in place of measuring this many `open` sites.
+    /// If they are about to be swept, it is asked only for a shortcut.
+    pub fn budget_for_planner(&mut self, open: usize, sweeps_now: bool) -> Option<Budget> {
+        let budget = self.stall.budget_for_planner(open, self.least_budget?, sweeps_now)?;
+        Some(Budget { shortcuts: budget, searches: if sweeps_now { 0 } else { budget } })
+    }
+
+    /// Has the planner measure `sites`, and says whether an engine kept to the `budget`.
+    pub fn try_planner(&mut self, sites: &[Site], budget: Budget) -> Result<bool, Stop> {
+        let (index, job) = (self.index, self.job);
+        let mut sources = Vec::from_iter(sites.iter().map(|&site| index.vertices_at(site)[0]));
+        sources.sort_unstable();
+        let means = Means { budget, ..Means::of(job) };
+        let found = self.shapes.attempt(Query::eccentricities(&sources), means, job);
+        let Attempt::Answered(totals) = found.map_err(|unfinished| unfinished.reason)? else {
+            return Ok(false);
+        };
+        for (&v, eccentricity) in sources.iter().zip(totals.eccentricities) {
+            self.note(index.site_of(v), eccentricity);
+        }
+        Ok(true)
+    }
+
     /// Whether the searches so far have cost as much as a round of sweeps, which may then follow.
     pub fn expects_sweeps(&self) -> bool {
         self.may_sweep && self.searches as u64 >= 2 * SEARCHES_TO_A_SWEEP
     }
 
-    /// Measures `sites`, which are increasing, by bit-parallel searches, and raises every lower
+    /// Measures `sites` by bit-parallel searches, and raises every lower
     /// bound to the distances from them. It takes over the searchers' memory.
     pub fn sweep(&mut self, sites: &[Site]) -> Result<(), Stop> {
         self.searchers.workers = None;
         let (index, job) = (self.index, self.job);
+        let arranging = job.control.reserve(BatchSearch::ARRANGING_BYTES * sites.len())?;
+        let places = BatchSearch::arrange(index, sites).into_iter();
+        let sites = Vec::from_iter(places.map(|place| sites[place as usize]));
+        drop(arranging);
         let batches: Vec<&[Site]> = sites.chunks(BatchSearch::WIDTH).collect();
         let new_worker = || (BatchSearch::new(index), vec![0; index.site_count()]);
         let mut workers =
@@ -165,8 +201,8 @@ impl<'a> PointProber<'a> {
             map_until_failure(&mut workers.all, batches.len(), &|(search, farthest), at| {
                 job.control.report("sweeping", at as u64, batches.len() as u64);
                 search
-                    .run(batches[at], job.control, |distance, reached| {
-                        for &(site, _) in reached {
+                    .run_in_ranges(batches[at], job.control, |distance, reached| {
+                        for site in reached.iter().flat_map(|(sites, _)| sites.clone()) {
                             farthest[site as usize] = distance.max(farthest[site as usize]);
                         }
                     })

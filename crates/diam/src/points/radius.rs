@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
-use diam_geo::{PointIndex, Site};
+use diam_geo::Site;
 
 use super::prober::PointProber;
+use super::shortcuts::Shapes;
 use crate::center::{LowerBounds, RoundOutcome, RoundSize, Searched, find_center};
 use crate::{Job, Outcome, Stop};
 
@@ -12,9 +13,9 @@ use crate::{Job, Outcome, Stop};
 const SITE_BYTES: usize = size_of::<[Site; 2]>();
 
 /// A central site, and the radius.
-pub(super) fn radius(index: &PointIndex, job: &Job) -> Outcome<(Site, u32)> {
-    let mut prober = PointProber::new(index, SITE_BYTES, job)?;
-    find_center(&mut prober, (0..index.site_count() as Site).collect(), None, job.control)
+pub(super) fn radius(shapes: Shapes, job: &Job) -> Outcome<(Site, u32)> {
+    let mut prober = PointProber::new(shapes, SITE_BYTES, job)?;
+    find_center(&mut prober, (0..shapes.index.site_count() as Site).collect(), None, job.control)
         .map_err(|unfinished| unfinished.with_diameter(prober.longest.1, u32::MAX))
 }
 
@@ -61,10 +62,14 @@ impl LowerBounds<u32> for PointProber<'_> {
     }
 
     fn sweep(&mut self, open: &[Site]) -> Result<Vec<(Site, u32)>, Stop> {
-        if !self.prefers_sweeping(open.len()) {
-            return Ok(Vec::new());
+        let sweeps_now = self.prefers_sweeping(open.len());
+        let budget = self.budget_for_planner(open.len(), sweeps_now);
+        if !budget.map_or(Ok(false), |budget| self.try_planner(open, budget))? {
+            if !sweeps_now {
+                return Ok(Vec::new());
+            }
+            self.sweep(open)?;
         }
-        self.sweep(open)?;
         Ok(open.iter().map(|&site| (site, self.lower[site as usize])).collect())
     }
 }

@@ -1,7 +1,7 @@
 //! Every engine on points, against plain search of the graph that testing all pairs gives.
 
 use diam::{Algorithm, Control, Graph, Options, PointGraph, Stop};
-use diam_gen::points::{clusters, disc, lattice, ring, unit_box};
+use diam_gen::points::{clusters, diamond, disc, lattice, ring, unit_box};
 use diam_geo::{Points, Shape};
 
 use crate::limits::{cancelling_at, is_true_stop};
@@ -234,4 +234,43 @@ fn threads_change_no_witness_under_a_memory_limit() {
         });
         assert_eq!(one, six, "{bytes_a_point} bytes a point");
     }
+}
+
+fn squares(points: Vec<[f64; 2]>, side: &str) -> PointGraph {
+    let shape = Shape::square(side.parse().unwrap()).unwrap();
+    PointGraph::new(Points::from_f64(points).unwrap(), shape).unwrap()
+}
+
+#[test]
+fn auto_takes_outlines_for_the_sums_of_many_points_in_large_squares() {
+    // A second component makes the large one a part.
+    let points = squares([vec![[9.0, 9.0]; 2], unit_box(80_000, 1)].concat(), "0.4");
+    let by = |algorithm| diam::distances(&points, &Options::new().with_algorithm(algorithm));
+    let [auto, swept] = [Algorithm::Auto, Algorithm::BitParallel].map(|it| by(it).unwrap());
+    assert!(auto.summary().engines().contains(&Algorithm::Outlines), "{:?}", auto.summary());
+    assert_eq!(auto.pairs_at_distance(), swept.pairs_at_distance());
+    assert!(matches!(by(Algorithm::Outlines), Err(diam::Error::Unsupported { .. })));
+}
+
+#[test]
+fn the_planner_takes_over_where_every_route_only_just_fits() {
+    let (points, options) = (squares(diamond(40_000), "0.2"), Options::new());
+    let diameter = diam::diameter(&points, &options).unwrap();
+    let radius = diam::radius(&points, &options).unwrap();
+    let all = diam::eccentricities(&points, &options).unwrap();
+    assert_eq!((diameter.value(), diameter.path().len(), radius.value()), (5, 6, 5));
+    assert_eq!(all.values(), vec![5; 40_000]);
+    // One search from each point, after a few hundred by bounds, which alone take over 20,000.
+    assert!((40_000..40_600).contains(&diameter.summary().searches()), "{:?}", diameter.summary());
+}
+
+#[test]
+fn outlines_take_over_the_eccentricities_of_a_dense_ring() {
+    let (points, options) = (squares(ring(200_000, 0.3, 1), "0.2"), Options::new());
+    let all = diam::eccentricities(&points, &options).unwrap();
+    assert!(all.summary().engines().contains(&Algorithm::Outlines), "{:?}", all.summary());
+    let some = (0..200_000).step_by(199);
+    let plain = options.with_algorithm(Algorithm::Bfs).with_sources(some.clone());
+    let expected = diam::eccentricities(&points, &plain).unwrap();
+    assert!(some.map(|v| all.values()[v as usize]).eq(expected.values().iter().copied()));
 }

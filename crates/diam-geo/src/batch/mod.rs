@@ -3,57 +3,31 @@
 //! As in the single search, the tree of targets is descended with a list of frontier boxes. Each
 //! box also knows which sources it carries. One that covers a node hands them all over at once, and
 //! one that carries nothing which the node still lacks is dropped, whatever its distance.
+//!
+//! A node that all the same sources reach is taken whole. So a sweep opens only the *band*, where its
+//! sources differ, and there it [`gather`]s from the frontier's sites that are at the limit of the range.
+
+mod arrange;
+mod frontier;
+mod gather;
+
+use std::ops::Range;
 
 use diam_graph::{Control, SourceSet, Stop};
 use multiversion::multiversion;
 
-use crate::gauge::{Bounds, LANES, at_most, lanes_in};
+use self::frontier::{Frontier, FrontierBox, Leaf, Parts, UNSPLIT};
+use self::gather::{Gatherer, Target, gather};
+use crate::gauge::{Bounds, Gauge, LANES, lanes_in};
 use crate::tree::Node;
 use crate::{PointIndex, Site};
 
 /// Tree nodes between two looks at the clock.
 const CHECK_INTERVAL: u64 = 1 << 12;
 
-/// A node of the frontier's own tree: some sites, and all the sources that have just reached them.
-#[derive(Clone, Copy, Debug)]
-struct FrontierBox {
-    carried: SourceSet,
-    bounds: Bounds,
-    /// The longest side of the bounds; negative for a leaf.
-    width: f32,
-    /// An inner node's two children. For a leaf its first site, and where its lanes are stored.
-    links: [u32; 2],
-    mask: u32,
-}
-
-#[derive(Clone, Debug, Default)]
-struct Frontier {
-    /// The root is last.
-    boxes: Vec<FrontierBox>,
-    /// For each lane of each leaf, the sources that have just reached it.
-    lanes: Vec<SourceSet>,
-}
-
-impl Frontier {
-    fn push(&mut self, new: FrontierBox) -> Option<u32> {
-        self.boxes.push(new);
-        Some(self.boxes.len() as u32 - 1)
-    }
-
-    #[inline(always)]
-    fn join(&mut self, left: Option<u32>, right: Option<u32>) -> Option<u32> {
-        let Some(links) = left.zip(right).map(<[u32; 2]>::from) else { return left.or(right) };
-        let (a, b) = (&self.boxes[links[0] as usize], &self.boxes[links[1] as usize]);
-        let corners = [a.bounds.low, a.bounds.high, b.bounds.low, b.bounds.high];
-        let bounds = Bounds::around(corners.into_iter());
-        let width = bounds.longest_side().1 as f32;
-        self.push(FrontierBox { carried: a.carried.or(b.carried), bounds, width, links, mask: 0 })
-    }
-}
-
 /// A reusable breadth-first search from up to [`Self::WIDTH`] sites at once, which lists no edges.
 ///
-/// A site is worked on once for each distinct distance that it has to the sources, so sources
+/// A site is worked on only where its distances to the sources differ, once for each. So sources
 /// should lie close together, as those with consecutive numbers do. [`Self::memory`] is its space.
 ///
 /// ```
@@ -78,24 +52,22 @@ pub struct BatchSearch<'i> {
     /// The sources that have yet to reach each site, and some site of each node.
     site_lacks: Vec<SourceSet>,
     node_lacks: Vec<SourceSet>,
-    /// The nodes that the last run came by, and the number of its sources.
-    is_touched: Vec<bool>,
-    width: usize,
+    /// The nodes whose sites all lack the same. What is kept for the nodes and sites below is stale.
+    is_uniform: Vec<bool>,
     cutoff: u32,
     frontier: Frontier,
     next: Frontier,
     /// The lists of boxes for the nodes on the way down, end to end.
     candidates: Vec<u32>,
-    /// Boxes, with the lanes of a target leaf that they may reach: those yet to be looked at, and
-    /// the leaves whose boxes do not decide it.
-    pending: Vec<(u32, u32)>,
-    doubts: Vec<(u32, u32)>,
+    gatherer: Gatherer,
     /// Entry `i` holds the sources whose number of vertices has bit `i`.
     weights: Vec<SourceSet>,
-    reached: Vec<(Site, u32)>,
+    reached: Vec<(Range<Site>, u32)>,
     /// Filled instead of `reached`, in a run that has no `weights`.
-    reached_by: Vec<(Site, SourceSet)>,
+    reached_by: Vec<(Range<Site>, SourceSet)>,
     visits: u64,
+    /// The boxes and the sites that have been looked at.
+    steps: u64,
     outcome: Result<(), Stop>,
 }
 
@@ -109,18 +81,17 @@ impl<'i> BatchSearch<'i> {
             index,
             site_lacks: Vec::new(),
             node_lacks: Vec::new(),
-            is_touched: Vec::new(),
-            width: 0,
+            is_uniform: Vec::new(),
             cutoff: u32::MAX,
             frontier: Frontier::default(),
             next: Frontier::default(),
             candidates: Vec::new(),
-            pending: Vec::new(),
-            doubts: Vec::new(),
+            gatherer: Gatherer::default(),
             weights: Vec::new(),
             reached: Vec::new(),
             reached_by: Vec::new(),
             visits: 0,
+            steps: 0,
             outcome: Ok(()),
         }
     }
@@ -130,10 +101,16 @@ impl<'i> BatchSearch<'i> {
         self.cutoff = cutoff;
     }
 
+    /// The work of all runs so far, in steps of a few nanoseconds.
+    #[doc(hidden)]
+    pub fn steps(&self) -> u64 {
+        self.steps + self.gatherer.steps
+    }
+
     /// The bytes that a search of `index` should be allowed.
     pub fn memory(index: &PointIndex) -> usize {
         let for_each_node = size_of::<SourceSet>() + 2 * size_of::<FrontierBox>() + 1;
-        (3 * size_of::<SourceSet>() + size_of::<(Site, u32)>()) * index.site_count()
+        (3 * size_of::<SourceSet>() + size_of::<(Range<Site>, u32)>()) * index.site_count()
             + for_each_node * index.tree.nodes.len()
     }
 
@@ -149,6 +126,20 @@ impl<'i> BatchSearch<'i> {
         sources: &[Site],
         control: &Control,
         mut visit: impl FnMut(u32, &[(Site, u32)]),
+    ) -> Result<Vec<u32>, Stop> {
+        self.run_in_ranges(sources, control, |distance, ranges| {
+            let each = |(sites, count): (Range<Site>, u32)| sites.map(move |site| (site, count));
+            visit(distance, &Vec::from_iter(ranges.iter().cloned().flat_map(each)));
+        })
+    }
+
+    /// The same, with sites that the same sources reach given together where that saves time.
+    #[doc(hidden)]
+    pub fn run_in_ranges(
+        &mut self,
+        sources: &[Site],
+        control: &Control,
+        mut visit: impl FnMut(u32, &[(Range<Site>, u32)]),
     ) -> Result<Vec<u32>, Stop> {
         assert!(sources.len() <= Self::WIDTH && sources.is_sorted_by(|a, b| a < b));
         let weights: Vec<usize> =
@@ -170,7 +161,7 @@ impl<'i> BatchSearch<'i> {
         &mut self,
         sources: &[Site],
         control: &Control,
-        mut visit: impl FnMut(u32, &[(Site, SourceSet)]),
+        mut visit: impl FnMut(u32, &[(Range<Site>, SourceSet)]),
     ) -> Result<Vec<u32>, Stop> {
         assert!(sources.len() <= Self::WIDTH && sources.is_sorted());
         self.weights.clear();
@@ -184,14 +175,11 @@ impl<'i> BatchSearch<'i> {
         visit: &mut dyn FnMut(u32, &Self),
     ) -> Result<Vec<u32>, Stop> {
         let mut advancing = SourceSet::of(0..sources.len());
-        if std::mem::replace(&mut self.width, sources.len()) == sources.len() {
-            self.restore(0, advancing);
-        } else {
-            let nodes = self.index.tree.nodes.len();
-            self.site_lacks.clear();
-            self.site_lacks.resize(self.index.site_count(), advancing);
-            (self.node_lacks, self.is_touched) = (vec![advancing; nodes], vec![false; nodes]);
-        }
+        let nodes = self.index.tree.nodes.len().max(1);
+        self.site_lacks.resize(self.index.site_count(), advancing);
+        self.node_lacks.resize(nodes, advancing);
+        self.is_uniform.resize(nodes, true);
+        (self.node_lacks[0], self.is_uniform[0]) = (advancing, true);
         self.outcome = control.check();
         self.begin_level();
         let mut root = self.seed(0, sources, 0);
@@ -216,23 +204,26 @@ impl<'i> BatchSearch<'i> {
         Ok(eccentricities)
     }
 
-    /// Undoes the last run under node `id`, in no more time than that took.
-    fn restore(&mut self, id: u32, all: SourceSet) {
-        let node = self.index.tree.node(id);
-        if std::mem::take(&mut self.is_touched[id as usize]) {
-            self.node_lacks[id as usize] = all;
-            if node.is_leaf() {
-                self.site_lacks[node.start as usize..node.end as usize].fill(all);
-            } else {
-                node.children(id).into_iter().for_each(|child| self.restore(child, all));
-            }
+    /// Brings what is kept for the children or the sites of node `id` up to date, so that they may
+    /// come to differ.
+    #[inline(always)]
+    fn open(&mut self, id: u32, node: &Node) {
+        if !std::mem::take(&mut self.is_uniform[id as usize]) {
+            return;
+        }
+        let lacking = self.node_lacks[id as usize];
+        if node.is_leaf() {
+            return self.site_lacks[node.start as usize..node.end as usize].fill(lacking);
+        }
+        for child in node.children(id) {
+            (self.node_lacks[child as usize], self.is_uniform[child as usize]) = (lacking, true);
         }
     }
 
     fn begin_level(&mut self) {
         std::mem::swap(&mut self.frontier, &mut self.next);
         self.next.boxes.clear();
-        self.next.lanes.clear();
+        self.next.sets.clear();
         self.candidates.clear();
         self.reached.clear();
         self.reached_by.clear();
@@ -241,9 +232,9 @@ impl<'i> BatchSearch<'i> {
     /// Makes the box of the `sources` under node `id`, whose bits count from `first`.
     fn seed(&mut self, id: u32, sources: &[Site], first: usize) -> Option<u32> {
         sources.first()?;
-        self.is_touched[id as usize] = true;
         let tree = &self.index.tree;
         let node = tree.node(id);
+        self.open(id, node);
         if node.is_leaf() {
             let mut offered = [SourceSet::default(); LANES];
             for (at, &site) in sources.iter().enumerate() {
@@ -259,124 +250,113 @@ impl<'i> BatchSearch<'i> {
     }
 
     /// Appends the boxes from `first` on that may bring `target` one of `lacking`, split until none
-    /// is wider than it. Returns the sources that reach all of it.
+    /// is wider than it, and for a leaf into leaves. Returns `lacking`, less those that reach all of it.
     #[inline(always)]
-    fn narrow(&mut self, target: &Node, first: usize, mut lacking: SourceSet) -> SourceSet {
-        let (candidates, boxes) = (&mut self.candidates, &self.frontier.boxes[..]);
-        let PointIndex { gauge, limits, .. } = self.index;
-        let own = candidates.len();
+    fn narrow(
+        &mut self,
+        gauge: &Gauge,
+        target: &Node,
+        first: usize,
+        mut lacking: SourceSet,
+    ) -> SourceSet {
+        let Self { candidates, frontier, .. } = self;
+        let PointIndex { limits, tree, .. } = self.index;
+        let (own, widest) =
+            (candidates.len(), if target.is_leaf() { UNSPLIT } else { target.width });
         candidates.extend_from_within(first..);
-        let (mut next, mut kept, mut given) = (own, own, SourceSet::default());
+        let (mut next, mut kept) = (own, own);
         while let Some(&id) = candidates.get(next) {
             next += 1;
-            let from = &boxes[id as usize];
+            let from = &frontier.boxes[id as usize];
             if from.carried.and(lacking).is_empty() {
                 continue;
             }
             let [near, far] = gauge.between(&from.bounds, &target.bounds);
             if far <= limits.inner {
-                given = given.or(from.carried);
                 lacking = lacking.without(from.carried);
-            } else if from.width > target.width && near <= limits.outer {
-                candidates.extend(from.links);
+            } else if from.width > widest && near <= limits.outer {
+                candidates.extend(frontier.halves(id, tree));
             } else {
                 candidates[kept] = id;
                 kept += usize::from(near <= limits.outer);
             }
         }
-        candidates.truncate(kept);
-        given
+        self.steps += (next - own) as u64;
+        candidates.truncate(if lacking.is_empty() { own } else { kept });
+        lacking
     }
 
-    /// Adds what the boxes from `first` on bring to each lane of `leaf`.
+    /// Notes that the `fresh` sources have just reached these sites.
     #[inline(always)]
-    fn gather(
-        &mut self,
-        leaf: &Node,
-        first: usize,
-        offered: &mut [SourceSet; LANES],
-        lacking: SourceSet,
-    ) {
-        let Self { index, frontier: Frontier { boxes, lanes }, pending, doubts, .. } = self;
-        let lacks = &self.site_lacks[leaf.start as usize..leaf.end as usize];
-        doubts.clear();
-        pending.extend(self.candidates[first..].iter().map(|&id| (id, leaf.full_mask())));
-        while let Some((id, among)) = pending.pop() {
-            let from = &boxes[id as usize];
-            if from.carried.and(lacking).is_empty() {
-                continue;
-            }
-            let [near, far] = index.gauge.lanes_to_box(index.tree.lanes(leaf.start), &from.bounds);
-            let all = at_most(&far, index.limits.inner) & among;
-            let mut some = at_most(&near, index.limits.outer) & among & !all;
-            for lane in lanes_in(all).map(|lane| lane as usize) {
-                offered[lane] = offered[lane].or(from.carried);
-            }
-            if from.width < 0.0 {
-                doubts.push((id, some));
-                continue;
-            }
-            for lane in lanes_in(some) {
-                let useful = from.carried.and(lacks[lane as usize]).without(offered[lane as usize]);
-                some &= !(u32::from(useful.is_empty()) << lane);
-            }
-            if some != 0 {
-                pending.extend(from.links.map(|child| (child, some)));
-            }
+    fn report(&mut self, sites: Range<Site>, fresh: SourceSet) {
+        self.steps += 1;
+        if self.weights.is_empty() {
+            return self.reached_by.push((sites, fresh));
         }
-        for &(id, some) in doubts.iter() {
-            let FrontierBox { carried, links: [start, stored], mask, .. } = boxes[id as usize];
-            let stored = &lanes[stored as usize..];
-            let useful = |lane: u32| {
-                let bits = carried.and(lacks[lane as usize]).without(offered[lane as usize]);
-                u32::from(!bits.is_empty()) << lane
-            };
-            for lane in lanes_in(lanes_in(some).fold(0, |mask, lane| mask | useful(lane))) {
-                let mut bits = offered[lane as usize];
-                for other in lanes_in(index.adjacent_lanes(leaf.start + lane, start, mask)) {
-                    bits = bits.or(stored[other as usize]);
+        let mut vertices = 0;
+        for (bit, &plane) in self.weights.iter().enumerate() {
+            vertices += fresh.and(plane).len() << bit;
+        }
+        self.reached.push((sites, vertices));
+    }
+
+    /// Hands `given` to every site under node `id`, and reports what was new to them.
+    #[inline(always)]
+    fn give(&mut self, id: u32, given: &SourceSet) {
+        let (node, lacking) = (self.index.tree.node(id), self.node_lacks[id as usize]);
+        if lacking.and(*given).is_empty() {
+            return;
+        }
+        self.node_lacks[id as usize] = lacking.without(*given);
+        if self.is_uniform[id as usize] {
+            self.report(node.sites(), lacking.and(*given));
+        } else if node.is_leaf() {
+            for site in node.sites() {
+                let lacks = self.site_lacks[site as usize];
+                self.site_lacks[site as usize] = lacks.without(*given);
+                if !lacks.and(*given).is_empty() {
+                    self.report(site..site + 1, lacks.and(*given));
                 }
-                offered[lane as usize] = bits;
             }
+        } else {
+            node.children(id).into_iter().for_each(|child| give(self, child, given));
         }
     }
 
     /// Hands the lanes of a leaf what is offered, and makes the box of what was new to them.
     #[inline(always)]
     fn accept(&mut self, id: u32, leaf: &Node, offered: &[SourceSet; LANES]) -> Option<u32> {
-        let stored = self.next.lanes.len();
+        let stored = self.next.sets.len();
         let (mut carried, mut lacking, mut mask) = (SourceSet::default(), SourceSet::default(), 0);
         let lacks = &mut self.site_lacks[leaf.start as usize..leaf.end as usize];
-        self.next.lanes.reserve(LANES);
+        self.next.sets.reserve(LANES);
         for (lane, (lacks, &offered)) in lacks.iter_mut().zip(offered).enumerate() {
             let fresh = offered.and(*lacks);
             *lacks = lacks.without(offered);
             (carried, lacking) = (carried.or(fresh), lacking.or(*lacks));
             mask |= u32::from(!fresh.is_empty()) << lane;
-            self.next.lanes.push(fresh);
+            self.next.sets.push(fresh);
         }
         self.node_lacks[id as usize] = lacking;
         if mask == 0 {
-            self.next.lanes.truncate(stored);
+            self.next.sets.truncate(stored);
             return None;
         }
         for lane in lanes_in(mask) {
-            let (fresh, mut vertices) = (self.next.lanes[stored + lane as usize], 0);
-            if self.weights.is_empty() {
-                self.reached_by.push((leaf.start + lane, fresh));
-                continue;
-            }
-            for (bit, &plane) in self.weights.iter().enumerate() {
-                vertices += fresh.and(plane).len() << bit;
-            }
-            self.reached.push((leaf.start + lane, vertices));
+            let site = leaf.start + lane;
+            self.report(site..site + 1, self.next.sets[stored + lane as usize]);
         }
         let bounds = match mask == leaf.full_mask() {
             true => leaf.bounds,
             false => Bounds::of_lanes(self.index.tree.lanes(leaf.start), mask),
         };
-        let links = [leaf.start, stored as u32];
-        self.next.push(FrontierBox { carried, bounds, width: -1.0, links, mask })
+        let leaf = Leaf { start: leaf.start, mask, stored: stored as u32, is_uniform: false };
+        Some(self.next.push(FrontierBox {
+            carried,
+            bounds,
+            width: UNSPLIT,
+            parts: Parts::Leaf(leaf),
+        }))
     }
 }
 
@@ -401,14 +381,25 @@ fn descend(
     if lacking.is_empty() || search.outcome.is_err() {
         return None;
     }
-    search.is_touched[id as usize] = true;
+    if node.is_leaf() {
+        search.index.tree.prefetch_sites(id);
+    }
     let own = search.candidates.len();
-    let given = given.or(search.narrow(node, first, lacking.without(*given)));
-    let reached = if search.candidates.len() == own && given.and(lacking).is_empty() {
-        None
-    } else if node.is_leaf() {
-        let mut offered = [given; LANES];
-        search.gather(node, own, &mut offered, lacking.without(given));
+    let mut in_doubt = lacking.without(*given);
+    narrow(search, node, first, &mut in_doubt);
+    let given = lacking.without(in_doubt);
+    if search.candidates.len() == own {
+        // A site that a source reached earlier may carry it again: its neighbours all have it.
+        give(search, id, &given);
+        return (!given.is_empty()).then(|| search.next.push_whole(id, given, &search.index.tree));
+    }
+    search.open(id, node);
+    let reached = if node.is_leaf() {
+        let BatchSearch { index, gatherer, frontier, candidates, site_lacks, .. } = search;
+        let lacks = &site_lacks[node.start as usize..node.end as usize];
+        let target = Target { leaf: node, lacks, lacking: in_doubt };
+        let mut offered = [SourceSet::default(); LANES];
+        gather(gatherer, index, (frontier, &candidates[own..]), &target, &mut offered);
         search.accept(id, node, &offered)
     } else {
         let [left, right] = node.children(id);
@@ -420,4 +411,19 @@ fn descend(
     };
     search.candidates.truncate(own);
     reached
+}
+
+/// [`BatchSearch::give`], compiled for the processor at hand.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512vpopcntdq+popcnt", "x86_64+avx2+popcnt"))]
+fn give(search: &mut BatchSearch, id: u32, given: &SourceSet) {
+    search.give(id, given);
+}
+
+/// [`BatchSearch::narrow`], likewise. Disks get a loop of their own, with nothing left to decide in it.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512bw+avx512dq", "x86_64+avx2"))]
+fn narrow(search: &mut BatchSearch, target: &Node, first: usize, lacking: &mut SourceSet) {
+    *lacking = match search.index.gauge {
+        Gauge::Disk => search.narrow(&Gauge::Disk, target, first, *lacking),
+        gauge => search.narrow(gauge, target, first, *lacking),
+    };
 }
