@@ -66,6 +66,10 @@ pub enum Family {
     Clusters,
     /// Points: a square lattice in the unit square
     Lattice,
+    /// Points: uniform in a strip along a diagonal, 0.2 wide on each axis
+    Strip,
+    /// Points: at equal steps round a square that stands on its corner
+    Diamond,
     /// Points: all in one place
     Equal,
     /// Points: the unit square, and one point 10^12 away
@@ -200,6 +204,8 @@ impl Recipe {
             Family::Ring => return points(points::ring(n, 0.3, seed)),
             Family::Clusters => return points(points::clusters(n, 1000, 0.001, seed)),
             Family::Lattice => return points(points::lattice(n)),
+            Family::Strip => return points(points::strip(n, 0.2, seed)),
+            Family::Diamond => return points(points::diamond(n)),
             Family::Equal => return points(vec![[0.5, 0.5]; n]),
             Family::Outlier => {
                 let mut square = points::unit_box(n, seed);

@@ -9,6 +9,7 @@ mod deltas;
 mod engines;
 mod intervals;
 mod large;
+mod outlines;
 mod points;
 mod races;
 mod reading;
@@ -90,6 +91,7 @@ pub const SECTIONS: &[Section] = &[
     own(LARGE, "large", "Large files against the release", large::run).against(FIRST),
     own(LARGE, "streets", "OpenStreetMap extracts", streets::run).with_peers(),
     own(POINTS, "points", "Point sets", points::run).with_peers(),
+    own(POINTS, "outlines", "All distances of dense points", outlines::run).against(SECOND),
     own(PAPER, "intervals", "The interval encoding", intervals::run),
     own(PAPER, "deltas", "The delta encoding", deltas::run),
     own(STEADY, "awkward", "Awkward graphs", awkward::run),
