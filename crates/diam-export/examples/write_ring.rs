@@ -1,4 +1,4 @@
-//! Writes a ring of streets: `cargo run --example ring_road -- ring.gpkg`.
+//! Writes a ring of streets: `cargo run --example write_ring -- ring.gpkg`.
 
 use std::f64::consts::TAU;
 use std::path::PathBuf;
