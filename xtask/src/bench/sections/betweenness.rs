@@ -21,7 +21,7 @@ const SECONDS: f64 = 300.0;
 pub fn run(lab: &mut Lab) -> Result<Report> {
     let mut report = Report::default();
     let roads = suites::Roads::of(lab);
-    let social = suites::named(lab, "musae_facebook")
+    let social = suites::named(lab, "musae_facebook_edges")
         .unwrap_or(Input::generated(Family::ScaleFree, lab.size(22_000)));
     let [_, middling, wide] = roads.cutoffs();
     let streets = |input: &Input| input.ask(Question::Betweenness).with("--edges");

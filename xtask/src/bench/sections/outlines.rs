@@ -51,7 +51,7 @@ fn stalls(lab: &mut Lab, report: &mut Report) -> Result<()> {
     const ENGINES: [&str; 2] = ["bounds", "auto"];
     let mut table = Table::new(["Diameter of `diamond` points", "`bounds`", "`auto`"]);
     let mut times = ENGINES.map(|_| Vec::new());
-    for size in [20_000, 40_000, 80_000] {
+    for size in [20_000, 40_000, 80_000, 160_000] {
         let case = Input::points(Family::Diamond, lab.size(size), SQUARES).ask(Question::Diameter);
         let mut cells = Vec::new();
         for (engine, times) in ENGINES.into_iter().zip(&mut times) {
