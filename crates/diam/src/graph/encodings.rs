@@ -13,7 +13,7 @@ use crate::{Algorithm, Outcome, Stop};
 const INTERVAL_UNIT: u64 = 12;
 
 /// The first two radii, which show nothing yet, cost at least this many searches.
-const FIRST_RADII_IN_SEARCHES: u64 = 48;
+const FIRST_RADII_IN_SEARCHES: u64 = 96;
 
 /// Intervals may cost one part in this many of their budget before they must show promise.
 const TRIAL_SHARE: u64 = 16;
