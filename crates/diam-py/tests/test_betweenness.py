@@ -47,11 +47,23 @@ def test_the_backend_has_networkxs_values(positive: list, weight: object, normal
         assert_same("edge_betweenness_centrality_subset", graph, repeated, nodes, **shared)
 
 
-def test_edges_of_a_subset_share_ties_by_their_paths() -> None:
-    """NetworkX splits the flow evenly among the predecessors of a vertex that is no target."""
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("weight", [None, "weight"])
+def test_edges_of_a_subset_split_ties_as_networkx_does(directed: bool, weight: str | None) -> None:
+    for seed in range(10):
+        graph = nx.gnm_random_graph(25, 60, seed=seed, directed=directed)
+        nx.set_edge_attributes(graph, {(u, v): 1 + u * v % 2 for u, v in graph.edges}, "weight")
+        arguments = (graph, [0, 3, 3, 9], range(seed, 25, 4), seed % 2 == 0, weight)
+        expected = nx.edge_betweenness_centrality_subset(*arguments, backend="networkx")
+        found = nx.edge_betweenness_centrality_subset(*arguments, backend="diam")
+        assert found == pytest.approx(expected)
+
+
+def test_our_own_function_shares_those_ties_by_their_paths() -> None:
     graph = nx.Graph([(0, 1), (0, 2), (1, 3), (2, 3), (3, 6), (0, 4), (4, 5), (5, 6), (6, 7)])
-    found = nx.edge_betweenness_centrality_subset(graph, [0], [7], backend="diam")
-    assert found[5, 6] == pytest.approx(1 / 3 / 2)
+    rows = diam.betweenness(graph, sources=[0], targets=[7], edges=True).edge_betweenness
+    found = {frozenset((row["source"], row["target"])): row["betweenness"] for row in rows}
+    assert found[frozenset((5, 6))] == pytest.approx(1 / 3)
 
 
 def test_an_absent_source_raises_as_in_networkx() -> None:

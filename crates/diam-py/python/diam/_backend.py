@@ -2,10 +2,11 @@
 
 import importlib
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
+from graphlib import TopologicalSorter
 from typing import Any, ParamSpec
 
 import numpy as np
@@ -72,7 +73,7 @@ def _or_networkx(function: Callable[_Arguments, Any]) -> Callable[_Arguments, An
 class _Metric:
     """A graph's distances under one `weight` argument."""
 
-    def __init__(self, graph: Any, weight: Any) -> None:
+    def __init__(self, graph: Any, weight: Any, *, in_arcs: bool = False) -> None:
         self.graph = graph
         self.job = Job()
         adjacency = Adjacency(graph)
@@ -84,7 +85,7 @@ class _Metric:
             arcs = arcs.with_lengths(values)
             self.number = _type_of_sums(values)
         # A function, or an undirected view of a digraph, can give each direction its own length.
-        one_sided = callable(weight) or (weight is not None and adjacency.is_view)
+        one_sided = in_arcs or callable(weight) or (weight is not None and adjacency.is_view)
         self.core = (arcs if graph.is_directed() or one_sided else arcs.one_way()).build(self.job)
         self.hides_edges = callable(weight)
 
@@ -314,7 +315,7 @@ def barycenter(G: Any, weight: Any = None, attr: Any = None, sp: Any = None) -> 
 def _flows(metric: _Metric, sources: Any, targets: Any, *, edges: bool) -> dict[Any, float]:
     """By vertex or by edge: the sum over ordered pairs. A source counts each time it is listed."""
     graph = metric.graph
-    counts = Counter(sources)
+    counts = Counter(iter(sources))
     if any(node not in graph for node in counts):
         raise _NothingToSearch
     targets = [node for node in set(targets) if node in graph]
@@ -328,6 +329,32 @@ def _flows(metric: _Metric, sources: Any, targets: Any, *, edges: bool) -> dict[
         for row in found.get("edge_betweenness", ()):
             ends = (row["source"], row["target"])
             flows[ends if ends in flows else ends[::-1]] += times * row["betweenness"]
+    return flows
+
+
+def _evenly_split_flows(metric: _Metric, sources: Any, targets: set[Any]) -> dict[Any, float]:
+    """By edge, under NetworkX's rule for a subset of targets.
+
+    A vertex that is no target takes its flow evenly from its predecessors, however many paths each
+    has. That is not Freeman's definition, so the engines only give each source's shortest paths.
+    """
+    flows = dict.fromkeys(metric.graph.edges(), 0.0)
+    for source, times in Counter(iter(sources)).items():
+        if source not in metric.graph:
+            raise _NothingToSearch
+        # The flows into a vertex are in the ratio of its predecessors' numbers of paths.
+        entering: dict[Any, dict[Any, float]] = defaultdict(dict)
+        for row in metric.ask("betweenness", sources=[source], edges=True)["edge_betweenness"]:
+            if row["betweenness"] > 0:
+                entering[row["target"]][row["source"]] = row["betweenness"]
+        onward: dict[Any, float] = defaultdict(float)
+        for head in reversed(list(TopologicalSorter(entering).static_order())):
+            shares = entering[head] if head in targets else dict.fromkeys(entering[head], 1.0)
+            flow, total = onward[head] + (head in targets), sum(shares.values())
+            for tail, share in shares.items():
+                onward[tail] += flow * share / total
+                edge = (tail, head) if (tail, head) in flows else (head, tail)
+                flows[edge] += times * flow * share / total
     return flows
 
 
@@ -413,5 +440,9 @@ def edge_betweenness_centrality(
 def edge_betweenness_centrality_subset(
     G: Any, sources: Any, targets: Any, normalized: Any = False, weight: Any = None
 ) -> dict[Any, float]:
-    flows = _flows(_Metric(G, weight), sources, targets, edges=True)
+    targets = set(targets)
+    if targets.issuperset(G):
+        flows = _flows(_Metric(G, weight), sources, targets, edges=True)
+    else:
+        flows = _evenly_split_flows(_Metric(G, weight, in_arcs=True), sources, targets)
     return _by_key(G, _rescaled(G, flows, len(G), normalized), weight)
