@@ -25,12 +25,12 @@ const TARGETS_OF_A_TASK: usize = 4 * LANES;
 const SOURCES_OF_A_TASK: usize = 16 * LANES;
 
 /// Without a memory limit, a batch of patterns has this much for each vertex, and in a small network
-/// as for so many. Patterns merge only within a batch: a third of the room takes twice the time.
-const BYTES_PER_VERTEX: usize = 768;
-const FEWEST_VERTICES: usize = 1 << 18;
+/// as for so many.
+const BYTES_PER_VERTEX: usize = 256;
+const FEWEST_VERTICES: usize = 1 << 19;
 
 /// A task holds up to about this many times its batch.
-const PEAK: usize = 4;
+const PEAK: usize = 8;
 
 /// With less, patterns are no longer what fills the memory.
 const FEWEST_BYTES: usize = 1 << 12;
